@@ -1,0 +1,37 @@
+namespace Fabric.Dataplane.Hosting;
+
+/// <summary>What a platform tells its line card. Calls come on the platform's threads and must not block.</summary>
+internal interface IPlatformListener
+{
+    void OnPort(PortStatus port);
+
+    /// <summary>
+    /// The best route to each prefix that changed, leaving out connected routes and Fabric's own.
+    /// When <paramref name="complete"/>, these are all the routes there are.
+    /// </summary>
+    void OnRoutes(IReadOnlyList<HostRoute> routes, bool complete);
+
+    /// <summary>A frame for the control plane, which now owns the array.</summary>
+    void OnPunt(InterfaceName port, PuntReason reason, byte[] frame);
+}
+
+/// <summary>A port's device. <paramref name="Device"/> is 0 while the device does not exist.</summary>
+internal sealed record PortStatus(InterfaceName Name, int Device, MacAddress Mac, int Mtu, bool HasCarrier);
+
+/// <summary>A route of the host. One without hops has been withdrawn; a blackhole has one hop, on device 0.</summary>
+internal sealed record HostRoute(Prefix Prefix, RouteOrigin Origin, uint Metric, IReadOnlyList<DeviceHop> Hops);
+
+/// <summary>A next hop. The gateway is <see cref="Address.Any"/> where the destination is on the link.</summary>
+internal readonly record struct DeviceHop(int Device, Address Gateway);
+
+internal enum PuntReason : byte
+{
+    /// <summary>IGMP, MLD or PIM.</summary>
+    Protocol = 1,
+
+    /// <summary>Multicast data that matched no entry.</summary>
+    Miss = 2,
+
+    /// <summary>Multicast data whose entry has a punt item.</summary>
+    Entry = 3,
+}

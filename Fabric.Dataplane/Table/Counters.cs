@@ -1,0 +1,15 @@
+namespace Fabric.Dataplane.Table;
+
+/// <summary>The packets that matched an entry, and the copies that left because of it.</summary>
+internal readonly record struct EntryCounters(long Packets, long Bytes, long Copies);
+
+/// <summary>Why the forwarder dropped a packet or a copy.</summary>
+internal enum ForwarderDrop
+{
+    Malformed,
+    NoEntry,
+    TtlExpired,
+    TooBig,
+    PortFailed,
+    PuntLimited,
+}

@@ -1,0 +1,11 @@
+namespace Fabric.Protocols.Addressing;
+
+/// <summary>An (S,G), or a (*,G) when the source is <see cref="Address.Any"/>. Sorts by group, then source.</summary>
+internal readonly record struct Channel(Address Source, Address Group) : IComparable<Channel>
+{
+    public Family Family => Group.Family;
+
+    public int CompareTo(Channel other) => (Group, Source).CompareTo((other.Group, other.Source));
+
+    public override string ToString() => $"({(Source.IsAny ? "*" : Source)}, {Group})";
+}

@@ -1,0 +1,18 @@
+namespace Fabric.Protocols.Addressing;
+
+/// <summary>An interface type. Journals and forwarding tables hold these numbers, so they never change.</summary>
+internal enum InterfaceKind : byte
+{
+    None = 0,
+
+    // Logical interfaces have one number.
+    LoopBack = 1,
+
+    // Ports are numbered slot/subslot/port.
+    Ethernet = 16,
+    GigabitEthernet = 17,
+    TenGigabitEthernet = 18,
+    TwentyFiveGigE = 19,
+    FortyGigE = 20,
+    HundredGigE = 21,
+}

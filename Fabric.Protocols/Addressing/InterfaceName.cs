@@ -1,0 +1,87 @@
+using System.Globalization;
+
+namespace Fabric.Protocols.Addressing;
+
+/// <summary>
+/// An interface's name packed into 32 bits: five for its kind, then a number, or 7, 4 and 16 for slot, subslot and port.
+/// The name is its own identifier on every card, in the journal and in the forwarder, so none is ever allocated.
+/// </summary>
+internal readonly record struct InterfaceName(uint Bits) : IComparable<InterfaceName>
+{
+    public const int MaxSlot = 127;
+
+    private const int MaxLoopBack = 1023;
+
+    /// <summary>The interface types in the order in which an abbreviation is tried.</summary>
+    public static IReadOnlyList<(InterfaceKind Kind, string Name, string Brief)> Kinds { get; } =
+    [
+        (InterfaceKind.GigabitEthernet, "GigabitEthernet", "GE"),
+        (InterfaceKind.TenGigabitEthernet, "Ten-GigabitEthernet", "XGE"),
+        (InterfaceKind.TwentyFiveGigE, "Twenty-FiveGigE", "WGE"),
+        (InterfaceKind.FortyGigE, "FortyGigE", "FGE"),
+        (InterfaceKind.HundredGigE, "HundredGigE", "HGE"),
+        (InterfaceKind.Ethernet, "Ethernet", "Eth"),
+        (InterfaceKind.LoopBack, "LoopBack", "Loop"),
+    ];
+
+    public static InterfaceName None => default;
+
+    public InterfaceKind Kind => (InterfaceKind)(Bits >> 27);
+
+    public bool IsNone => Bits == 0;
+
+    public bool IsPort => Kind >= InterfaceKind.Ethernet;
+
+    /// <summary>The slot of a port; a logical interface belongs to none.</summary>
+    public int? Slot => IsPort ? (int)(Bits >> 20 & MaxSlot) : null;
+
+    /// <summary>The short form that tables use, such as GE1/0/1.</summary>
+    public string Brief => IsNone ? "NULL" : Spelling.Brief + Number;
+
+    private string Number => IsPort ? $"{Slot}/{Bits >> 16 & 0xF}/{Bits & 0xFFFF}" : $"{Bits & 0x7FF_FFFF}";
+
+    private (InterfaceKind Kind, string Name, string Brief) Spelling
+    {
+        get
+        {
+            var kind = Kind;
+            return Kinds.First(known => known.Kind == kind);
+        }
+    }
+
+    public static InterfaceName Parse(string text) =>
+        TryParse(text, out var name) ? name : throw new FormatException($"'{text}' is not an interface name.");
+
+    /// <summary>Reads a type, whole or cut short and in any case, then its number, with or without a space between.</summary>
+    public static bool TryParse(string text, out InterfaceName name)
+    {
+        name = default;
+        var digit = text.AsSpan().IndexOfAnyInRange('0', '9');
+        return digit > 0 && TryParseKind(text[..digit].TrimEnd(), out var kind) && TryCreate(kind, text[digit..], out name);
+    }
+
+    public static bool TryParseKind(string text, out InterfaceKind kind)
+    {
+        kind = Kinds.FirstOrDefault(known => known.Name.StartsWith(text, StringComparison.OrdinalIgnoreCase)
+            || known.Brief.Equals(text, StringComparison.OrdinalIgnoreCase)).Kind;
+        return text.Length > 0 && kind is not InterfaceKind.None;
+    }
+
+    public static bool TryCreate(InterfaceKind kind, string number, out InterfaceName name)
+    {
+        var parts = Array.ConvertAll(number.Split('/'), part => uint.TryParse(part, NumberStyles.None, null, out var n) ? n : uint.MaxValue);
+        uint? bits = (kind, parts) switch
+        {
+            (InterfaceKind.LoopBack, [<= MaxLoopBack and var index]) => index,
+            ( >= InterfaceKind.Ethernet, [<= MaxSlot and var slot, <= 0xF and var subslot, <= 0xFFFF and var port]) =>
+                slot << 20 | subslot << 16 | port,
+            _ => null,
+        };
+        name = bits is { } low ? new((uint)kind << 27 | low) : None;
+        return !name.IsNone;
+    }
+
+    public int CompareTo(InterfaceName other) => Bits.CompareTo(other.Bits);
+
+    public override string ToString() => IsNone ? "NULL" : Spelling.Name + Number;
+}

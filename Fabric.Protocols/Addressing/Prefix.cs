@@ -1,0 +1,32 @@
+using System.Globalization;
+
+namespace Fabric.Protocols.Addressing;
+
+/// <summary>An address with a mask length: an interface's address, or, with its host bits clear, a network.</summary>
+internal readonly record struct Prefix(Address Address, int Length) : IComparable<Prefix>
+{
+    public Family Family => Address.Family;
+
+    public Prefix Network => new(Address.Masked(Length), Length);
+
+    public static Prefix Host(Address address) => new(address, address.Family.AddressBits);
+
+    public static Prefix Parse(string text) =>
+        TryParse(text, out var prefix) ? prefix : throw new FormatException($"'{text}' is not an address with a prefix length.");
+
+    public static bool TryParse(ReadOnlySpan<char> text, out Prefix prefix)
+    {
+        prefix = default;
+        var slash = text.IndexOf('/');
+        if (slash < 0 || !Address.TryParse(text[..slash], out var address)) return false;
+        if (!byte.TryParse(text[(slash + 1)..], NumberStyles.None, null, out var length) || length > address.Family.AddressBits) return false;
+        prefix = new(address, length);
+        return true;
+    }
+
+    public bool Contains(Address address) => address.Family == Family && address.Masked(Length) == Address.Masked(Length);
+
+    public int CompareTo(Prefix other) => (Address, Length).CompareTo((other.Address, other.Length));
+
+    public override string ToString() => $"{Address}/{Length}";
+}

@@ -1,0 +1,15 @@
+namespace Fabric.Protocols.Addressing;
+
+/// <summary>What put a unicast route there. Journals hold these numbers.</summary>
+internal enum RouteOrigin : byte
+{
+    Direct = 0,
+    Static = 1,
+    Ospf = 2,
+    Isis = 3,
+    Rip = 4,
+    Bgp = 5,
+
+    /// <summary>A kernel route of any other protocol, such as one added by hand.</summary>
+    Kernel = 6,
+}
