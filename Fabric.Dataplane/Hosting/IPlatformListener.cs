@@ -16,10 +16,17 @@ internal interface IPlatformListener
 }
 
 /// <summary>A port's device. <paramref name="Device"/> is 0 while the device does not exist.</summary>
-internal sealed record PortStatus(InterfaceName Name, int Device, MacAddress Mac, int Mtu, bool HasCarrier);
+internal sealed record PortStatus(InterfaceName Name, int Device, MacAddress Mac, int Mtu, bool HasCarrier)
+{
+    public static PortStatus Missing(InterfaceName name) => new(name, 0, default, 0, false);
+}
 
 /// <summary>A route of the host. One without hops has been withdrawn; a blackhole has one hop, on device 0.</summary>
-internal sealed record HostRoute(Prefix Prefix, RouteOrigin Origin, uint Metric, IReadOnlyList<DeviceHop> Hops);
+internal sealed record HostRoute(Prefix Prefix, RouteOrigin Origin, uint Metric, IReadOnlyList<DeviceHop> Hops)
+{
+    public bool IsSameAs(HostRoute other) =>
+        (Prefix, Origin, Metric) == (other.Prefix, other.Origin, other.Metric) && Hops.SequenceEqual(other.Hops);
+}
 
 /// <summary>A next hop. The gateway is <see cref="Address.Any"/> where the destination is on the link.</summary>
 internal readonly record struct DeviceHop(int Device, Address Gateway);

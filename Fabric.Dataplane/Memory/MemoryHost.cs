@@ -1,0 +1,112 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Fabric.Dataplane.Hosting;
+
+namespace Fabric.Dataplane.Memory;
+
+/// <summary>An interface as its line card last set it.</summary>
+internal sealed record InterfaceState(bool Enabled, IReadOnlyList<Prefix> Addresses);
+
+/// <summary>One simulated machine. Like a kernel, it keeps its ports, addresses, routes and tables when its cards' processes end.</summary>
+internal sealed class MemoryHost(TimeProvider time)
+{
+    private const int FirstDevice = 2;
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<int, MemoryForwarder> forwarders = [];
+    private readonly ConcurrentDictionary<InterfaceName, MemoryForwarder> receivers = [];
+    private ImmutableSortedDictionary<int, MemoryPlatform> platforms = ImmutableSortedDictionary<int, MemoryPlatform>.Empty;
+    private ImmutableSortedDictionary<InterfaceName, MemoryPort> ports = ImmutableSortedDictionary<InterfaceName, MemoryPort>.Empty;
+    private ImmutableSortedDictionary<InterfaceName, InterfaceState> states = ImmutableSortedDictionary<InterfaceName, InterfaceState>.Empty;
+    private MemoryPort[] devices = [];
+
+    /// <summary>A port or a loopback was enabled, disabled or given other addresses, or a carrier changed.</summary>
+    public event Action? InterfacesChanged;
+
+    public IReadOnlyDictionary<InterfaceName, MemoryPort> Ports => ports;
+
+    /// <summary>Every port, and every loopback that a card has set, in the order of their names.</summary>
+    public IReadOnlyDictionary<InterfaceName, InterfaceState> Interfaces => states;
+
+    /// <summary>The routes of the last <see cref="SetRoutes"/>.</summary>
+    public IReadOnlyList<HostRoute> Routes { get; private set; } = [];
+
+    /// <summary>The routes that the cards have installed.</summary>
+    public InstalledRouteSet Installed { get; } = new();
+
+    public MemoryPort AddPort(InterfaceName name, MacAddress mac, int mtu = 1500)
+    {
+        MemoryPort port;
+        lock (gate)
+        {
+            port = new(this, name, FirstDevice + devices.Length, mac, mtu);
+            ports = ports.Add(name, port);
+            states = states.SetItem(name, StateOf(name));
+            devices = [.. devices, port];
+        }
+
+        OnChanged(name);
+        return port;
+    }
+
+    /// <summary>Starts a line card's process. An earlier one in that slot is disposed.</summary>
+    public IPlatform Open(int slot, IReadOnlyCollection<InterfaceName> ports)
+    {
+        lock (gate)
+        {
+            if (!forwarders.TryGetValue(slot, out var forwarder))
+                forwarders[slot] = forwarder = new(time, Transmit, (port, reason, frame) => platforms[slot].OnPunt(port, reason, frame));
+            var platform = new MemoryPlatform(this, forwarder, [.. ports]);
+            platforms.GetValueOrDefault(slot)?.Dispose();
+            platforms = platforms.SetItem(slot, platform);
+            foreach (var port in ports) receivers[port] = forwarder;
+            return platform;
+        }
+    }
+
+    /// <summary>Stands in for an IGP: these are all its routes, one for each prefix.</summary>
+    public void SetRoutes(IReadOnlyList<HostRoute> all)
+    {
+        lock (gate)
+        {
+            var before = Routes.ToDictionary(route => route.Prefix);
+            List<HostRoute> changes = [.. all.Where(route => !before.Remove(route.Prefix, out var old) || !route.IsSameAs(old))];
+            changes.AddRange(before.Values.Select(route => route with { Hops = [] }));
+            Routes = [.. all];
+            if (changes.Count == 0) return;
+            foreach (var platform in platforms.Values) platform.OnRoutes(changes);
+        }
+    }
+
+    public InterfaceState StateOf(InterfaceName name) => states.GetValueOrDefault(name) ?? new(name.IsPort, []);
+
+    public MemoryForwarder? ForwarderOf(InterfaceName port) => receivers.GetValueOrDefault(port);
+
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    {
+        InterfaceState old;
+        lock (gate)
+        {
+            old = StateOf(name);
+            if (old.Enabled == enabled && old.Addresses.SequenceEqual(addresses)) return;
+            states = states.SetItem(name, new(enabled, [.. addresses]));
+        }
+
+        if (old.Enabled != enabled) OnChanged(name);
+        else InterfacesChanged?.Invoke();
+    }
+
+    /// <summary>Runs a card's first report, so that no change of routes falls between it and the later ones.</summary>
+    public void WithRoutes(Action<IReadOnlyList<HostRoute>> report)
+    {
+        lock (gate) report(Routes);
+    }
+
+    public void OnChanged(InterfaceName name)
+    {
+        foreach (var platform in platforms.Values) platform.OnPort(name);
+        InterfacesChanged?.Invoke();
+    }
+
+    private bool Transmit(int device, byte[] frame) => devices.ElementAtOrDefault(device - FirstDevice)?.TrySend(frame) ?? false;
+}

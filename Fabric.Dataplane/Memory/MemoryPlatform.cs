@@ -1,0 +1,84 @@
+using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Table;
+
+namespace Fabric.Dataplane.Memory;
+
+/// <summary>One line card's hold on a <see cref="MemoryHost"/>. Once disposed it is a dead process: it changes and hears nothing.</summary>
+internal sealed class MemoryPlatform(MemoryHost host, IForwarder table, SortedSet<InterfaceName> ports) : IPlatform, IForwarder
+{
+    private volatile IPlatformListener? listener;
+    private volatile bool disposed;
+
+    public IForwarder Forwarder => this;
+
+    public long Epoch
+    {
+        get => table.Epoch;
+        set
+        {
+            if (!disposed) table.Epoch = value;
+        }
+    }
+
+    public IReadOnlyCollection<EntryKey> Keys => table.Keys;
+
+    public IReadOnlyDictionary<InterfaceName, PortSettings> Ports => table.Ports;
+
+    private IPlatformListener? Listener => disposed ? null : listener;
+
+    public void Start(IPlatformListener listener) => host.WithRoutes(routes =>
+    {
+        this.listener = listener;
+        foreach (var port in ports) OnPort(port);
+        Listener?.OnRoutes(routes, complete: true);
+    });
+
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    {
+        if (!disposed && (!name.IsPort || ports.Contains(name))) host.SetInterface(name, enabled, addresses);
+    }
+
+    public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops)
+    {
+        if (!disposed) host.Installed.Set(prefix, metric, hops);
+    }
+
+    public void RemoveRoute(Prefix prefix)
+    {
+        if (!disposed) host.Installed.Remove(prefix);
+    }
+
+    public IReadOnlyList<Prefix> InstalledRoutes() => host.Installed.Prefixes;
+
+    public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) =>
+        !disposed && ports.Contains(port) && host.Ports.TryGetValue(port, out var device) && device.TrySend(frame.ToArray());
+
+    public void SetPort(InterfaceName port, PortSettings settings)
+    {
+        if (!disposed) table.SetPort(port, settings);
+    }
+
+    public void RemovePort(InterfaceName port)
+    {
+        if (!disposed) table.RemovePort(port);
+    }
+
+    public int Apply(ReadOnlySpan<EntryChange> changes) => disposed ? 0 : table.Apply(changes);
+
+    public Replica[]? Find(EntryKey key) => table.Find(key);
+
+    public EntryCounters CountersOf(EntryKey key) => table.CountersOf(key);
+
+    public long Dropped(ForwarderDrop reason) => table.Dropped(reason);
+
+    public void OnPort(InterfaceName name)
+    {
+        if (ports.Contains(name)) Listener?.OnPort(host.Ports.GetValueOrDefault(name)?.Status ?? PortStatus.Missing(name));
+    }
+
+    public void OnRoutes(IReadOnlyList<HostRoute> changes) => Listener?.OnRoutes(changes, complete: false);
+
+    public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame) => Listener?.OnPunt(port, reason, frame);
+
+    public void Dispose() => disposed = true;
+}

@@ -1,0 +1,49 @@
+using Fabric.Dataplane.Hosting;
+
+namespace Fabric.Dataplane.Memory;
+
+/// <summary>A network device of a <see cref="MemoryHost"/>, and the socket for its cable.</summary>
+internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device, MacAddress mac, int mtu)
+{
+    public InterfaceName Name => name;
+
+    public int Device => device;
+
+    public MacAddress Mac => mac;
+
+    public bool Carrier
+    {
+        get;
+        set
+        {
+            if (field == value) return;
+            field = value;
+            host.OnChanged(name);
+        }
+    } = true;
+
+    public bool Enabled => host.StateOf(name).Enabled;
+
+    public IReadOnlyList<Prefix> Addresses => host.StateOf(name).Addresses;
+
+    /// <summary>Called with each frame that leaves. The callee owns the array.</summary>
+    public Action<byte[]>? Transmit { get; set; }
+
+    public PortStatus Status => new(name, device, mac, mtu, IsUp);
+
+    private bool IsUp => Carrier && Enabled;
+
+    /// <summary>A frame arrives, and is forwarded before this returns. The array is neither changed nor kept.</summary>
+    public void Receive(byte[] frame)
+    {
+        if (IsUp) host.ForwarderOf(name)?.Receive(device, frame);
+    }
+
+    public bool TrySend(byte[] frame)
+    {
+        var header = frame is [_, _, _, _, _, _, _, _, _, _, _, _, 0x81, 0, ..] ? 18 : 14;
+        if (!IsUp || frame.Length < header || frame.Length - header > mtu) return false;
+        Transmit?.Invoke(frame);
+        return true;
+    }
+}

@@ -1,0 +1,10 @@
+namespace Fabric.Dataplane.Table;
+
+/// <summary>What one card's table holds, in either forwarder.</summary>
+internal static class TableLimits
+{
+    public const int Entries = 1 << 20;
+
+    /// <summary>The items of one list.</summary>
+    public const int Replicas = 8192;
+}

@@ -1,0 +1,50 @@
+namespace Fabric.Tests.Support;
+
+/// <summary>What a test needs of the machine. Where one is missing, the test is skipped with the reason.</summary>
+[Flags]
+public enum Needs
+{
+    None = 0,
+    Root = 1,
+
+    /// <summary>Root, libbpf, and a kernel that the forwarder runs on.</summary>
+    Ebpf = 2,
+    Iproute2 = 4,
+
+    /// <summary>The compiler that made the committed object, and the headers that it needs.</summary>
+    Clang = 8,
+    Tshark = 16,
+    Frr = 32,
+    Tcpdump = 64,
+    Ethtool = 128,
+
+    /// <summary>Enough to run a chassis in network namespaces.</summary>
+    Namespaces = Root | Ebpf | Iproute2,
+}
+
+internal static class MissingNeeds
+{
+    public static string Describe(Needs needs) => Enum.GetValues<Needs>()
+        .Where(need => needs.HasFlag(need))
+        .Select(WhyMissing)
+        .FirstOrDefault(reason => reason is not null);
+
+    private static string WhyMissing(Needs need) => need switch
+    {
+        Needs.Root => Environment.IsPrivilegedProcess ? null : "Needs root.",
+        Needs.Ebpf => WhyMissing(Needs.Root) ?? (System.Runtime.InteropServices.NativeLibrary.TryLoad("libbpf.so.1", out _) ? null : "Needs libbpf1."),
+        Needs.Iproute2 => Package("iproute2", "ip"),
+        Needs.Clang => Package("clang-14", "clang-14") ?? Package("llvm-14", "llvm-objdump-14")
+            ?? Package("libbpf-dev", "/usr/include/bpf/bpf_helpers.h"),
+        Needs.Tshark => Package("tshark", "tshark"),
+        Needs.Frr => Package("frr", "/usr/lib/frr/pimd"),
+        Needs.Tcpdump => Package("tcpdump", "tcpdump"),
+        Needs.Ethtool => Package("ethtool", "ethtool"),
+        _ => null,
+    };
+
+    private static string Package(string package, string file) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':').Any(folder => File.Exists(Path.Combine(folder, file)))
+            ? null
+            : $"Needs {file}, from the package {package}.";
+}
