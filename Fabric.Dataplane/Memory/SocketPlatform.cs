@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Table;
+
+namespace Fabric.Dataplane.Memory;
+
+/// <summary>
+/// A line card that needs no privilege: the in-memory forwarder, with Unix sockets for cables (see <see cref="SocketWire"/>).
+/// Its table lives in the card's process, so it outlasts the MPUs but not the card.
+/// </summary>
+internal sealed class SocketPlatform : IPlatform
+{
+    private const int Mtu = 1500;
+
+    private readonly string directory;
+    private readonly SortedDictionary<InterfaceName, int> ports;
+    private readonly MemoryForwarder forwarder;
+    private readonly List<FrameInbox> inboxes = [];
+    private readonly Dictionary<int, FrameOutbox> outboxes = [];
+    private readonly ConcurrentDictionary<int, bool> enabled = [];
+    private readonly InstalledRouteSet routes = new();
+    private readonly Lock gate = new();
+    private volatile IPlatformListener? listener;
+    private bool disposed;
+
+    private SocketPlatform(string directory, SortedDictionary<InterfaceName, int> ports, TimeProvider time)
+    {
+        (this.directory, this.ports) = (directory, ports);
+        forwarder = new(time, Transmit, (port, reason, frame) => listener?.OnPunt(port, reason, frame));
+    }
+
+    public IForwarder Forwarder => forwarder;
+
+    /// <summary>Opens the card in one slot. Device numbers are positive and unique in the chassis.</summary>
+    public static SocketPlatform Open(string directory, int slot, IReadOnlyDictionary<InterfaceName, int> ports, TimeProvider time)
+    {
+        var platform = new SocketPlatform(directory, new(ports.Where(port => port.Key.Slot == slot).ToDictionary()), time);
+        try
+        {
+            foreach (var device in platform.ports.Values)
+                platform.inboxes.Add(new(SocketWire.Into(directory, device), frame => platform.Receive(device, frame)));
+            return platform;
+        }
+        catch (PlatformException)
+        {
+            platform.Dispose();
+            throw;
+        }
+    }
+
+    public static MacAddress MacOf(int device) => new(0x02FA_0000_0000UL | (uint)device);
+
+    public void Start(IPlatformListener listener)
+    {
+        this.listener = listener;
+        foreach (var (name, device) in ports) Report(name, device);
+        listener.OnRoutes([], complete: true);
+    }
+
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    {
+        if (!ports.TryGetValue(name, out var device) || IsEnabled(device) == enabled) return;
+        this.enabled[device] = enabled;
+        Report(name, device);
+    }
+
+    public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) => routes.Set(prefix, metric, hops);
+
+    public void RemoveRoute(Prefix prefix) => routes.Remove(prefix);
+
+    public IReadOnlyList<Prefix> InstalledRoutes() => routes.Prefixes;
+
+    public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) => ports.TryGetValue(port, out var device) && Transmit(device, [.. frame]);
+
+    public void Dispose()
+    {
+        listener = null;
+        lock (gate) disposed = true;
+        foreach (var inbox in inboxes) inbox.Dispose();
+        foreach (var outbox in outboxes.Values) outbox.Dispose();
+    }
+
+    private bool IsEnabled(int device) => enabled.GetValueOrDefault(device, true);
+
+    private void Report(InterfaceName name, int device) => listener?.OnPort(new(name, device, MacOf(device), Mtu, IsEnabled(device)));
+
+    private void Receive(int device, byte[] frame)
+    {
+        if (IsEnabled(device)) forwarder.Receive(device, frame);
+    }
+
+    private bool Transmit(int device, byte[] frame)
+    {
+        lock (gate)
+        {
+            if (disposed || !IsEnabled(device)) return false;
+            if (!outboxes.TryGetValue(device, out var outbox)) outboxes[device] = outbox = new(SocketWire.OutOf(directory, device));
+            return outbox.TrySend(frame);
+        }
+    }
+}
