@@ -1,1 +1,5 @@
-return 0;
+using System.CommandLine;
+using Fabric.Node.CommandLine;
+
+var root = new RootCommand("A multicast router that keeps forwarding when its control plane dies.");
+return await Exit.RunAsync(root, args);

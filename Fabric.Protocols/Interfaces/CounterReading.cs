@@ -1,0 +1,46 @@
+namespace Fabric.Protocols.Interfaces;
+
+/// <summary>One counter of one interface's protocol; or, with no interface and no protocol, of a line card's forwarder.</summary>
+internal sealed record CounterReading(int Slot, InterfaceName Interface, Protocol Protocol, Counter Counter, long Value) : Reading
+{
+    public override ItemKey Key => new(ItemKind.CounterReading, Interface, Tag: Slot << 16 | (int)Protocol << 8 | (int)Counter);
+
+    public static CounterReading Read(Unpacker from) =>
+        new((int)from.Number(), from.Interface(), (Protocol)from.Byte(), (Counter)from.Byte(), from.Number());
+
+    public override void Write(Packer packer) =>
+        packer.Number(Slot).Interface(Interface).Byte((byte)Protocol).Byte((byte)Counter).Number(Value);
+}
+
+/// <summary>What is counted. From <see cref="Malformed"/> on, each is a reason for dropping a packet or a part of one.</summary>
+internal enum Counter : byte
+{
+    QueryReceived = 1,
+    QuerySent = 2,
+    ReportReceived = 3,
+    HelloReceived = 4,
+    HelloSent = 5,
+    JoinPruneReceived = 6,
+    JoinPruneSent = 7,
+
+    Malformed = 128,
+
+    /// <summary>From an address that cannot be on this link, or with a hop limit that shows that it is not.</summary>
+    BadSender = 129,
+
+    /// <summary>For a protocol that the interface does not run.</summary>
+    NotEnabled = 130,
+
+    /// <summary>Of a version or a type that the interface does not take.</summary>
+    Unsupported = 131,
+    NotFromNeighbor = 132,
+
+    /// <summary>It would have gone past a limit on groups, sources, joins or neighbors.</summary>
+    OverLimit = 133,
+    QueueFull = 134,
+    SendFailed = 135,
+    NoEntry = 136,
+    TtlExpired = 137,
+    TooBig = 138,
+    PuntLimited = 139,
+}

@@ -1,0 +1,21 @@
+namespace Fabric.Protocols.Interfaces;
+
+/// <summary>What the configuration says of one interface, apart from its protocols.</summary>
+internal sealed record InterfaceSettings
+{
+    /// <summary>A loopback, or a port in route mode. A port starts in bridge mode.</summary>
+    public bool IsRouted { get; init; }
+
+    public bool IsShutdown { get; init; }
+
+    public string? Description { get; init; }
+
+    /// <summary>Both families, without the link-local address. The primary IPv4 address comes before its <c>sub</c> addresses.</summary>
+    public ValueList<Prefix> Addresses { get; init; }
+
+    /// <summary>The IPv6 link-local address, where one is configured.</summary>
+    public Address? LinkLocal { get; init; }
+
+    /// <summary>Asks for a link-local address on an interface that has no other IPv6 address.</summary>
+    public bool AutoLinkLocal { get; init; }
+}

@@ -1,0 +1,61 @@
+namespace Fabric.Protocols.Interfaces;
+
+/// <summary>A routed interface as the protocols see it: its settings and its device together.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="IsUp">Not shut down, and with carrier if it is a port.</param>
+/// <param name="Mac">The source address of its frames.</param>
+/// <param name="Mtu">The largest IP packet that it sends.</param>
+/// <param name="Addresses">Every address of both families, the link-local one too.</param>
+internal sealed record Link(InterfaceName Name, bool IsUp, MacAddress Mac, int Mtu, ValueList<Prefix> Addresses)
+{
+    private const int DefaultMtu = 1500;
+
+    /// <summary>Null unless the interface is routed.</summary>
+    public static Link? Of(InterfaceName name, InterfaceSettings? settings, PortFact? port)
+    {
+        if (settings is not { IsRouted: true }) return null;
+        var hasIPv6 = settings.AutoLinkLocal || settings.Addresses.Any(address => address.Family is Family.IPv6);
+        var linkLocal = settings.LinkLocal ?? (hasIPv6 ? port?.Mac.LinkLocal : null);
+        return new(
+            name,
+            !settings.IsShutdown && (port?.HasCarrier ?? !name.IsPort),
+            port?.Mac ?? default,
+            port?.Mtu ?? DefaultMtu,
+            linkLocal is { } address ? [.. settings.Addresses, new Prefix(address, 64)] : settings.Addresses);
+    }
+
+    /// <summary>What the protocols send from: the primary IPv4 address, or the IPv6 link-local one. Null while down or without one.</summary>
+    public Address? Speaker(Family family)
+    {
+        Address? first = null;
+        foreach (var (address, _) in IsUp ? Addresses : [])
+        {
+            if (address.Family != family) continue;
+            if (family is Family.IPv4 || address.IsLinkLocal) return address;
+            first ??= address;
+        }
+
+        // A loopback has no link, and so no link-local address.
+        return first;
+    }
+
+    public bool Owns(Address address)
+    {
+        foreach (var own in Addresses)
+        {
+            if (own.Address == address) return true;
+        }
+
+        return false;
+    }
+
+    public bool IsOnLink(Address address)
+    {
+        foreach (var own in Addresses)
+        {
+            if (own.Contains(address)) return true;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,57 @@
+namespace Fabric.Protocols.Membership;
+
+/// <summary>How IGMP or MLD runs on one interface: what is configured, and the guides' defaults for the rest.</summary>
+internal sealed record MembershipOptions
+{
+    public MembershipVersion Version { get; init; } = MembershipVersion.V2;
+
+    public QueryTimers Timers { get; init; } = new();
+
+    public int Robustness => Timers.Robustness ?? 2;
+
+    public TimeSpan QueryInterval => Timers.QueryInterval ?? TimeSpan.FromSeconds(125);
+
+    public TimeSpan MaxResponseTime => Timers.MaxResponseTime ?? TimeSpan.FromSeconds(10);
+
+    public TimeSpan StartupQueryInterval => Timers.StartupQueryInterval ?? QueryInterval / 4;
+
+    public int StartupQueryCount => Timers.StartupQueryCount ?? Robustness;
+
+    public TimeSpan LastMemberQueryInterval => Timers.LastMemberQueryInterval ?? TimeSpan.FromSeconds(1);
+
+    public int LastMemberQueryCount => Timers.LastMemberQueryCount ?? Robustness;
+
+    public TimeSpan LastMemberQueryTime => LastMemberQueryInterval * LastMemberQueryCount;
+
+    public TimeSpan OtherQuerierPresentInterval => Timers.OtherQuerierPresentInterval ?? QueryInterval * Robustness + MaxResponseTime / 2;
+
+    /// <summary>The guides' 260 s (RFC 3376, 8.4; RFC 3810, 9.4), which is also how long an older host is remembered.</summary>
+    public TimeSpan MembershipInterval => QueryInterval * Robustness + MaxResponseTime;
+
+    /// <summary>These options under another querier, whose values a router adopts where its queries carry them (RFC 9776, 4.1.6).</summary>
+    public MembershipOptions Under(QuerierFact querier) => querier.IsLocal ? this : this with
+    {
+        Timers = Timers with
+        {
+            Robustness = querier.Robustness > 0 ? querier.Robustness : Timers.Robustness,
+            QueryInterval = querier.QueryInterval > TimeSpan.Zero ? querier.QueryInterval : Timers.QueryInterval,
+        },
+    };
+}
+
+/// <summary>A version by IGMP's numbers. MLDv1 is IGMPv2 for IPv6, and MLDv2 is IGMPv3.</summary>
+internal enum MembershipVersion : byte
+{
+    V1 = 1,
+    V2 = 2,
+    V3 = 3,
+}
+
+internal static class MembershipVersions
+{
+    extension(MembershipVersion version)
+    {
+        /// <summary>The number that the family's own protocol gives this version.</summary>
+        public int NumberIn(Family family) => (int)version - family.Pick(0, 1);
+    }
+}

@@ -1,0 +1,44 @@
+using Fabric.Protocols.Packets;
+
+namespace Fabric.Protocols.Pim.Wire;
+
+/// <summary>The encoded addresses of RFC 7761, 4.9.1, and the holdtime.</summary>
+internal static class EncodedFields
+{
+    private const ushort Forever = 0xFFFF;
+
+    extension(ref PacketReader reader)
+    {
+        public TimeSpan Holdtime() => reader.UInt16() is not Forever and var seconds ? TimeSpan.FromSeconds(seconds) : TimeSpan.MaxValue;
+
+        /// <summary>An address of either family.</summary>
+        public Address EncodedUnicast() => reader.Address(reader.EncodedFamily());
+
+        /// <summary>An encoded group or source, and its flags.</summary>
+        public (Prefix Prefix, byte Flags) EncodedPrefix(Family family)
+        {
+            if (reader.EncodedFamily() != family) reader.Fail("an address is of the other family");
+            var (flags, length) = (reader.Byte(), reader.Byte());
+            if (length > family.AddressBits) reader.Fail("a mask is longer than its address");
+            return (new(reader.Address(family), length), flags);
+        }
+
+        private Family EncodedFamily()
+        {
+            var (family, encoding) = ((Family)reader.Byte(), reader.Byte());
+            if (family is Family.IPv4 or Family.IPv6 && encoding == 0) return family;
+            reader.Fail("an address is of an unknown family or encoding");
+            return Family.IPv4;
+        }
+    }
+
+    extension(PacketWriter writer)
+    {
+        public PacketWriter Holdtime(TimeSpan holdtime) => writer.UInt16((int)Math.Min(holdtime.TotalSeconds, Forever));
+
+        public PacketWriter EncodedUnicast(Address address) => writer.Byte((int)address.Family).Byte(0).Address(address);
+
+        public PacketWriter EncodedPrefix(Prefix prefix, int flags) =>
+            writer.Byte((int)prefix.Family).Byte(0).Byte(flags).Byte(prefix.Length).Address(prefix.Address);
+    }
+}

@@ -1,0 +1,41 @@
+using System.Collections.Immutable;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Membership;
+using Fabric.Protocols.Pim;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols;
+
+/// <summary>What a configuration means. Each protocol keeps its own part, its interface settings too.</summary>
+internal sealed record RouterSettings
+{
+    public static RouterSettings Default { get; } = new();
+
+    public string SystemName { get; init; } = "Fabric";
+
+    public ImmutableSortedDictionary<InterfaceName, InterfaceSettings> Interfaces { get; init; } =
+        ImmutableSortedDictionary<InterfaceName, InterfaceSettings>.Empty;
+
+    public PerFamily<RoutingSettings> Routing { get; init; } = new(new(), new());
+
+    public PerFamily<MembershipSettings> Membership { get; init; } = new(new(), new());
+
+    public PerFamily<PimSettings> Pim { get; init; } = new(new(), new());
+
+    /// <summary>How IGMP or MLD runs on an interface, or null if it does not.</summary>
+    public MembershipOptions? MembershipOn(InterfaceName name, Family family) =>
+        Routing[family].IsMulticastEnabled ? Membership[family].On(name) : null;
+
+    /// <summary>How PIM runs on an interface, or null if it does not.</summary>
+    public PimOptions? PimOn(InterfaceName name, Family family) => Routing[family].IsMulticastEnabled ? Pim[family].On(name) : null;
+
+    /// <summary>Whether a protocol's facts are journaled and streamed to the standby MPU.</summary>
+    public bool IsNonStop(Protocol protocol) => protocol switch
+    {
+        Protocol.Igmp => Membership.IPv4.IsNonStop,
+        Protocol.Mld => Membership.IPv6.IsNonStop,
+        Protocol.Pim => Pim.IPv4.IsNonStop,
+        Protocol.Pim6 => Pim.IPv6.IsNonStop,
+        _ => true,
+    };
+}

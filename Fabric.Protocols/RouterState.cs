@@ -1,0 +1,33 @@
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols;
+
+/// <summary>The router at one moment, for a display to read at leisure. No collection is in any order.</summary>
+internal sealed record RouterState(Instant Now, Topology Topology, ItemTable<Fact> Facts)
+{
+    public RouterSettings Settings => Topology.Settings;
+
+    public IReadOnlyList<CardStatus> Cards { get; init; } = [];
+
+    /// <summary>Empty unless the display asked for <see cref="StateParts.Entries"/>.</summary>
+    public IReadOnlyList<RouteEntry> Entries { get; init; } = [];
+
+    /// <summary>Empty unless the display asked for <see cref="StateParts.Counters"/> or <see cref="StateParts.Forwarder"/>.</summary>
+    public IReadOnlyList<Reading> Readings { get; init; } = [];
+}
+
+/// <summary>The parts of <see cref="RouterState"/> that cost something to gather.</summary>
+[Flags]
+internal enum StateParts
+{
+    None = 0,
+    Entries = 1,
+
+    /// <summary>Each line card's counter readings.</summary>
+    Counters = 2,
+
+    /// <summary>Each line card's entry readings.</summary>
+    Forwarder = 4,
+}

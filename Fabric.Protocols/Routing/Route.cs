@@ -1,0 +1,26 @@
+namespace Fabric.Protocols.Routing;
+
+/// <summary>A unicast route. One without hops discards, or leaves by a device that is not one of the router's ports.</summary>
+internal sealed record Route(Prefix Prefix, RouteOrigin Origin, int Preference, uint Metric, ValueList<Hop> Hops)
+{
+    /// <summary>The guides' preferences; the lowest wins. A kernel route of no known protocol ranks as a static one.</summary>
+    public static int PreferenceOf(RouteOrigin origin) => origin switch
+    {
+        RouteOrigin.Direct => 0,
+        RouteOrigin.Ospf => 10,
+        RouteOrigin.Isis => 15,
+        RouteOrigin.Rip => 100,
+        RouteOrigin.Bgp => 255,
+        _ => StaticRoute.DefaultPreference,
+    };
+}
+
+/// <summary>A next hop. It has no gateway where the destination is on the link.</summary>
+internal readonly record struct Hop(InterfaceName Interface, Address? Gateway);
+
+/// <summary>The way back to a source.</summary>
+/// <param name="Route">The route that decided it.</param>
+/// <param name="Interface">Where the source's packets must come in.</param>
+/// <param name="Gateway">The route's next hop; null if the source is on that link.</param>
+/// <param name="Neighbor">The PIM neighbor that has the gateway's address, by its primary address; null if there is none.</param>
+internal sealed record ReversePath(Route Route, InterfaceName Interface, Address? Gateway, Address? Neighbor);

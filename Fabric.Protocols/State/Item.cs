@@ -1,0 +1,47 @@
+namespace Fabric.Protocols.State;
+
+/// <summary>
+/// A piece of state that crosses between cards or reaches a journal. It says how things are and not what happened,
+/// so a newer item replaces the one with its key, and applying one twice is harmless.
+/// </summary>
+internal abstract record Item
+{
+    public abstract ItemKey Key { get; }
+
+    /// <summary>Writes the fields in their stored order. A new field goes last, and is read only if it is there.</summary>
+    public abstract void Write(Packer packer);
+}
+
+/// <summary>Something that the router was told or has seen. All other state is a function of the facts.</summary>
+internal abstract record Fact : Item
+{
+    /// <summary>The protocol whose non-stop routing keeps this fact. A fact of none is always kept.</summary>
+    public virtual Protocol Protocol => Protocol.None;
+
+    /// <summary>Whether anything derived from <paramref name="earlier"/> may now differ. A refreshed timer changes nothing.</summary>
+    public virtual bool Changes(Fact earlier) => this != earlier;
+}
+
+/// <summary>A fact about one group, which only that group's entries read.</summary>
+internal abstract record TreeFact(Channel Channel) : Fact;
+
+/// <summary>Something that the active MPU wants a line card to keep doing.</summary>
+internal abstract record Order : Item
+{
+    /// <summary>The family whose sweep removes this order when it has gone stale; none if it never waits for a protocol.</summary>
+    public virtual Family? Tree => null;
+}
+
+/// <summary>Something that a line card measures when a display asks.</summary>
+internal abstract record Reading : Item;
+
+/// <summary>An item's identity. Each kind uses the fields that it needs.</summary>
+internal readonly record struct ItemKey(ItemKind Kind, InterfaceName Interface = default, Address A = default, Address B = default, int Tag = 0)
+{
+    public static ItemKey Of(ItemKind kind, InterfaceName name, Channel channel) => new(kind, name, channel.Source, channel.Group);
+
+    public static ItemKey Of(ItemKind kind, Prefix prefix) => new(kind, A: prefix.Address, Tag: prefix.Length);
+}
+
+/// <summary>An item that is new or different, or one that has gone.</summary>
+internal readonly record struct Change(Item Item, bool Removed = false);

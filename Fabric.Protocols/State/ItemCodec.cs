@@ -1,0 +1,72 @@
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Membership;
+using Fabric.Protocols.Pim;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols.State;
+
+/// <summary>
+/// The one encoding of changes, for journals and between cards: a format version, a count, and for each change
+/// its kind, whether it is a removal, and its fields behind their length.
+/// </summary>
+internal static class ItemCodec
+{
+    public const byte Format = 1;
+
+    public static byte[] Encode(ReadOnlySpan<Change> changes)
+    {
+        var (packer, fields) = (new Packer(changes.Length * 40 + 16), new Packer(128));
+        packer.Byte(Format).Number(changes.Length);
+        foreach (var (item, removed) in changes)
+        {
+            fields.Clear();
+            item.Write(fields);
+            packer.Byte((byte)item.Key.Kind).Flag(removed).Bytes(fields.Written);
+        }
+
+        return packer.Written.ToArray();
+    }
+
+    /// <exception cref="InvalidDataException">The bytes are damaged, or of a newer format.</exception>
+    public static Change[] Decode(byte[] bytes)
+    {
+        var from = new Unpacker(bytes);
+        if (from.Byte() is var format and not Format) throw new InvalidDataException($"Format {format} is not format {Format}.");
+        var changes = new Change[from.Count()];
+        for (var i = 0; i < changes.Length; i++)
+        {
+            var (kind, removed) = ((ItemKind)from.Byte(), from.Flag());
+            from.BeginItem();
+            changes[i] = new(Read(kind, from), removed);
+            from.EndItem();
+        }
+
+        return changes;
+    }
+
+    private static Item Read(ItemKind kind, Unpacker from) => kind switch
+    {
+        ItemKind.Configuration => ConfigurationFact.Read(from),
+        ItemKind.SavedConfiguration => SavedConfigurationFact.Read(from),
+        ItemKind.Cursor => CursorFact.Read(from),
+        ItemKind.Leadership => LeadershipFact.Read(from),
+        ItemKind.EntryAge => EntryAgeFact.Read(from),
+        ItemKind.Port => PortFact.Read(from),
+        ItemKind.KernelRoute => KernelRouteFact.Read(from),
+        ItemKind.Querier => QuerierFact.Read(from),
+        ItemKind.Group => GroupFact.Read(from),
+        ItemKind.Source => SourceFact.Read(from),
+        ItemKind.PimInterface => PimInterfaceFact.Read(from),
+        ItemKind.Neighbor => NeighborFact.Read(from),
+        ItemKind.Join => JoinFact.Read(from),
+        ItemKind.PortOrder => new PortOrder(PortFact.Read(from)),
+        ItemKind.UnicastRoute => UnicastRouteOrder.Read(from),
+        ItemKind.Forwarding => ForwardingOrder.Read(from),
+        ItemKind.UpstreamJoin => UpstreamJoinOrder.Read(from),
+        ItemKind.CounterReading => CounterReading.Read(from),
+        ItemKind.EntryReading => EntryReading.Read(from),
+        _ => throw new InvalidDataException($"Item kind {(byte)kind} is unknown."),
+    };
+}

@@ -1,0 +1,32 @@
+namespace Fabric.Protocols.State;
+
+/// <summary>Every kind of item. Journals hold these numbers, so they never change. <see cref="ItemCodec"/> reads each.</summary>
+internal enum ItemKind : byte
+{
+    // Facts of the active MPU.
+    Configuration = 1,
+    SavedConfiguration = 2,
+    Cursor = 3,
+    Leadership = 4,
+    EntryAge = 5,
+
+    // Facts of a line card.
+    Port = 32,
+    KernelRoute = 33,
+    Querier = 34,
+    Group = 35,
+    Source = 36,
+    PimInterface = 37,
+    Neighbor = 38,
+    Join = 39,
+
+    // Orders.
+    PortOrder = 128,
+    UnicastRoute = 129,
+    Forwarding = 130,
+    UpstreamJoin = 131,
+
+    // Readings.
+    CounterReading = 192,
+    EntryReading = 193,
+}
