@@ -1,0 +1,64 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Fabric.Dataplane.Table;
+
+namespace Fabric.Dataplane.Linux.Ebpf;
+
+/// <summary>The constants and structures of table.h.</summary>
+internal static class Layout
+{
+    /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
+    public const int Version = 1;
+
+    public const int MaxPorts = 4096, MaxPages = 128, PageWords = 1 << 18;
+
+    public const string CardMap = "fabric_card", PortMap = "fabric_ports", DeviceMap = "fabric_devices";
+    public const string EntryMap = "fabric_entries", HeapMap = "fabric_heap", RecordMap = "fabric_record";
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Card
+    {
+        public int ProtocolTap, DataTap;
+        public InlineArray16<long> Drops;
+        public InlineArray8<Limit> Limits;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct Limit(long IntervalNanoseconds, long WindowNanoseconds);
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Port
+    {
+        public InterfaceName Name, Domain;
+        public int Device, Mtu;
+        public InlineArray6<byte> Mac;
+        public bool IsSet, IsLocal;
+        public InlineArray8<long> FullAt;
+    }
+
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    public readonly record struct Key(InterfaceName Domain, NetworkAddress Source, NetworkAddress Group);
+
+    /// <summary>Sixteen bytes in network order.</summary>
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    public readonly record struct NetworkAddress(ulong High, ulong Low)
+    {
+        public Address Address => new(BinaryPrimitives.ReverseEndianness(High), BinaryPrimitives.ReverseEndianness(Low));
+
+        public static NetworkAddress Of(Address address) =>
+            new(BinaryPrimitives.ReverseEndianness(address.High), BinaryPrimitives.ReverseEndianness(address.Low));
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Slot
+    {
+        public const int Words = 4;
+
+        public ulong List;
+        public long Packets, Bytes, Copies;
+    }
+
+    [StructLayout(LayoutKind.Sequential, Size = sizeof(ulong))]
+    public readonly record struct Item(ushort Port, ushort Vlan, ReplicaAction Action);
+}

@@ -1,0 +1,70 @@
+using System.Collections.Immutable;
+using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Table;
+
+namespace Fabric.Dataplane.Linux.Ebpf;
+
+/// <summary>The port table. A name gets a row when it is first mentioned and keeps it, since lists refer to rows.</summary>
+internal sealed class PortRows
+{
+    private readonly BpfMap ports, devices;
+    private readonly Dictionary<InterfaceName, ushort> rows = [];
+
+    public PortRows(BpfMap ports, BpfMap devices)
+    {
+        (this.ports, this.devices) = (ports, devices);
+        foreach (ref var port in Rows)
+        {
+            if (port.Name.IsNone) break;
+            rows[port.Name] = (ushort)rows.Count;
+
+            // Written again, because the last process may have died between the row and its device.
+            if (port.IsSet) Set(port.Name, new(port.Device, MacAddress.Read(port.Mac), port.Mtu, port.Domain, port.IsLocal));
+        }
+    }
+
+    public ImmutableDictionary<InterfaceName, PortSettings> Settings { get; private set; } = [];
+
+    private Span<Layout.Port> Rows => ports.Values<Layout.Port>();
+
+    public InterfaceName NameOf(int row) => Rows[row].Name;
+
+    /// <summary>Null when the table is full.</summary>
+    public ushort? RowOf(InterfaceName name)
+    {
+        if (rows.TryGetValue(name, out var row)) return row;
+        if (rows.Count == Layout.MaxPorts || name.IsNone) return null;
+        Rows[rows.Count].Name = name;
+        return rows[name] = (ushort)rows.Count;
+    }
+
+    public void Set(InterfaceName name, PortSettings settings)
+    {
+        var row = RowOf(name) ?? throw new PlatformException($"Cannot add {name}: a line card knows at most {Layout.MaxPorts} ports.");
+        ref var port = ref Rows[row];
+        if (port.Device != settings.Device) StopReceiving(port.Device, row);
+        settings.Mac.Write(port.Mac);
+        (port.Mtu, port.Domain, port.IsLocal, port.IsSet) = (settings.Mtu, settings.Domain, settings.IsLocal, true);
+        Volatile.Write(ref port.Device, settings.Device);
+
+        // Writing the same value again would replace the element, and lose a frame now and then.
+        if (settings is { IsLocal: true, Device: not 0, Domain.IsNone: false } && devices.Lookup(settings.Device) != row)
+            devices.Update(settings.Device, row);
+        Settings = Settings.SetItem(name, settings);
+    }
+
+    public void Remove(InterfaceName name)
+    {
+        if (!rows.TryGetValue(name, out var row)) return;
+        ref var port = ref Rows[row];
+        StopReceiving(port.Device, row);
+        Volatile.Write(ref port.Device, 0);
+        port.IsSet = false;
+        Settings = Settings.Remove(name);
+    }
+
+    private void StopReceiving(int device, ushort row)
+    {
+        if (devices.Lookup(device) == row) devices.Delete(device);
+    }
+}

@@ -1,0 +1,67 @@
+// The maps of one line card. Layout.cs declares the same structures, and its Version changes with any of them.
+#pragma once
+#include <linux/bpf.h>
+#include <bpf/bpf_helpers.h>
+
+#define MAX_ENTRIES (1 << 20)
+#define MAX_PORTS 4096
+#define MAX_PAGES 128
+#define PAGE_WORDS (1 << 18)
+#define RECORD_BYTES 16448
+
+enum action { BRIDGE = 1, ROUTE, PUNT };
+enum drop { MALFORMED, NO_ENTRY, TTL_EXPIRED, TOO_BIG, PORT_FAILED, PUNT_LIMITED };
+enum punt_class { HELLO, PIM, MEMBERSHIP, MISS, ENTRY };
+enum punt_reason { REASON_PROTOCOL = 1, REASON_MISS, REASON_ENTRY };
+
+struct card {
+    __u32 protocol_tap, data_tap;
+    __u64 drops[16];
+    struct { __u64 interval, window; } limits[8]; // nanoseconds, by punt_class
+};
+
+struct port {
+    __u32 name, domain, device, mtu;
+    __u8 mac[6], is_set, is_local;
+    __u64 full_at[8]; // when each punt_class's token bucket is full again
+};
+
+// IPv4 addresses are in their mapped form, so both families share the table.
+struct key {
+    __u32 domain, source[4], group[4];
+};
+
+// Replacing a hash element loses packets, so a key leads to a slot that never moves, and a list is swapped by one store.
+struct slot {
+    __u64 list; // the heap index of its first item, and above it the number of items
+    __u64 packets, bytes, copies;
+};
+
+struct item {
+    __u16 port, vlan;
+    __u8 action, spare[3];
+};
+
+// The heap holds slots and lists, each aligned to its size. It grows by a page at a time.
+struct page {
+    __u64 words[PAGE_WORDS];
+};
+
+#define MAP(kind, flags, entries, key_bytes, value_bytes) struct { \
+    __uint(type, BPF_MAP_TYPE_##kind); __uint(map_flags, flags); __uint(max_entries, entries); \
+    __uint(key_size, key_bytes); __uint(value_size, value_bytes); }
+
+MAP(ARRAY, BPF_F_MMAPABLE, 1, 4, sizeof(struct card)) fabric_card SEC(".maps");
+MAP(ARRAY, BPF_F_MMAPABLE, MAX_PORTS, 4, sizeof(struct port)) fabric_ports SEC(".maps");
+MAP(HASH, BPF_F_NO_PREALLOC, 2 * MAX_PORTS, 4, 4) fabric_devices SEC(".maps"); // device to port
+MAP(HASH, BPF_F_NO_PREALLOC, MAX_ENTRIES, sizeof(struct key), 4) fabric_entries SEC(".maps"); // key to slot
+
+struct {
+    __uint(type, BPF_MAP_TYPE_ARRAY_OF_MAPS);
+    __uint(max_entries, MAX_PAGES);
+    __uint(key_size, 4);
+    __array(values, MAP(ARRAY, BPF_F_MMAPABLE, 1, 4, sizeof(struct page)));
+} fabric_heap SEC(".maps");
+
+// Only the card's process reads this (CardRecord.cs). It is here so that it lives exactly as long as the table.
+MAP(ARRAY, BPF_F_MMAPABLE, 1, 4, RECORD_BYTES) fabric_record SEC(".maps");

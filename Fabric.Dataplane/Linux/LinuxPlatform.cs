@@ -1,0 +1,186 @@
+using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Linux.Ebpf;
+using Fabric.Dataplane.Linux.Native;
+using Fabric.Dataplane.Linux.Netlink;
+using Fabric.Dataplane.Linux.Ports;
+using Fabric.Dataplane.Linux.Routes;
+using Fabric.Dataplane.Table;
+
+namespace Fabric.Dataplane.Linux;
+
+/// <summary>A line card in the network namespace of the threads that call it. docs/forwarding.md lists what it puts in the kernel.</summary>
+internal sealed class LinuxPlatform : IPlatform
+{
+    // Guards netlink and all that uses it. The table, punts and sending do not wait for it.
+    private readonly Lock gate = new();
+    private readonly Stack<IDisposable> resources;
+    private readonly EbpfForwarder forwarder;
+    private readonly PuntTap protocolTap, dataTap;
+    private readonly FrameSender sender;
+    private readonly KernelMonitor monitor;
+    private readonly CardInterfaces interfaces;
+    private readonly OwnRoutes routes;
+    private ReaderThread? watcher;
+    private bool disposed;
+
+    private LinuxPlatform(CardId card, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time, Stack<IDisposable> resources)
+    {
+        this.resources = resources;
+        var netlink = Keep(new NetlinkSocket());
+        using var installation = new Installation(netlink, card, ports.Values, time);
+        Requirements.CheckPorts(netlink, ports, card.Chassis, mayBeMissing: true);
+
+        var program = Keep(installation.Load());
+        protocolTap = Keep(new PuntTap(card.ProtocolTap, netlink, time));
+        dataTap = Keep(new PuntTap(card.DataTap, netlink, time));
+        forwarder = Keep(new EbpfForwarder(program, protocolTap.Device, dataTap.Device));
+        program.Attach(protocolTap.Device);
+
+        sender = Keep(new FrameSender());
+        monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
+        routes = new(netlink, monitor.Routes, program.Record.Mark);
+        interfaces = new(netlink, new(netlink, program), ports, program.Record.Mark);
+        installation.ReleaseFromOtherSlots();
+        interfaces.TakeAll();
+    }
+
+    public IForwarder Forwarder => forwarder;
+
+    /// <summary>Null if this process can run a line card; otherwise the cause and its remedy.</summary>
+    public static string? WhyUnavailable() => Requirements.WhyUnavailable();
+
+    /// <summary>Throws a <see cref="PlatformException"/> if these ports cannot be used. It changes nothing.</summary>
+    /// <param name="ports">The network device of each port.</param>
+    /// <param name="chassisId">The chassis that may already hold them.</param>
+    public static void Check(IReadOnlyDictionary<InterfaceName, string> ports, string? chassisId = null)
+    {
+        Requirements.CheckMachine();
+        using var netlink = new NetlinkSocket();
+        Requirements.CheckPorts(netlink, ports, chassisId is null ? null : CardId.ParseChassis(chassisId), mayBeMissing: false);
+    }
+
+    /// <summary>Installs a card, or adopts the one that is there. A port whose device is missing gets it when it appears.</summary>
+    public static LinuxPlatform Open(string chassisId, int slot, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time)
+    {
+        Requirements.CheckMachine();
+        Stack<IDisposable> resources = [];
+        try
+        {
+            return new(CardId.Of(chassisId, slot), ports.ToDictionary(), time, resources);
+        }
+        catch
+        {
+            foreach (var resource in resources) resource.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Takes a card out of the kernel, whatever state it was left in. The chassis' routes and loopbacks go with its last card.
+    /// The card's process must have ended.
+    /// </summary>
+    public static void Remove(string chassisId, int slot, IReadOnlyDictionary<InterfaceName, string> ports)
+    {
+        Requirements.CheckMachine();
+        using var netlink = new NetlinkSocket();
+        using var installation = new Installation(netlink, CardId.Of(chassisId, slot), ports.Values, TimeProvider.System);
+        installation.Remove();
+    }
+
+    public void Start(IPlatformListener listener)
+    {
+        Report(listener, complete: true);
+        lock (gate)
+        {
+            if (disposed) return;
+            watcher = new("netlink", monitor.Handle, () => Report(listener, complete: false));
+            watcher.Wake();
+            protocolTap.Start(forwarder.PortInRow, listener);
+            dataTap.Start(forwarder.PortInRow, listener);
+        }
+    }
+
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    {
+        lock (gate)
+        {
+            if (!disposed) interfaces.Set(name, enabled, addresses);
+        }
+    }
+
+    public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) => WithRoutes(() => routes.Set(prefix.Network, metric, hops));
+
+    public void RemoveRoute(Prefix prefix) => WithRoutes(() => routes.Remove(prefix.Network));
+
+    public IReadOnlyList<Prefix> InstalledRoutes()
+    {
+        List<Prefix> installed = [];
+        WithRoutes(() => installed.AddRange(monitor.Routes.Own.Select(route => route.Prefix).Distinct().Order()));
+        return installed;
+    }
+
+    public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) =>
+        interfaces.LinkOf(port) is { HasCarrier: true } link && sender.Send(link.Index, frame);
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            if (disposed) return;
+            disposed = true;
+        }
+
+        // The threads end first, because they read what is closed next.
+        watcher?.Dispose();
+        protocolTap.Dispose();
+        dataTap.Dispose();
+        foreach (var resource in resources) resource.Dispose();
+    }
+
+    private T Keep<T>(T resource) where T : IDisposable
+    {
+        resources.Push(resource);
+        return resource;
+    }
+
+    private void WithRoutes(Action action)
+    {
+        lock (gate)
+        {
+            if (disposed) return;
+            monitor.CatchUp();
+
+            // Catching up may have read notifications that the watcher has to act on.
+            watcher?.Wake();
+            action();
+        }
+    }
+
+    private bool Report(IPlatformListener listener, bool complete)
+    {
+        List<PortStatus> ports;
+        List<HostRoute> changes;
+        lock (gate)
+        {
+            if (disposed) return false;
+            monitor.CatchUp();
+            var touched = monitor.Routes.TakeTouched();
+            if (monitor.TakeInterfacesChanged())
+            {
+                interfaces.Repair();
+                routes.EnsureAll();
+            }
+            else
+            {
+                foreach (var prefix in touched) routes.Restore(prefix);
+            }
+
+            ports = interfaces.TakeChanges();
+            changes = [.. touched.Select(monitor.Routes.TakeChange).OfType<HostRoute>()];
+        }
+
+        foreach (var port in ports) listener.OnPort(port);
+        if (complete || changes.Count > 0) listener.OnRoutes(changes, complete);
+        return true;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace Fabric.Dataplane.Linux.Native;
+
+/// <summary>The system calls that .NET does not offer. Their constants are the same on x64 and Arm64.</summary>
+internal static unsafe partial class Libc
+{
+    public const int ReadWrite = 2, NonBlocking = 0x800, CloseOnExec = 0x80000, DontWait = 0x40, RawSocket = 3;
+
+    private const string Library = "libc";
+    private const int SocketLevel = 1;
+
+    public static SafeFileHandle OpenSocket(int family, int type, string purpose) =>
+        Own(socket(family, type | CloseOnExec, 0), $"open a socket for {purpose}");
+
+    public static SafeFileHandle Own(int descriptor, string attempt) =>
+        descriptor >= 0 ? new(descriptor, ownsHandle: true) : throw Errno.Last.Failure(attempt);
+
+    public static void SetOption(SafeFileHandle socket, int option, int value)
+    {
+        if (setsockopt(socket, SocketLevel, option, value, sizeof(int)) < 0) throw Errno.Last.Failure("size a socket's buffer");
+    }
+
+    [LibraryImport(Library, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int open(string path, int flags);
+
+    [LibraryImport(Library, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int access(string path, int mode);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int bind(SafeFileHandle socket, ReadOnlySpan<byte> address, int length);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint sendto(SafeFileHandle socket, ReadOnlySpan<byte> data, nint length, int flags, void* address, int size);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint recv(SafeFileHandle socket, Span<byte> buffer, nint length, int flags);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint read(SafeFileHandle file, Span<byte> buffer, nint length);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint write(SafeFileHandle file, in ulong value, nint length);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int ioctl(SafeFileHandle file, nuint request, void* argument);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int eventfd(uint initial, int flags);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int poll(Span<PollRequest> requests, nuint count, int timeout);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint mmap(nint address, nint length, int protection, int flags, SafeFileHandle file, long offset);
+
+    [LibraryImport(Library)]
+    public static partial int munmap(nint address, nint length);
+
+    [LibraryImport(Library, SetLastError = true)]
+    private static partial int socket(int family, int type, int protocol);
+
+    [LibraryImport(Library, SetLastError = true)]
+    private static partial int setsockopt(SafeFileHandle socket, int level, int option, in int value, int length);
+
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct PollRequest(int Descriptor, short Wanted = 1, short Happened = 0);
+}

@@ -1,0 +1,131 @@
+using System.Collections.Concurrent;
+using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Linux.Native;
+using Fabric.Dataplane.Linux.Netlink;
+
+namespace Fabric.Dataplane.Linux.Ports;
+
+/// <summary>Keeps a card's ports and loopbacks as they were last set, whatever happens to their devices.</summary>
+internal sealed class CardInterfaces(NetlinkSocket netlink, DeviceClaims claims, IReadOnlyDictionary<InterfaceName, string> ports, byte mark)
+{
+    private readonly Dictionary<InterfaceName, (bool Enabled, Prefix[] Addresses)> wanted = [];
+    private readonly ConcurrentDictionary<InterfaceName, Link> links = [];
+    private readonly Dictionary<InterfaceName, PortStatus> reported = [];
+
+    /// <summary>A port's device, if it has one. Unlike the rest, this may be called from any thread.</summary>
+    public Link? LinkOf(InterfaceName port) => links.GetValueOrDefault(port);
+
+    /// <summary>Takes every port's device, and gives back those that an earlier process had and this one does not.</summary>
+    public void TakeAll()
+    {
+        ReleaseUnused();
+        foreach (var port in ports.Keys) Take(port);
+    }
+
+    public void Set(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    {
+        if (name.IsPort && !ports.ContainsKey(name)) return;
+        wanted[name] = (enabled, [.. addresses]);
+        if (name.IsPort && TryTake(name) is { } link && link.IsUp != enabled)
+        {
+            netlink.SetFlag(link, LinkFlags.Up, enabled);
+            TryTake(name);
+        }
+
+        Address(name, netlink.AllAddresses());
+    }
+
+    /// <summary>Puts right what a change of links or addresses has undone.</summary>
+    public void Repair()
+    {
+        ReleaseUnused();
+        foreach (var port in ports.Keys) TryTake(port);
+        var present = netlink.AllAddresses();
+        foreach (var name in wanted.Keys)
+        {
+            try
+            {
+                Address(name, present);
+            }
+            catch (PlatformException)
+            {
+                // The device is changing under us, or Set has already said why it fails. The next change tries again.
+            }
+        }
+    }
+
+    /// <summary>The ports whose status is news since the last call.</summary>
+    public List<PortStatus> TakeChanges()
+    {
+        List<PortStatus> changes = [.. ports.Keys.Order().Select(StatusOf).Where(status => status != reported.GetValueOrDefault(status.Name))];
+        foreach (var status in changes) reported[status.Name] = status;
+        return changes;
+    }
+
+    private PortStatus StatusOf(InterfaceName port) =>
+        LinkOf(port) is { } link ? new(port, link.Index, link.Mac, link.Mtu, link.HasCarrier) : PortStatus.Missing(port);
+
+    private void ReleaseUnused()
+    {
+        var used = ports.Values.Select(name => netlink.FindLink(name)?.Index ?? 0);
+        foreach (var device in claims.Devices.Except(used)) claims.Release(device);
+    }
+
+    private Link? Take(InterfaceName port)
+    {
+        if (netlink.FindLink(ports[port]) is { IsEthernet: true } found)
+        {
+            claims.Take(found, up: !wanted.TryGetValue(port, out var state) || state.Enabled);
+            if (netlink.FindLink(found.Index) is { } link) return links[port] = link;
+        }
+
+        links.TryRemove(port, out _);
+        return null;
+    }
+
+    private Link? TryTake(InterfaceName port)
+    {
+        try
+        {
+            return Take(port);
+        }
+        catch (PlatformException)
+        {
+            // It went away meanwhile, or came back in another chassis' hands. Either way this card has no such device.
+            links.TryRemove(port, out _);
+            return null;
+        }
+    }
+
+    private void Address(InterfaceName name, List<KernelAddress> present)
+    {
+        var (enabled, addresses) = wanted[name];
+        if (!name.IsPort)
+        {
+            if (enabled && addresses.Length > 0 && netlink.FindLink(Link.Loopback) is { IsUp: false } lo) netlink.SetFlag(lo, LinkFlags.Up, true);
+
+            // All loopbacks share lo. The metric, of no use without a prefix route, tells whose an address is.
+            Reconcile(name, Link.Loopback, metric: (name.Bits & 0xFFFF) + 1, enabled ? addresses : [], present);
+        }
+        else if (LinkOf(name) is { } link)
+        {
+            claims.Route(link, addresses);
+
+            // The kernel takes IPv6 addresses off a device that goes down.
+            Reconcile(name, link.Index, metric: 0, [.. addresses.Where(address => link.IsUp || address.Family is Family.IPv4)], present);
+        }
+    }
+
+    private void Reconcile(InterfaceName name, int device, uint metric, Prefix[] addresses, List<KernelAddress> present)
+    {
+        // Neighbors must know a router by one link-local address, so the kernel's gives way to another.
+        var hasLinkLocal = addresses.Any(address => address.Address.IsLinkLocal);
+        var here = present.Where(address => address.Device == device).ToLookup(address => !addresses.Contains(address.Prefix)
+            && ((address.Protocol == mark && address.Metric == metric) || (address.Protocol == KernelAddress.Generated && hasLinkLocal)));
+        foreach (var stale in here[true]) netlink.Delete(stale);
+
+        var results = addresses.Except(here[false].Select(address => address.Prefix))
+            .Select(prefix => (Prefix: prefix, Error: netlink.Add(new(device, prefix, mark, metric)))).ToList();
+        foreach (var (prefix, error) in results) error.Check($"give {name} the address {prefix}", Errno.Exists, Errno.NoDevice);
+    }
+}
