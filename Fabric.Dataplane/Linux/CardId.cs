@@ -18,7 +18,8 @@ internal readonly record struct CardId(uint Chassis, int Slot)
         ? new(ParseChassis(chassisId), slot)
         : throw new ArgumentOutOfRangeException(nameof(slot), slot, $"A slot is 0 to {InterfaceName.MaxSlot}.");
 
-    public static uint ParseChassis(string chassisId) => uint.Parse(chassisId, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);
+    public static uint ParseChassis(string chassisId) =>
+        uint.Parse(chassisId, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);
 
     public override string ToString() => $"slot {Slot} of chassis {Chassis:x8}";
 }

@@ -19,17 +19,20 @@ internal sealed class Installation : IDisposable
     private const byte LastMark = 249;
     private const int UnixFamily = 1, Stream = 1;
 
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
+
     private readonly SafeFileHandle turn = Libc.OpenSocket(UnixFamily, Stream, "a lock");
     private readonly NetlinkSocket netlink;
     private readonly CardId card;
+    private readonly TimeProvider time;
     private readonly Dictionary<CardId, CardProgram> cards = [];
     private readonly List<Link> portLinks;
 
     public Installation(NetlinkSocket netlink, CardId card, IEnumerable<string> devices, TimeProvider time)
     {
-        (this.netlink, this.card) = (netlink, card);
+        (this.netlink, this.card, this.time) = (netlink, card, time);
         byte[] name = [UnixFamily, 0, .. "\0fabric-installation"u8];
-        Patience.Retry(time, TimeSpan.FromSeconds(30), Errno.AddressInUse, () => Libc.bind(turn, name, name.Length) < 0 ? Errno.Last : default)
+        Patience.Retry(time, LongestWait, Errno.AddressInUse, () => Libc.bind(turn, name, name.Length) < 0 ? Errno.Last : default)
             .Check("get a turn after another line card that is starting or stopping in this network namespace");
 
         portLinks = [.. devices.Select(device => netlink.FindLink(device)).OfType<Link>()];
@@ -47,7 +50,7 @@ internal sealed class Installation : IDisposable
         if (earlier is not null && earlier.Record.LayoutVersion != Layout.Version)
         {
             throw new PlatformException(
-                $"The table of {card} was made by a release with another layout. Remove it with 'fabric stop --state DIR' and start again.");
+                $"The table of {card} is from a release with another layout. Remove it with 'fabric stop --state DIR' and start again.");
         }
 
         var mark = earlier?.Record.Mark ?? ChooseMark();
@@ -69,6 +72,9 @@ internal sealed class Installation : IDisposable
 
     public void Remove()
     {
+        // A running card would take its ports back as they are released. Opening its tap proves that there is none.
+        if (netlink.FindLink(card.ProtocolTap) is not null) new PuntTap(card.ProtocolTap, netlink, time).Dispose();
+
         if (cards.Remove(card, out var found))
         {
             using var program = found;
@@ -82,7 +88,8 @@ internal sealed class Installation : IDisposable
         }
 
         // The protocol tap goes last: while it is there, a removal that was cut short can be run again.
-        foreach (var tap in new[] { card.DataTap, card.ProtocolTap }.Select(name => netlink.FindLink(name)).OfType<Link>()) netlink.Delete(tap);
+        if (netlink.FindLink(card.DataTap) is { } dataTap) netlink.Delete(dataTap);
+        if (netlink.FindLink(card.ProtocolTap) is { } protocolTap) netlink.Delete(protocolTap);
     }
 
     public void Dispose()

@@ -8,7 +8,7 @@ using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Linux;
 
-/// <summary>A line card in the network namespace of the threads that call it. docs/forwarding.md lists what it puts in the kernel.</summary>
+/// <summary>A line card in the network namespace of the threads that call it. docs/forwarding.md says what it puts there.</summary>
 internal sealed class LinuxPlatform : IPlatform
 {
     // Guards netlink and all that uses it. The table, punts and sending do not wait for it.
@@ -108,7 +108,8 @@ internal sealed class LinuxPlatform : IPlatform
         }
     }
 
-    public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) => WithRoutes(() => routes.Set(prefix.Network, metric, hops));
+    public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) =>
+        WithRoutes(() => routes.Set(prefix.Network, metric, hops));
 
     public void RemoveRoute(Prefix prefix) => WithRoutes(() => routes.Remove(prefix.Network));
 

@@ -47,10 +47,11 @@ internal static class Requirements
             var link = netlink.FindLink(device);
             if (link is null && mayBeMissing) continue;
             if (link is null)
-                throw new PlatformException($"There is no network device '{device}' for {port}. Create it, or name one that 'ip link' lists.");
-            if (!link.IsEthernet) throw new PlatformException($"The device '{device}' for {port} is not an Ethernet device. Name one that is.");
+                throw new PlatformException($"There is no network device '{device}' for {port}. Create it, or name one from 'ip link'.");
+            if (!link.IsEthernet)
+                throw new PlatformException($"The device '{device}' for {port} is not an Ethernet device. Name one that is.");
             if (!users.TryAdd(link.Index, port))
-                throw new PlatformException($"The device '{device}' is given to both {users[link.Index]} and {port}. Give each port its own.");
+                throw new PlatformException($"The device '{device}' is given to both {users[link.Index]} and {port}. Give each its own.");
 
             using var holder = CardProgram.On(link.Index);
             if (holder is not null && holder.Record.Card.Chassis != chassis) throw Held(link, holder.Record.Card);

@@ -17,7 +17,8 @@ internal sealed class MemoryHost(TimeProvider time)
     private readonly ConcurrentDictionary<InterfaceName, MemoryForwarder> receivers = [];
     private ImmutableSortedDictionary<int, MemoryPlatform> platforms = ImmutableSortedDictionary<int, MemoryPlatform>.Empty;
     private ImmutableSortedDictionary<InterfaceName, MemoryPort> ports = ImmutableSortedDictionary<InterfaceName, MemoryPort>.Empty;
-    private ImmutableSortedDictionary<InterfaceName, InterfaceState> states = ImmutableSortedDictionary<InterfaceName, InterfaceState>.Empty;
+    private ImmutableSortedDictionary<InterfaceName, InterfaceState> states =
+        ImmutableSortedDictionary<InterfaceName, InterfaceState>.Empty;
     private MemoryPort[] devices = [];
 
     /// <summary>A port or a loopback was enabled, disabled or given other addresses, or a carrier changed.</summary>

@@ -70,7 +70,8 @@ internal sealed class SocketPlatform : IPlatform
 
     public IReadOnlyList<Prefix> InstalledRoutes() => routes.Prefixes;
 
-    public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) => ports.TryGetValue(port, out var device) && Transmit(device, [.. frame]);
+    public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) =>
+        ports.TryGetValue(port, out var device) && Transmit(device, [.. frame]);
 
     public void Dispose()
     {

@@ -61,5 +61,7 @@ internal static class Frames
     public static byte[] With(this byte[] frame, int offset, params byte[] bytes) =>
         [.. frame[..offset], .. bytes, .. frame[(offset + bytes.Length)..]];
 
+    public static byte[] Tagged(byte[] frame, int vlan) => [.. frame[..12], 0x81, 0, .. Word(vlan), .. frame[12..]];
+
     public static byte[] Word(int value) => [(byte)(value >> 8), (byte)value];
 }

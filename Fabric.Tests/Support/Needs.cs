@@ -1,3 +1,5 @@
+using Fabric.Dataplane.Linux;
+
 namespace Fabric.Tests.Support;
 
 /// <summary>What a test needs of the machine. Where one is missing, the test is skipped with the reason.</summary>
@@ -32,7 +34,7 @@ internal static class MissingNeeds
     private static string WhyMissing(Needs need) => need switch
     {
         Needs.Root => Environment.IsPrivilegedProcess ? null : "Needs root.",
-        Needs.Ebpf => WhyMissing(Needs.Root) ?? (System.Runtime.InteropServices.NativeLibrary.TryLoad("libbpf.so.1", out _) ? null : "Needs libbpf1."),
+        Needs.Ebpf => LinuxPlatform.WhyUnavailable(),
         Needs.Iproute2 => Package("iproute2", "ip"),
         Needs.Clang => Package("clang-14", "clang-14") ?? Package("llvm-14", "llvm-objdump-14")
             ?? Package("libbpf-dev", "/usr/include/bpf/bpf_helpers.h"),

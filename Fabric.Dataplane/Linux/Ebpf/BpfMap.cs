@@ -41,7 +41,8 @@ internal sealed unsafe class BpfMap : IDisposable
         return new((void*)memory, bytes / sizeof(T));
     }
 
-    public uint? Lookup<TKey>(TKey key) where TKey : unmanaged => Libbpf.bpf_map_lookup_elem(Handle, &key, out var value) == 0 ? value : null;
+    public uint? Lookup<TKey>(TKey key) where TKey : unmanaged =>
+        Libbpf.bpf_map_lookup_elem(Handle, &key, out var value) == 0 ? value : null;
 
     public void Update(int key, int value) => Errno.Of(Libbpf.bpf_map_update_elem(Handle, key, value, 0)).Check($"write to {Name}");
 

@@ -48,8 +48,8 @@ internal sealed unsafe class CardProgram : IDisposable
             if (loader == 0) throw Errno.Last.Failure("read the eBPF forwarder");
             try
             {
-                foreach (var map in earlier?.maps.Values.AsEnumerable() ?? [])
-                    Errno.Of(Libbpf.bpf_map__reuse_fd(Libbpf.bpf_object__find_map_by_name(loader, map.Name), map.Handle)).Check("adopt a map");
+                foreach (var (name, map) in earlier?.maps ?? [])
+                    Errno.Of(Libbpf.bpf_map__reuse_fd(Libbpf.bpf_object__find_map_by_name(loader, name), map.Handle)).Check("adopt a map");
                 Errno.Of(Libbpf.bpf_object__load(loader)).Check("load the eBPF forwarder");
                 var program = Libbpf.bpf_program__fd(Libbpf.bpf_object__find_program_by_name(loader, Name));
                 var record = Libbpf.bpf_map__fd(Libbpf.bpf_object__find_map_by_name(loader, Layout.RecordMap));
@@ -84,12 +84,13 @@ internal sealed unsafe class CardProgram : IDisposable
     public void Attach(int device)
     {
         using var old = On(device);
-        var options = new Libbpf.AttachOptions(sizeof(Libbpf.AttachOptions), old is null ? 0 : Replace, (int)(old?.handle.DangerousGetHandle() ?? 0));
+        var options = new Libbpf.AttachOptions { Size = sizeof(Libbpf.AttachOptions) };
+        if (old is not null) options = options with { Flags = Replace, Replaced = (int)old.handle.DangerousGetHandle() };
         Errno.Of(Libbpf.bpf_prog_attach_opts(handle, device, Libbpf.TcxIngress, options)).Check("attach the eBPF forwarder");
     }
 
-    public void Detach(int device) =>
-        Errno.Of(Libbpf.bpf_prog_detach2(handle, device, Libbpf.TcxIngress)).Check("detach the eBPF forwarder", Errno.NoEntry, Errno.NoDevice);
+    public void Detach(int device) => Errno.Of(Libbpf.bpf_prog_detach2(handle, device, Libbpf.TcxIngress))
+        .Check("detach the eBPF forwarder", Errno.NoEntry, Errno.NoDevice);
 
     public void Dispose()
     {

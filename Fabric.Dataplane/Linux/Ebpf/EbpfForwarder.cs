@@ -149,7 +149,8 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
         return true;
     }
 
-    private Replica Decode(Item item) => item.Action is ReplicaAction.Punt ? Replica.Punt : new(item.Action, ports.NameOf(item.Port), item.Vlan);
+    private Replica Decode(Item item) =>
+        item.Action is ReplicaAction.Punt ? Replica.Punt : new(item.Action, ports.NameOf(item.Port), item.Vlan);
 
     private ref Slot SlotAt(uint slot) => ref heap.At<Slot>(new(slot, Slot.Words))[0];
 

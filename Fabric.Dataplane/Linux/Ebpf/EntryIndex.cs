@@ -65,7 +65,8 @@ internal sealed unsafe class EntryIndex(BpfMap map, Action<uint> unreachable)
             for (var (error, started) = (Errno.None, false); error is Errno.None; started = true)
             {
                 var count = BatchSize;
-                error = Errno.Of(Libbpf.bpf_map_lookup_batch(map.Handle, started ? &position : null, &position, first, slots, ref count, 0));
+                var from = started ? &position : null;
+                error = Errno.Of(Libbpf.bpf_map_lookup_batch(map.Handle, from, &position, first, slots, ref count, 0));
                 error.Check("read the forwarding table", Errno.NoEntry);
                 for (var i = 0; i < count; i++) visit(new(keys[i].Domain, new(keys[i].Source.Address, keys[i].Group.Address)), slots[i]);
             }

@@ -35,7 +35,8 @@ internal static class KernelRoutes
             var request = About(prefix, protocol, metric, scope, type);
             if (type == Unicast && hops is [var only]) AddGateway(request.Add(Device, only.Device), prefix.Family, only.Gateway);
             else if (type == Unicast) request.AddBytes(Multipath, WriteHops(prefix.Family, hops));
-            return netlink.Execute(MessageType.NewRoute, request, MessageFlags.Create | (replace ? MessageFlags.Replace : MessageFlags.Exclusive));
+            var ifPresent = replace ? MessageFlags.Replace : MessageFlags.Exclusive;
+            return netlink.Execute(MessageType.NewRoute, request, MessageFlags.Create | ifPresent);
         }
 
         public void Delete(KernelRoute route) => netlink
@@ -57,7 +58,8 @@ internal static class KernelRoutes
         KernelHop[] hops = header.Type != Unicast ? [KernelHop.Blackhole(family)]
             : attributes.Number<int>(Device) is not 0 and var device ? [KernelHop.Of(device, GatewayOf(attributes, family), header.Flags)]
             : ReadHops(attributes[Multipath], family);
-        return new(new(destination, header.Length), header.Protocol, attributes.Number<uint>(Metric), attributes.Number<uint>(Nexthop), hops);
+        var prefix = new Prefix(destination, header.Length);
+        return new(prefix, header.Protocol, attributes.Number<uint>(Metric), attributes.Number<uint>(Nexthop), hops);
     }
 
     private static NetlinkRequest About(Prefix prefix, byte protocol, uint metric, byte scope, byte type) => NetlinkRequest
@@ -91,7 +93,8 @@ internal static class KernelRoutes
         foreach (var hop in hops)
         {
             var gateway = AddGateway(new(), family, hop.Gateway).Bytes;
-            all.Append(NetlinkRequest.With(new HopHeader((ushort)(HopHeaderSize + gateway.Length), 0, 0, hop.Device)).Bytes).Append(gateway);
+            var header = new HopHeader((ushort)(HopHeaderSize + gateway.Length), 0, 0, hop.Device);
+            all.Append(NetlinkRequest.With(header).Bytes).Append(gateway);
         }
 
         return all.Bytes;

@@ -56,9 +56,11 @@ internal sealed class NetlinkSocket : IDisposable
 
     public void Dispose() => Handle.Dispose();
 
-    private unsafe Errno Exchange(MessageType type, MessageFlags flags, NetlinkRequest body, Action<NetlinkMessage>? reply, out bool interrupted)
+    private unsafe Errno Exchange(
+        MessageType type, MessageFlags flags, NetlinkRequest body, Action<NetlinkMessage>? reply, out bool interrupted)
     {
-        ReadOnlySpan<int> header = [NetlinkMessage.HeaderSize + body.Bytes.Length, (int)type | (int)(flags | MessageFlags.Request) << 16, ++sequence, 0];
+        ReadOnlySpan<int> header =
+            [NetlinkMessage.HeaderSize + body.Bytes.Length, (int)type | (int)(flags | MessageFlags.Request) << 16, ++sequence, 0];
         byte[] request = [.. MemoryMarshal.AsBytes(header), .. body.Bytes];
         if (Libc.sendto(Handle, request, request.Length, 0, null, 0) < 0) throw Errno.Last.Failure("write to netlink");
 

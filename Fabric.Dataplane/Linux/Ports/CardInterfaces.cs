@@ -6,7 +6,8 @@ using Fabric.Dataplane.Linux.Netlink;
 namespace Fabric.Dataplane.Linux.Ports;
 
 /// <summary>Keeps a card's ports and loopbacks as they were last set, whatever happens to their devices.</summary>
-internal sealed class CardInterfaces(NetlinkSocket netlink, DeviceClaims claims, IReadOnlyDictionary<InterfaceName, string> ports, byte mark)
+internal sealed class CardInterfaces(
+    NetlinkSocket netlink, DeviceClaims claims, IReadOnlyDictionary<InterfaceName, string> ports, byte mark)
 {
     private readonly Dictionary<InterfaceName, (bool Enabled, Prefix[] Addresses)> wanted = [];
     private readonly ConcurrentDictionary<InterfaceName, Link> links = [];
@@ -57,7 +58,8 @@ internal sealed class CardInterfaces(NetlinkSocket netlink, DeviceClaims claims,
     /// <summary>The ports whose status is news since the last call.</summary>
     public List<PortStatus> TakeChanges()
     {
-        List<PortStatus> changes = [.. ports.Keys.Order().Select(StatusOf).Where(status => status != reported.GetValueOrDefault(status.Name))];
+        List<PortStatus> changes =
+            [.. ports.Keys.Order().Select(StatusOf).Where(status => status != reported.GetValueOrDefault(status.Name))];
         foreach (var status in changes) reported[status.Name] = status;
         return changes;
     }
@@ -102,7 +104,8 @@ internal sealed class CardInterfaces(NetlinkSocket netlink, DeviceClaims claims,
         var (enabled, addresses) = wanted[name];
         if (!name.IsPort)
         {
-            if (enabled && addresses.Length > 0 && netlink.FindLink(Link.Loopback) is { IsUp: false } lo) netlink.SetFlag(lo, LinkFlags.Up, true);
+            if (enabled && addresses.Length > 0 && netlink.FindLink(Link.Loopback) is { IsUp: false } lo)
+                netlink.SetFlag(lo, LinkFlags.Up, true);
 
             // All loopbacks share lo. The metric, of no use without a prefix route, tells whose an address is.
             Reconcile(name, Link.Loopback, metric: (name.Bits & 0xFFFF) + 1, enabled ? addresses : [], present);

@@ -56,7 +56,8 @@ internal sealed class DeviceClaims(NetlinkSocket netlink, CardProgram program)
             {
                 holder?.Detach(device);
                 var mark = program.Record.Mark;
-                foreach (var address in netlink.AllAddresses().Where(a => a.Device == device && a.Protocol == mark)) netlink.Delete(address);
+                foreach (var address in netlink.AllAddresses().Where(a => a.Device == device && a.Protocol == mark))
+                    netlink.Delete(address);
                 foreach (var setting in Enum.GetValues<DeviceSetting>()) Restore(link, setting);
                 RestoreLinkLocal(link);
             }
@@ -84,8 +85,8 @@ internal sealed class DeviceClaims(NetlinkSocket netlink, CardProgram program)
     private void RestoreLinkLocal(Link link)
     {
         var mode = Sysctl.Of(Family.IPv6, link.Name, "addr_gen_mode");
-        if (mode.Read() is not { } original || netlink.AllAddresses().Any(a => a.Device == link.Index && a.Prefix.Address.IsLinkLocal)) return;
-        if (netlink.FindLink(link.Index) is not { HasCarrier: true }) return;
+        if (netlink.AllAddresses().Any(a => a.Device == link.Index && a.Prefix.Address.IsLinkLocal)) return;
+        if (mode.Read() is not { } original || netlink.FindLink(link.Index) is not { HasCarrier: true }) return;
         mode.Write(NoAddressGeneration);
         mode.Write(original);
     }

@@ -20,7 +20,8 @@ internal sealed class PuntTap : IDisposable
     // Room for the whole burst of several ports at once.
     private const int QueueLength = 32_768;
 
-    private readonly SafeFileHandle file = Libc.Own(Libc.open(Driver, Libc.ReadWrite | Libc.NonBlocking | Libc.CloseOnExec), $"open {Driver}");
+    private readonly SafeFileHandle file =
+        Libc.Own(Libc.open(Driver, Libc.ReadWrite | Libc.NonBlocking | Libc.CloseOnExec), $"open {Driver}");
     private readonly byte[] buffer = new byte[ushort.MaxValue + 64];
     private readonly string name;
     private ReaderThread? reader;
