@@ -1,0 +1,58 @@
+using Fabric.Protocols.Commands.Syntax;
+
+namespace Fabric.Protocols.Commands;
+
+/// <summary>
+/// The one declaration of a command. Parsing, <c>?</c>, Tab, <c>undo</c>, the saved form and the reference all come from it.
+/// Its syntax is in the notation that <see cref="Notation"/> reads.
+/// </summary>
+internal abstract record Command(View View, Family Family, string Syntax, string Help)
+{
+    /// <summary>Other spellings of its leading keywords, such as version 5's. They are accepted, and never shown or saved.</summary>
+    public ValueList<Alias> Aliases { get; init; }
+
+    /// <summary>Why these arguments are refused, or null. What depends on other lines is a conflict: see <see cref="Grammar"/>.</summary>
+    public Func<Arguments, string?> Refusal { get; init; } = _ => null;
+
+    public IEnumerable<string> SpellingsOf(string syntax) => Aliases
+        .Aggregate<Alias, IEnumerable<string>>([syntax], (spellings, alias) => spellings.SelectMany(each => new[] { each, alias.Respell(each) }))
+        .Distinct();
+}
+
+internal readonly record struct Alias(string Canonical, string Other)
+{
+    public string Respell(string syntax) =>
+        syntax.IndexOf(Canonical, StringComparison.Ordinal) is >= 0 and var at ? syntax[..at] + Other + syntax[(at + Canonical.Length)..] : syntax;
+}
+
+/// <summary>A command that acts at once, and leaves no line in the configuration.</summary>
+internal sealed record Verb(View View, Family Family, string Syntax, string Help, Func<Invocation, ShellOutcome> Run)
+    : Command(View, Family, Syntax, Help);
+
+/// <summary>
+/// A command that is a line of the configuration. <paramref name="Apply"/> gets all its lines in one view and starts from the defaults,
+/// so it needs no inverse: <c>undo</c> removes the line, and the settings are worked out again.
+/// </summary>
+internal sealed record Setting(
+    View View, Family Family, string Syntax, string Help, Func<RouterSettings, IReadOnlyList<Arguments>, RouterSettings> Apply)
+    : Command(View, Family, Syntax, Help)
+{
+    /// <summary>What holds without the line. A line that sets this very value is not kept, unless it <see cref="Overrides"/>.</summary>
+    public string Default { get; init; } = "none";
+
+    /// <summary>Whether it takes the place of a value from a wider view.</summary>
+    public bool Overrides { get; init; }
+
+    /// <summary>What follows <c>undo</c>. It removes every line that agrees with the values given.</summary>
+    public string Undo { get; init; } = string.Join(' ', Notation.HeadOf(Syntax));
+
+    /// <summary>The values that tell its lines apart. Without any, a view has at most one such line.</summary>
+    public ValueList<string> Key { get; init; }
+
+    public View? Opens { get; init; }
+
+    /// <summary>More lines to run in the same view after this one is set, or with true, undone.</summary>
+    public Func<Arguments, bool, string[]> Then { get; init; } = (_, _) => [];
+
+    public Setting Or(string canonical, string other) => this with { Aliases = [.. Aliases, new(canonical, other)] };
+}

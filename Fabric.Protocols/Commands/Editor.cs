@@ -1,0 +1,95 @@
+using Fabric.Protocols.Commands.Syntax;
+
+namespace Fabric.Protocols.Commands;
+
+/// <summary>A configuration's lines, and a view among them. The shell and the file reader both work through this.</summary>
+/// <param name="Root">The lines of system view.</param>
+/// <param name="Path">The lines that lead from system view to the present one.</param>
+/// <param name="IsUserView">In user view, where the path is empty.</param>
+internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false)
+{
+    private const string SystemName = "system";
+
+    public View View => Path is [.., var opener] ? opener.Setting.Opens! : IsUserView ? View.User : View.System;
+
+    /// <summary>The view as a client holds it between requests.</summary>
+    public string ViewName => IsUserView ? "" : string.Join('\n', Path.Select(line => line.Arguments.Text).Prepend(SystemName));
+
+    public Editor Parent => Path is [.. var outer, _] ? this with { Path = outer } : this with { IsUserView = true };
+
+    public Editor InSystemView => new(Root, []);
+
+    /// <summary>This view, then each one around it.</summary>
+    public IEnumerable<Editor> Outwards => IsUserView ? [this] : Parent.Outwards.Prepend(this);
+
+    /// <summary>Finds a <see cref="ViewName"/> again; or, if someone has removed that view, the nearest one around it.</summary>
+    public static Editor At(Section root, string viewName)
+    {
+        var openers = viewName.Split('\n');
+        var (editor, section) = (new Editor(root, [], openers[0] != SystemName), root);
+        foreach (var text in editor.IsUserView ? [] : openers[1..])
+        {
+            if (editor.ReadHere(text).Lines is not [{ Form: { IsUndo: false, Command: Setting { Opens: not null } } } opener, ..]) break;
+            if (section.Inside(opener) is not { } inner) break;
+            (editor, section) = (editor with { Path = [.. editor.Path, opener] }, inner);
+        }
+
+        return editor;
+    }
+
+    public string PromptOf(string systemName) => IsUserView
+        ? $"<{systemName}>"
+        : $"[{string.Join('-', Path.Select(line => line.Setting.Opens!.Prompt?.Invoke(line.Arguments)).Prepend(systemName))}]";
+
+    /// <summary>Tries the line in this view and then in each around it. If all fail, the one that got furthest says why.</summary>
+    public Understanding Read(string text)
+    {
+        Understanding? best = null;
+        foreach (var editor in Outwards)
+        {
+            var result = editor.ReadHere(text);
+            if (result.Mismatch is null) return result;
+            if (best is null || result.Mismatch.Word.Column > best.Mismatch!.Word.Column) best = result;
+        }
+
+        return best!;
+    }
+
+    /// <summary>Sets a line of this view, or undoes all that an <c>undo</c> fits. If that is refused, says why.</summary>
+    public (Editor Editor, string? Refusal) Apply(IReadOnlyList<Line> lines)
+    {
+        var line = lines[0];
+        if (line.Form.IsUndo) return Undo(lines);
+        if (line.Setting.Refusal(line.Arguments) is { } refusal) return (this, refusal);
+        var edited = Edit(section => section.With(line)).Follow(line);
+        return (line.Setting.Opens is null ? edited : edited with { Path = [.. Path, line] }, null);
+    }
+
+    private (Editor, string?) Undo(IReadOnlyList<Line> undos)
+    {
+        var removed = false;
+        var edited = Edit(section =>
+        {
+            var rest = undos.Aggregate(section, (left, undo) => left.Without(undo));
+            removed = rest != section;
+            return rest;
+        });
+        if (removed) return (undos.Aggregate(edited, (editor, undo) => editor.Follow(undo)), null);
+        return (this, undos[0].Arguments.Captures.Any(capture => capture.Value is not null) ? "The configuration has no such line." : null);
+    }
+
+    private Editor Edit(Func<Section, Section> change) => this with { Root = Root.Edit(Path, change) };
+
+    private Editor Follow(Line line) =>
+        line.Setting.Then(line.Arguments, line.Form.IsUndo).Aggregate(this, (editor, text) => editor.Apply(editor.ReadHere(text).Lines).Editor);
+
+    private Understanding ReadHere(string text)
+    {
+        var (whole, mismatch) = Grammar.Of(View).Match(text);
+        var view = Path.LastOrDefault()?.Arguments;
+        return new(this, [.. whole.Select(each => new Line(each.Form, each.Form.ArgumentsOf(each.Typed, view)))], mismatch);
+    }
+}
+
+/// <summary>The view that knows a line, and the commands that it fits, of which only an <c>undo</c> uses more than the first.</summary>
+internal sealed record Understanding(Editor Where, IReadOnlyList<Line> Lines, Mismatch? Mismatch);

@@ -1,0 +1,44 @@
+using System.Collections.Frozen;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands.Syntax;
+using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Membership;
+using Fabric.Protocols.Pim;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols.Commands;
+
+/// <summary>Every command there is. A new protocol adds its declarations here, and a new command touches only its protocol.</summary>
+internal static class Grammar
+{
+    /// <summary>In the order of the saved form, which is also the order in which settings are applied.</summary>
+    public static IReadOnlyList<Command> Commands { get; } =
+    [
+        .. ShellCommands.All,
+        .. ChassisCommands.All,
+        .. Families.Both.SelectMany(ForwardingCommands.Of),
+        .. InterfaceCommands.All,
+        .. Families.Both.SelectMany(PimCommands.Of),
+        .. Families.Both.SelectMany(MembershipCommands.Of),
+        .. Families.Both.SelectMany(RoutingCommands.Of),
+    ];
+
+    /// <summary>The lines that a file of version 5 starts from, where its defaults differ.</summary>
+    public static IReadOnlyList<string> Version5Defaults { get; } = [.. MembershipCommands.Version5Defaults];
+
+    private static FrozenDictionary<string, Matcher> Matchers { get; } = Compile();
+
+    /// <summary>Why these settings cannot stand together. Each rule sees the whole, so the order of the lines never matters.</summary>
+    public static IEnumerable<string> ConflictsIn(RouterSettings settings) => AddressRules.ConflictsIn(settings);
+
+    public static Matcher Of(View view) => Matchers[view.Name];
+
+    private static FrozenDictionary<string, Matcher> Compile()
+    {
+        var forms = Commands.SelectMany(Form.AllOf).ToLookup(form => form.Command.View.Name);
+        var views = Commands.OfType<Setting>().Select(setting => setting.Opens).OfType<View>().Concat([View.User, View.System]);
+        return views.Select(view => view.Name).Distinct()
+            .ToFrozenDictionary(name => name, name => new Matcher(forms[name].Concat(forms[View.Any.Name])));
+    }
+}

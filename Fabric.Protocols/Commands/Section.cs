@@ -1,0 +1,83 @@
+using System.Collections.Immutable;
+using System.Text;
+
+namespace Fabric.Protocols.Commands;
+
+/// <summary>The lines of one view, by command and then by key, each with the view that it opens. Immutable.</summary>
+internal sealed class Section
+{
+    private static readonly ImmutableSortedDictionary<string, (Line Line, Section Inner)> NoLines =
+        ImmutableSortedDictionary.Create<string, (Line, Section)>(StringComparer.Ordinal);
+
+    private readonly ImmutableSortedDictionary<int, ImmutableSortedDictionary<string, (Line Line, Section Inner)>> commands;
+
+    private Section(ImmutableSortedDictionary<int, ImmutableSortedDictionary<string, (Line, Section)>> commands) => this.commands = commands;
+
+    public static Section Empty { get; } = new(ImmutableSortedDictionary<int, ImmutableSortedDictionary<string, (Line, Section)>>.Empty);
+
+    public IEnumerable<(Line Line, Section Inner)> Lines => commands.Values.SelectMany(lines => lines.Values);
+
+    /// <summary>The view that this line opens, or null if the line is not here.</summary>
+    public Section? Inside(Line line) => LinesOf(line).TryGetValue(line.Key, out var found) ? found.Inner : null;
+
+    public Section With(Line line, Section? inner = null) => Replace(
+        line, line.IsDefault ? LinesOf(line).Remove(line.Key) : LinesOf(line).SetItem(line.Key, (line, inner ?? Inside(line) ?? Empty)));
+
+    /// <summary>This very section if nothing agrees with the <c>undo</c>.</summary>
+    public Section Without(Line undo)
+    {
+        var lines = LinesOf(undo);
+        string[] keys = lines.TryGetValue(undo.Key, out var exact) && exact.Line.IsUndoneBy(undo)
+            ? [undo.Key]
+            : [.. lines.Where(each => each.Value.Line.IsUndoneBy(undo)).Select(each => each.Key)];
+        return keys is [] ? this : Replace(undo, lines.RemoveRange(keys));
+    }
+
+    /// <summary>Changes the view that these lines lead to.</summary>
+    public Section Edit(ReadOnlySpan<Line> path, Func<Section, Section> change) =>
+        path is [var opener, .. var rest] ? With(opener, (Inside(opener) ?? Empty).Edit(rest, change)) : change(this);
+
+    public RouterSettings ApplyTo(RouterSettings settings)
+    {
+        foreach (var lines in commands.Values)
+        {
+            settings = lines.Values.First().Line.Setting.Apply(settings, [.. lines.Values.Select(each => each.Line.Arguments)]);
+            settings = lines.Values.Aggregate(settings, (sum, each) => each.Inner.ApplyTo(sum));
+        }
+
+        return settings;
+    }
+
+    /// <summary>The saved form of some lines of system view: a <c>#</c> around each view, and between different commands.</summary>
+    public static string Write(IEnumerable<(Line Line, Section Inner)> lines)
+    {
+        var text = new StringBuilder();
+        int? previous = null;
+        foreach (var (line, inner) in lines)
+        {
+            var opens = line.Setting.Opens is not null;
+            if (opens || line.Form.Rank != previous) text.Append("#\n");
+            text.Append(opens ? "" : " ").Append(line.Arguments.Text).Append('\n');
+            inner.WriteTo(text, 1);
+            previous = line.Form.Rank;
+        }
+
+        return text.Append("#\nreturn\n").ToString();
+    }
+
+    private void WriteTo(StringBuilder text, int depth)
+    {
+        foreach (var (line, inner) in Lines)
+        {
+            text.Append(' ', depth).Append(line.Arguments.Text).Append('\n');
+            inner.WriteTo(text, depth + 1);
+            if (line.Setting.Opens is not null) text.Append(' ', depth).Append("#\n");
+        }
+    }
+
+    private ImmutableSortedDictionary<string, (Line Line, Section Inner)> LinesOf(Line line) =>
+        commands.GetValueOrDefault(line.Form.Rank, NoLines);
+
+    private Section Replace(Line line, ImmutableSortedDictionary<string, (Line, Section)> lines) =>
+        new(lines.IsEmpty ? commands.Remove(line.Form.Rank) : commands.SetItem(line.Form.Rank, lines));
+}

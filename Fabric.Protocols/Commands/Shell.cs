@@ -1,0 +1,58 @@
+using Fabric.Protocols.Commands.Saved;
+
+namespace Fabric.Protocols.Commands;
+
+/// <summary>The command line, as a function of the running configuration and one request.</summary>
+internal static class Shell
+{
+    public const int MaxLineLength = 1024;
+
+    public static ShellOutcome Run(Configuration running, ShellRequest request)
+    {
+        var (editor, line) = (Editor.At(running.Root, request.View), request.Text.TrimEnd('\r', '\n'));
+        if (request.Mode is ShellMode.Configure) return Configure(running, editor, request.Text);
+        if (line.Length > MaxLineLength) return Refuse(running, editor, $"The line is longer than {MaxLineLength} characters.");
+        if (line.AsSpan().ContainsAny('\r', '\n', '\0')) return Refuse(running, editor, "A command is one line of text.");
+        if (request.Mode is ShellMode.Complete) return Reply(running, editor, true, Help.Complete(editor, line));
+        if (line.Trim() is "" or ['#', ..]) return Reply(running, editor, true, "");
+        return line.TrimEnd() is [.. var typed, '?'] ? Explain(running, editor, typed) : Execute(running, editor, line, request.Json);
+    }
+
+    public static ShellOutcome Reply(Configuration configuration, Editor editor, bool ok, string output) =>
+        new(new ShellReply(ok, output, editor.ViewName, editor.PromptOf(configuration.Settings.SystemName)));
+
+    private static ShellOutcome Execute(Configuration running, Editor editor, string text, bool json)
+    {
+        var (where, lines, mismatch) = editor.Read(text);
+        if (mismatch is not null) return Reply(running, editor, false, mismatch.WithCaret(PromptWidth(running, editor)));
+        if (lines[0] is { Form.Command: Verb verb, Arguments: var arguments })
+        {
+            return verb.Refusal(arguments) is { } reason ? Refuse(running, editor, reason) : verb.Run(new(running, editor, arguments, json));
+        }
+
+        var (edited, refusal) = where.Apply(lines);
+        var result = new Configuration(edited.Root);
+        return (refusal ?? result.Conflicts.FirstOrDefault()) is { } why ? Refuse(running, editor, why) : Accept(running, result, edited);
+    }
+
+    private static ShellOutcome Explain(Configuration running, Editor editor, string typed)
+    {
+        var (text, mismatch) = Help.Explain(editor, typed);
+        return Reply(running, editor, mismatch is null, mismatch?.WithCaret(PromptWidth(running, editor)) ?? text);
+    }
+
+    private static ShellOutcome Configure(Configuration running, Editor editor, string text)
+    {
+        var file = FileReader.Read(running, text, maySkip: false);
+        return file.Errors.Count == 0
+            ? Accept(running, file.Configuration, Editor.At(file.Configuration.Root, editor.ViewName))
+            : Reply(running, editor, false, string.Concat(file.Errors.Select(error => $" % Line {error.Line}: {error.Message}\n")));
+    }
+
+    private static ShellOutcome Accept(Configuration running, Configuration result, Editor editor) =>
+        Reply(result, editor, true, "") with { Changed = result.Equals(running) ? null : result };
+
+    private static ShellOutcome Refuse(Configuration running, Editor editor, string reason) => Reply(running, editor, false, $" % {reason}\n");
+
+    private static int PromptWidth(Configuration running, Editor editor) => editor.PromptOf(running.Settings.SystemName).Length;
+}

@@ -1,0 +1,25 @@
+namespace Fabric.Protocols.Commands;
+
+/// <summary>A reply, and what the router must do before it gives it.</summary>
+internal sealed record ShellOutcome(ShellReply Reply)
+{
+    /// <summary>The new running configuration; null if nothing differs.</summary>
+    public Configuration? Changed { get; init; }
+
+    /// <summary>Whether the running configuration is to become the saved one.</summary>
+    public bool Save { get; init; }
+
+    /// <summary>If set, its text is the reply's output.</summary>
+    public Display? Display { get; init; }
+}
+
+/// <summary>What a display needs gathered, and the pure function that turns that into its output.</summary>
+internal sealed record Display(StateParts Parts, Func<RouterState, string> Render);
+
+/// <summary>A <see cref="Verb"/> as someone typed it.</summary>
+internal sealed record Invocation(Configuration Running, Editor Editor, Arguments Arguments, bool Json)
+{
+    public ShellOutcome Say(string output) => Shell.Reply(Running, Editor, true, output);
+
+    public ShellOutcome MoveTo(Editor view) => Shell.Reply(Running, view, true, "");
+}

@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Numerics;
+using static Fabric.Protocols.Commands.Syntax.Parameter;
+
+namespace Fabric.Protocols.Commands.Syntax;
+
+/// <summary>The kinds of value that a syntax may name. Addresses are of the command's family.</summary>
+internal static class Parameters
+{
+    public static Parameter Named(string kind, Family family) => kind switch
+    {
+        "address" => AddressOf(family, "an IP address", _ => true),
+        "unicast" => AddressOf(family, "a unicast address", address => address.IsUnicast),
+        "group" => AddressOf(family, "a multicast group address", address => address.IsMulticast),
+        "link-local" => AddressOf(family, "a link-local address", address => address.IsLinkLocal),
+        "mask" => Mask(family, length => new(length, $"{length}")),
+        "subnet" => PrefixOf(family, own => new(own, family.Pick($"{own.Address} {Dotted(own)}", $"{own}"))),
+        "network" => PrefixOf(family, prefix => new(prefix.Network, $"{prefix.Network.Address} {prefix.Length}")),
+        "interface" => Interface(),
+        "null0" => Null0(),
+        _ when kind.Split("..") is [var least, var most] => Number(Whole(least)!.Value, Whole(most)!.Value),
+        _ when kind.Split('-') is ["text", var most] => Text(Whole(most)!.Value),
+        _ => throw new FormatException($"'{kind}' is not a kind of value."),
+    };
+
+    private static long? Whole(string word) => long.TryParse(word, NumberStyles.None, null, out var number) ? number : null;
+
+    private static Parameter Number(long least, long most) => new($"INTEGER<{least}-{most}>", $"a number from {least} to {most}",
+        word => Whole(word) is { } number && number >= least && number <= most ? new Value(number, $"{number}") : null);
+
+    private static Parameter Text(long most) =>
+        new("TEXT", $"text of 1 to {most} characters", text => text.Length <= most ? new Value(text, text) : null) { IsText = true };
+
+    private static Address? AddressIn(Family family, string word) =>
+        Address.TryParse(word, out var address) && address.Family == family ? address : null;
+
+    private static Parameter AddressOf(Family family, string meaning, Func<Address, bool> fits) =>
+        new(family.Pick("X.X.X.X", "X:X::X:X"), meaning,
+            word => AddressIn(family, word) is { } address && fits(address) ? new Value(address, $"{address}") : null);
+
+    /// <summary>An address and its mask, as two words or with a slash between them.</summary>
+    private static Parameter PrefixOf(Family family, Func<Prefix, Value> value) =>
+        new(family.Pick("X.X.X.X", "X:X::X:X"), family.Pick("an IPv4 address and its mask", "an IPv6 address and its prefix length"), word =>
+            Prefix.TryParse(word, out var prefix) && prefix.Family == family ? value(prefix)
+            : AddressIn(family, word) is { } address ? new Partial(Mask(family, length => value(new(address, (int)length))))
+            : null);
+
+    private static Parameter Mask(Family family, Func<long, Value> value) => new(
+        family.Pick("INTEGER<0-32>|X.X.X.X", "INTEGER<0-128>"),
+        family.Pick("a mask length from 0 to 32, or a dotted mask", "a prefix length from 0 to 128"),
+        word => (Whole(word) ?? (family is Family.IPv4 ? LengthOf(word) : null)) is { } length && length <= family.AddressBits
+            ? value(length)
+            : null);
+
+    private static long? LengthOf(string dotted) =>
+        AddressIn(Family.IPv4, dotted) is { } mask && BitOperations.PopCount((uint)mask.Low) is var ones && mask.Masked(ones) == mask
+            ? ones
+            : null;
+
+    private static Address Dotted(Prefix prefix) => Address.Read([255, 255, 255, 255]).Masked(Math.Min(prefix.Length, 32));
+
+    private static Parameter Interface() => new("INTERFACE", "an interface, such as GigabitEthernet1/0/1 or LoopBack0", word =>
+        InterfaceName.TryParse(word, out var name) ? new Value(name, $"{name}")
+        : InterfaceName.TryParseKind(word, out var kind) ? new Partial(InterfaceNumber(kind))
+        : null)
+    {
+        Offers = [.. InterfaceName.Kinds.Select(kind => kind.Name)],
+    };
+
+    private static Parameter InterfaceNumber(InterfaceKind kind) => new(
+        "NUMBER",
+        kind >= InterfaceKind.Ethernet ? "a port number as slot/subslot/port" : "an interface number",
+        word => InterfaceName.TryCreate(kind, word, out var name) ? new Value(name, $"{name}") : null);
+
+    private static Parameter Null0()
+    {
+        var value = new Value(InterfaceName.None, "NULL0");
+        return new("NULL0", "NULL0, which discards", word =>
+            word.Equals("NULL0", StringComparison.OrdinalIgnoreCase) ? value
+            : "NULL".StartsWith(word, StringComparison.OrdinalIgnoreCase) ? new Partial(new("0", "0", zero => zero is "0" ? value : null))
+            : null);
+    }
+}

@@ -1,0 +1,19 @@
+namespace Fabric.Protocols.Commands;
+
+/// <summary>A place in the command line, which decides what may be typed.</summary>
+/// <param name="Name">Its identity, and its name in the reference.</param>
+/// <param name="Prompt">What follows the router's name in the prompt, from the line that opened the view.</param>
+internal sealed record View(string Name, Func<Arguments, string>? Prompt = null)
+{
+    /// <summary>Commands declared here work in every view.</summary>
+    public static View Any { get; } = new("any");
+
+    public static View User { get; } = new("user");
+
+    public static View System { get; } = new("system");
+
+    /// <summary>In a file, a line that such a view does not know is a multicast line, and so an error.</summary>
+    public bool IsMulticast { get; init; }
+
+    public static View OfProtocol(string name, string prompt) => new(name, _ => prompt) { IsMulticast = true };
+}
