@@ -70,6 +70,24 @@ public sealed class TableTests
     }
 
     [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
+    public void A_full_table_refuses_new_keys_and_still_changes_and_forwards(ForwarderKind kind)
+    {
+        using var rig = Build(kind);
+        var first = Sample("IPv6");
+        Replica[] list = [Replica.Routed(B)];
+        var changes = Enumerable.Range(0, 1_048_576 + 3).Select(i => new EntryChange(KeyAt(i), list));
+
+        Assert.Equal(3, changes.Chunk(5000).Sum(batch => rig.Table.Apply(batch)));
+        Assert.Equal(0, rig.Table.Apply([new(KeyAt(0), null), new(KeyAt(2_000_000), list), new(KeyAt(2_000_000), [Replica.Routed(C)])]));
+
+        var last = KeyAt(2_000_000).Channel;
+        rig.Inject(A, Data(last));
+        rig.Expect(C, Data(last, 63, from: rig.MacOf(C)));
+
+        EntryKey KeyAt(int i) => new(A, first with { Group = first.Group.Plus((uint)i) });
+    }
+
+    [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
     public async Task A_port_that_stays_loses_and_repeats_nothing_while_its_list_and_its_process_change(ForwarderKind kind)
     {
         using var rig = Build(kind);
