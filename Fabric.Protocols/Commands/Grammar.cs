@@ -13,7 +13,7 @@ namespace Fabric.Protocols.Commands;
 internal static class Grammar
 {
     /// <summary>In the order of the saved form, which is also the order in which settings are applied.</summary>
-    public static IReadOnlyList<Command> Commands { get; } =
+    public static IReadOnlyList<Declaration> Commands { get; } =
     [
         .. ShellCommands.All,
         .. ChassisCommands.All,

@@ -15,22 +15,25 @@ internal static class Shell
         if (line.AsSpan().ContainsAny('\r', '\n', '\0')) return Refuse(running, editor, "A command is one line of text.");
         if (request.Mode is ShellMode.Complete) return Reply(running, editor, true, Help.Complete(editor, line));
         if (line.Trim() is "" or ['#', ..]) return Reply(running, editor, true, "");
-        return line.TrimEnd() is [.. var typed, '?'] ? Explain(running, editor, typed) : Execute(running, editor, line, request.Json);
+        return line.TrimEnd() is [.. var typed, '?'] ? Explain(running, editor, typed) : Execute(running, editor, line, request);
     }
 
     public static ShellOutcome Reply(Configuration configuration, Editor editor, bool ok, string output) =>
         new(new ShellReply(ok, output, editor.ViewName, editor.PromptOf(configuration.Settings.SystemName)));
 
-    private static ShellOutcome Execute(Configuration running, Editor editor, string text, bool json)
+    private static ShellOutcome Execute(Configuration running, Editor editor, string text, ShellRequest request)
     {
         var (where, lines, mismatch) = editor.Read(text);
         if (mismatch is not null) return Reply(running, editor, false, mismatch.WithCaret(PromptWidth(running, editor)));
         if (lines[0] is { Form.Command: Verb verb, Arguments: var arguments })
         {
-            return verb.Refusal(arguments) is { } reason ? Refuse(running, editor, reason) : verb.Run(new(running, editor, arguments, json));
+            return verb.Refusal(arguments) is { } reason
+                ? Refuse(running, editor, reason)
+                : verb.Run(new(running, editor, arguments, request.Json));
         }
 
         var (edited, refusal) = where.Apply(lines);
+        if (request.IsRepeat && lines[0].Form.IsUndo) refusal = null;
         var result = new Configuration(edited.Root);
         return (refusal ?? result.Conflicts.FirstOrDefault()) is { } why ? Refuse(running, editor, why) : Accept(running, result, edited);
     }

@@ -8,7 +8,11 @@ namespace Fabric.Protocols.Commands;
 /// <param name="Text">A line; or, for <see cref="ShellMode.Configure"/>, many.</param>
 /// <param name="Mode">What to do with it.</param>
 /// <param name="Json">Whether a display answers in JSON.</param>
-internal sealed record ShellRequest(string View, string Text, ShellMode Mode = ShellMode.Run, bool Json = false);
+internal sealed record ShellRequest(string View, string Text, ShellMode Mode = ShellMode.Run, bool Json = false)
+{
+    /// <summary>Sent again because an MPU died over it, so it may already have been done.</summary>
+    public bool IsRepeat { get; init; }
+}
 
 internal enum ShellMode
 {
@@ -22,4 +26,8 @@ internal enum ShellMode
 }
 
 /// <summary>The answer to a <see cref="ShellRequest"/>. When it is not <paramref name="Ok"/>, the output says why.</summary>
-internal sealed record ShellReply(bool Ok, string Output, string View, string Prompt);
+internal sealed record ShellReply(bool Ok, string Output, string View, string Prompt)
+{
+    /// <summary>The user has quit from user view.</summary>
+    public bool EndsSession { get; init; }
+}

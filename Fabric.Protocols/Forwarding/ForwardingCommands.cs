@@ -5,7 +5,7 @@ namespace Fabric.Protocols.Forwarding;
 
 internal static class ForwardingCommands
 {
-    public static IEnumerable<Command> Of(Family family)
+    public static IEnumerable<Declaration> Of(Family family)
     {
         var routing = family.Pick("multicast routing", "ipv6 multicast routing");
         yield return RoutingCommands.In(family)

@@ -7,7 +7,7 @@ internal static class InterfaceCommands
 {
     public static View View { get; } = new("interface", opener => $"{opener.Interface}");
 
-    public static IEnumerable<Command> All =>
+    public static IEnumerable<Declaration> All =>
     [
         Scope.System().Open("interface <interface>", "Configure a port or a loopback", View,
             (router, a) => router with { Interfaces = router.Interfaces.SetItem(a.Interface, new() { IsRouted = !a.Interface.IsPort }) }),

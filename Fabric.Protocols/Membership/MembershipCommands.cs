@@ -8,7 +8,7 @@ internal static class MembershipCommands
 {
     public static IEnumerable<string> Version5Defaults => ["igmp", "query-interval 60"];
 
-    public static IEnumerable<Command> Of(Family family)
+    public static IEnumerable<Declaration> Of(Family family)
     {
         var (name, title) = family.Pick(("igmp", "IGMP"), ("mld", "MLD"));
         var system = Scope.System(family).Part<MembershipSettings>(

@@ -6,7 +6,7 @@ namespace Fabric.Protocols.Pim;
 /// <summary>The commands of PIM and of IPv6 PIM.</summary>
 internal static class PimCommands
 {
-    public static IEnumerable<Command> Of(Family family)
+    public static IEnumerable<Declaration> Of(Family family)
     {
         var name = family.Pick("pim", "ipv6 pim");
         var all = Scope.System(family).Part<PimSettings>(

@@ -9,7 +9,7 @@ internal static class RoutingCommands
     public static Scope<RoutingSettings> In(Family family) => Scope.System(family).Part<RoutingSettings>(
         (router, _, change) => router with { Routing = router.Routing.With(family, change(router.Routing[family])) });
 
-    public static IEnumerable<Command> Of(Family family)
+    public static IEnumerable<Declaration> Of(Family family)
     {
         var system = In(family) with { Prefix = family.Pick("ip", "ipv6") };
         yield return system.List(

@@ -8,7 +8,7 @@ internal sealed class Form
     private readonly Capture[] head;
     private readonly int typedHeadLength;
 
-    private Form(Command command, int rank, string syntax, string spelling, bool isUndo)
+    private Form(Declaration command, int rank, string syntax, string spelling, bool isUndo)
     {
         (Command, Rank, IsUndo, IsAlias) = (command, rank, isUndo, spelling != syntax);
         Syntax = Notation.Read(spelling, command.Family);
@@ -16,7 +16,7 @@ internal sealed class Form
         typedHeadLength = Notation.HeadOf(spelling).Length;
     }
 
-    public Command Command { get; }
+    public Declaration Command { get; }
 
     /// <summary>The command's place among all declarations, which is its place in the saved form.</summary>
     public int Rank { get; }
@@ -27,7 +27,7 @@ internal sealed class Form
 
     public Sequence Syntax { get; }
 
-    public static IEnumerable<Form> AllOf(Command command, int rank)
+    public static IEnumerable<Form> AllOf(Declaration command, int rank)
     {
         var forms = Spell(command.Syntax, isUndo: false);
         return command is Setting setting ? forms.Concat(Spell($"undo {setting.Undo}", isUndo: true)) : forms;

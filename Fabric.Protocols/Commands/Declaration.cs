@@ -6,7 +6,7 @@ namespace Fabric.Protocols.Commands;
 /// The one declaration of a command. Parsing, <c>?</c>, Tab, <c>undo</c>, the saved form and the reference all come from it.
 /// Its syntax is in the notation that <see cref="Notation"/> reads.
 /// </summary>
-internal abstract record Command(View View, Family Family, string Syntax, string Help)
+internal abstract record Declaration(View View, Family Family, string Syntax, string Help)
 {
     /// <summary>Other spellings of its leading keywords, such as version 5's. They are accepted, and never shown or saved.</summary>
     public ValueList<Alias> Aliases { get; init; }
@@ -27,7 +27,7 @@ internal readonly record struct Alias(string Canonical, string Other)
 
 /// <summary>A command that acts at once, and leaves no line in the configuration.</summary>
 internal sealed record Verb(View View, Family Family, string Syntax, string Help, Func<Invocation, ShellOutcome> Run)
-    : Command(View, Family, Syntax, Help);
+    : Declaration(View, Family, Syntax, Help);
 
 /// <summary>
 /// A command that is a line of the configuration. <paramref name="Apply"/> gets all its lines in one view and starts from the defaults,
@@ -35,7 +35,7 @@ internal sealed record Verb(View View, Family Family, string Syntax, string Help
 /// </summary>
 internal sealed record Setting(
     View View, Family Family, string Syntax, string Help, Func<RouterSettings, IReadOnlyList<Arguments>, RouterSettings> Apply)
-    : Command(View, Family, Syntax, Help)
+    : Declaration(View, Family, Syntax, Help)
 {
     /// <summary>What holds without the line. A line that sets this very value is not kept, unless it <see cref="Overrides"/>.</summary>
     public string Default { get; init; } = "none";

@@ -1,0 +1,78 @@
+using System.Net.Sockets;
+using Fabric.Node.CommandLine;
+using Fabric.Protocols.Commands;
+using static Fabric.Node.Terminal.ConsoleWire;
+
+namespace Fabric.Node.Terminal;
+
+/// <summary>Takes requests to whichever MPU of a chassis is active, through switchovers. For one thread at a time.</summary>
+internal sealed class ConsoleClient(string stateDirectory) : IDisposable
+{
+    private const int Slots = 2;
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
+
+    /// <summary>An MPU that misses this many heartbeats is taken to be frozen.</summary>
+    private static readonly TimeSpan Silence = Heartbeat * 20;
+
+    private readonly SocketFolder folder = new(Path.GetFullPath(stateDirectory));
+    private int slot;
+    private bool hasSeenChassis;
+
+    /// <summary>How long to look for an active MPU. The time that one spends on an answer does not count.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
+
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <exception cref="RefusedException">No chassis runs there, or none of its MPUs became active in time.</exception>
+    public ShellReply Execute(ShellRequest request)
+    {
+        if (Encode(request).Length > MaxRequestBytes) throw new RefusedException(ConfigurationFile.TooLarge);
+        var start = Time.GetTimestamp();
+        for (var round = 1; Time.GetElapsedTime(start) < Patience; round++)
+        {
+            for (var tried = 0; tried < Slots; tried++, slot = (slot + 1) % Slots)
+            {
+                // The first wait is short so that a frozen MPU costs little, and later ones allow for a busy one.
+                var (reply, wasCutOff) = Try(request, Heartbeat * Math.Min(round, 10));
+                if (reply is not null) return reply;
+                if (wasCutOff && !request.IsRepeat) (request, start) = (request with { IsRepeat = true }, Time.GetTimestamp());
+            }
+
+            if (!hasSeenChassis) throw new RefusedException($"No chassis is running in {stateDirectory}. Start one with 'fabric run'.");
+            Thread.Sleep(Pause);
+        }
+
+        var doubt = request.IsRepeat ? " The last command may have been carried out." : "";
+        throw new RefusedException($"No MPU in {stateDirectory} answered as active within {Patience.TotalSeconds} s.{doubt}");
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private (ShellReply? Reply, bool WasCutOff) Try(ShellRequest request, TimeSpan timeToGreet)
+    {
+        var sent = false;
+        try
+        {
+            using var socket = folder.Connect(ConsoleServer.NameOf(slot));
+            if (socket is null) return default;
+            hasSeenChassis = true;
+            if (!socket.Poll(timeToGreet, SelectMode.SelectRead)) return default;
+
+            socket.ReceiveTimeout = socket.SendTimeout = (int)Silence.TotalMilliseconds;
+            using var stream = new NetworkStream(socket);
+            using var reader = new BinaryReader(new BufferedStream(stream, 1 << 16));
+            if ((Signal)reader.ReadByte() is not Signal.Greeting) throw new RefusedException("The chassis runs another release of fabric.");
+            stream.Write(Encode(request));
+            sent = true;
+            var signal = Signal.Working;
+            while (signal is Signal.Working) signal = (Signal)reader.ReadByte();
+            return (signal is Signal.Reply ? ReadReply(reader) : null, false);
+        }
+        catch (IOException)
+        {
+            hasSeenChassis = true;
+            return (null, sent);
+        }
+    }
+}
