@@ -8,5 +8,6 @@ internal static class ChassisCommands
     [
         Scope.System().Set("sysname <name:text-64>", "Name the router", RouterSettings.Default.SystemName,
             (router, a) => router with { SystemName = a.Get<string>("name") }),
+        .. ChassisDisplay.All,
     ];
 }

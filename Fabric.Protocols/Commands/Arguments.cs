@@ -17,6 +17,11 @@ internal sealed class Arguments(Capture[] captures, Arguments? view)
     /// <summary>Whether this keyword, or a value of this name, was given.</summary>
     public bool Has(string name) => Array.Exists(captures, capture => capture.Name == name);
 
+    /// <summary>For a display's filter: whether no value of this name was given, or this very one.</summary>
+    public bool Admits<T>(string name, T value) => ValueOf(name) is not { } given || given.Equals(value);
+
+    public bool Admits(InterfaceName name) => Admits("interface", name);
+
     public T? Find<T>(string name)
         where T : struct => (T?)ValueOf(name);
 
@@ -28,5 +33,5 @@ internal sealed class Arguments(Capture[] captures, Arguments? view)
 
     public TimeSpan Milliseconds(string name) => TimeSpan.FromMilliseconds(Get<long>(name));
 
-    public object? ValueOf(string name) => Array.Find(captures, capture => capture.Name == name && capture.Value is not null)?.Value;
+    public object? ValueOf(string name) => captures.FirstOrDefault(capture => capture.Name == name && capture.Value is not null)?.Value;
 }

@@ -53,6 +53,11 @@ internal sealed record Setting(
 
     /// <summary>More lines to run in the same view after this one is set, or with true, undone.</summary>
     public Func<Arguments, bool, string[]> Then { get; init; } = (_, _) => [];
+}
 
-    public Setting Or(string canonical, string other) => this with { Aliases = [.. Aliases, new(canonical, other)] };
+internal static class Declarations
+{
+    /// <summary>Accepts <paramref name="other"/> in place of these keywords, if the command has them.</summary>
+    public static T Or<T>(this T command, string canonical, string other)
+        where T : Declaration => command with { Aliases = [.. command.Aliases, new(canonical, other)] };
 }

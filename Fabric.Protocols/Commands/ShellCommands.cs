@@ -12,5 +12,6 @@ internal static class ShellCommands
         new Verb(View.Any, Family.IPv4, "return", "Go back to user view", typed => typed.MoveTo(typed.Editor.InSystemView.Parent)),
         new Verb(View.Any, Family.IPv4, "save [ force ]", "Make the running configuration the saved one",
             typed => typed.Say("Saved the current configuration successfully.\n") with { Save = true }),
+        .. ConfigurationDisplay.All,
     ];
 }

@@ -12,5 +12,6 @@ internal static class ForwardingCommands
             .Open(routing, "Enable multicast routing, without which no multicast protocol runs",
                 View.OfProtocol(routing, family.Pick("mrib", "mrib6")), (all, _) => all with { IsMulticastEnabled = true })
             .Or(routing, family.Pick("multicast routing-enable", "multicast ipv6 routing-enable"));
+        foreach (var display in ForwardingDisplay.Of(family)) yield return display;
     }
 }

@@ -24,6 +24,8 @@ internal static class InterfaceCommands
         },
         In().Switch("shutdown", "Take the interface down", port => port with { IsShutdown = true }),
         .. Addresses.Select(address => address with { Then = (a, undone) => a.Interface.IsPort && !undone ? ["port link-mode route"] : [] }),
+        InterfaceDisplay.Interfaces,
+        CounterDisplay.Counters,
     ];
 
     private static IEnumerable<Setting> Addresses =>

@@ -25,6 +25,8 @@ internal static class MembershipCommands
                 (own, a) => own with { Version = (MembershipVersion)(a.Number("version") + family.Pick(0, 1)) }),
             .. Timers(global.Part<QueryTimers>((all, _, change) => all with { Timers = change(all.Timers) })),
             .. Timers(link.Part<QueryTimers>((own, _, change) => own with { Timers = change(own.Timers) }) with { Overrides = true }),
+            GroupDisplay.Of(family),
+            QuerierDisplay.Of(family),
         ];
     }
 

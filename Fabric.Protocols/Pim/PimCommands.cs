@@ -26,6 +26,7 @@ internal static class PimCommands
                 (own, a) => own with { TriggeredHelloDelay = a.Seconds("seconds") }),
             .. Timers(global.Part<PimTimers>((pim, _, change) => pim with { Timers = change(pim.Timers) })),
             .. Timers(link.Part<PimTimers>((own, _, change) => own with { Timers = change(own.Timers) }) with { Overrides = true }),
+            .. PimDisplay.Of(family),
         ];
     }
 

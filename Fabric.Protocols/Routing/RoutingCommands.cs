@@ -26,6 +26,7 @@ internal static class RoutingCommands
                 _ => null,
             },
         };
+        foreach (var display in RoutingDisplay.Of(family)) yield return display;
     }
 
     private static StaticRoute RouteOf(Arguments a) => new(

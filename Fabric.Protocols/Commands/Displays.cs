@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace Fabric.Protocols.Commands;
+
+/// <summary>Declares a display: rows from the router's state, and their text. The same rows are its JSON.</summary>
+internal static class Displays
+{
+    /// <param name="family">The family of its addresses.</param>
+    /// <param name="syntax">What follows <c>display</c>.</param>
+    /// <param name="help">What it shows.</param>
+    /// <param name="rows">Picks and sorts.</param>
+    /// <param name="write">Lays out.</param>
+    /// <param name="parts">What it needs beyond the facts.</param>
+    public static Verb Show<T>(
+        Family family, string syntax, string help, Func<RouterState, Arguments, T> rows, Action<Page, T> write, StateParts parts = default) =>
+        new(View.Any, family, $"display {syntax}", help, typed => typed.Say("") with
+        {
+            Display = new(parts, state =>
+            {
+                if (typed.Json) return DisplayJson.Of(rows(state, typed.Arguments));
+                var page = new Page(typed.Arguments);
+                write(page, rows(state, typed.Arguments));
+                return page.ToString();
+            }),
+        });
+
+    /// <summary>The facts of one kind and protocol, on the interface that the command names if it names one.</summary>
+    public static IEnumerable<T> FactsOf<T>(this RouterState state, Protocol protocol, Arguments filter)
+        where T : Fact
+    {
+        var only = filter.Interface;
+        return state.Facts.OfType<T>().Where(fact => fact.Protocol == protocol && (only.IsNone || fact.Key.Interface == only));
+    }
+
+    /// <summary>Null for a timer that is not running. Line cards' clocks may be a little ahead, so it is never negative.</summary>
+    public static TimeSpan? Until(this RouterState state, Instant due) => due.IsNever ? null : Instant.Max(due, state.Now) - state.Now;
+
+    public static TimeSpan Since(this RouterState state, Instant start) => state.Now - Instant.Min(start, state.Now);
+}
+
+/// <summary>The text of a display, as it is written.</summary>
+internal sealed class Page(Arguments arguments)
+{
+    private readonly StringBuilder text = new();
+
+    public Arguments Arguments => arguments;
+
+    public bool IsVerbose { get; } = arguments.Has("verbose");
+
+    /// <summary>hh:mm:ss, and from one day on, days and hours.</summary>
+    public static string Clock(TimeSpan? span, string otherwise = "-") =>
+        span?.ToString(span.Value.Days > 0 ? @"d\d\:hh\h" : @"hh\:mm\:ss", CultureInfo.InvariantCulture) ?? otherwise;
+
+    /// <summary>As the JSON spells it, such as pim-ssm.</summary>
+    public static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    public static string OrNull(Address? address) => address?.ToString() ?? "NULL";
+
+    public void Add(string line = "") => text.Append(line.AsSpan().TrimEnd(' ')).Append('\n');
+
+    public override string ToString() => text.ToString();
+}

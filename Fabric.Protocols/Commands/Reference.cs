@@ -1,0 +1,52 @@
+using System.Text;
+
+namespace Fabric.Protocols.Commands;
+
+/// <summary>The command reference, in Markdown, from the declarations.</summary>
+internal static class Reference
+{
+    private const string Introduction = """
+        # Commands
+
+        This page is generated from the commands' declarations; [configuration.md](configuration.md) describes the language, and how to
+        generate the page again.
+
+        `[ a | b ]` is optional, `{ a | b }` is a choice, and after a `*` several may be given in any order. `<name:kind>` is a value:
+        a range, `text-N` of up to N characters, or one of these.
+
+        | kind | is |
+        |---|---|
+        | `address`, `unicast`, `group`, `link-local` | an address of the command's family |
+        | `mask` | a length, or in IPv4 a dotted mask |
+        | `subnet` | an interface's address and its mask: `10.0.1.1 24`, `10.0.1.1 255.255.255.0`, `2001:db8::1/64` |
+        | `network` | the same, with the host bits dropped |
+        | `interface` | a port such as `GigabitEthernet1/0/1`, or `LoopBack0` to `LoopBack1023` |
+        | `null0` | `NULL0`, which discards |
+
+        `undo` and a setting's leading keywords restore its default. Where `undo` takes more, the table says so.
+
+        """;
+
+    public static string Write()
+    {
+        var page = new StringBuilder(Introduction);
+        foreach (var view in Grammar.Commands.GroupBy(command => command.View.Name))
+        {
+            page.Append("\n## In ").Append(view.Key).Append(" view\n\n| command | does | default |\n|---|---|---|\n");
+            foreach (var command in view) page.Append(RowOf(command));
+        }
+
+        return page.ToString();
+    }
+
+    private static string RowOf(Declaration command)
+    {
+        var notes = command.SpellingsOf(command.Syntax).Skip(1).Select(other => $" Also {Code(HeadOf(other))}.").ToList();
+        if (command is Setting setting && setting.Undo != HeadOf(setting.Syntax)) notes.Add($" Undone by {Code($"undo {setting.Undo}")}.");
+        return $"| {Code(command.Syntax)} | {command.Help}.{string.Concat(notes)} | {(command as Setting)?.Default} |\n";
+    }
+
+    private static string HeadOf(string syntax) => string.Join(' ', Syntax.Notation.HeadOf(syntax));
+
+    private static string Code(string syntax) => $"`{syntax.Replace("|", @"\|", StringComparison.Ordinal)}`";
+}

@@ -1,0 +1,83 @@
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Protocols.Interfaces;
+
+internal static class InterfaceDisplay
+{
+    private enum LinkState
+    {
+        Up,
+        Down,
+        Shutdown,
+    }
+
+    public static Declaration Interfaces =>
+        Displays.Show(Family.IPv4, "interface [ <interface> ] [ brief [ down ] ]", "Show the interfaces and their addresses", Rows, Write);
+
+    /// <summary>An interface exists if the configuration names it or it has a device.</summary>
+    private static List<Row> Rows(RouterState state, Arguments filter)
+    {
+        var ports = state.Facts.OfType<PortFact>().ToDictionary(port => port.Interface);
+        return
+        [
+            .. from name in state.Settings.Interfaces.Keys.Union(ports.Keys).Where(filter.Admits).Order()
+               let settings = state.Settings.Interfaces.GetValueOrDefault(name) ?? new()
+               let port = ports.GetValueOrDefault(name)
+               let link = settings.IsShutdown ? LinkState.Shutdown : port?.HasCarrier ?? !name.IsPort ? LinkState.Up : LinkState.Down
+               where link is not LinkState.Up || !filter.Has("down")
+               select new Row(
+                   name, link, settings.IsRouted, settings.Description, port?.Mac, port?.Mtu, Link.Of(name, settings, port)?.Addresses ?? []),
+        ];
+    }
+
+    private static void Write(Page page, List<Row> rows)
+    {
+        if (rows is []) page.Add("No interface matches.");
+        else if (page.Arguments.Has("brief")) WriteBrief(page, rows);
+        else rows.ForEach(row => Write(page, row));
+    }
+
+    private static void Write(Page page, Row row)
+    {
+        page.Add($"{row.Interface}");
+        page.Add($"Current state: {(row.State is LinkState.Shutdown ? "Administratively DOWN" : Protocol(row))}");
+        page.Add($"Line protocol state: {Protocol(row)}");
+        page.Add($"Description: {row.Description ?? $"{row.Interface} Interface"}");
+        if (row.Interface.IsPort) page.Add($"Link mode: {(row.IsRouted ? "route" : "bridge")}");
+        if (row.Mtu is { } mtu) page.Add($"Maximum transmission unit: {mtu}");
+        if (row.Mac is { Bits: var mac }) page.Add($"Hardware address: {mac >> 32:x4}-{mac >> 16 & 0xFFFF:x4}-{mac & 0xFFFF:x4}");
+        else if (row.Interface.IsPort) page.Add("Hardware address: none, as the port has no network device");
+        foreach (var address in row.Addresses)
+        {
+            page.Add(address.Family is Family.IPv6
+                ? $"IPv6 address: {address}{(address.Address.IsLinkLocal ? " (link-local)" : "")}"
+                : $"Internet address: {address} ({(address.Address == Primary(row) ? "primary" : "sub")})");
+        }
+
+        page.Add();
+    }
+
+    private static void WriteBrief(Page page, List<Row> rows)
+    {
+        foreach (var mode in rows.GroupBy(row => row.IsRouted).OrderByDescending(mode => mode.Key))
+        {
+            page.Add($"Brief information on interfaces in {(mode.Key ? "route" : "bridge")} mode:");
+            page.Add("Link: ADM - administratively down");
+            page.Add("Interface            Link Protocol Primary IP      Description");
+            foreach (var row in mode)
+            {
+                var link = row.State is LinkState.Shutdown ? "ADM" : Protocol(row);
+                page.Add($"{row.Interface.Brief,-20} {link,-4} {Protocol(row),-8} {Primary(row)?.ToString() ?? "--",-15} {row.Description}");
+            }
+
+            page.Add();
+        }
+    }
+
+    private static string Protocol(Row row) => row.State is LinkState.Up ? "UP" : "DOWN";
+
+    private static Address? Primary(Row row) => row.Addresses is [{ Family: Family.IPv4 } first, ..] ? first.Address : null;
+
+    private sealed record Row(
+        InterfaceName Interface, LinkState State, bool IsRouted, string? Description, MacAddress? Mac, int? Mtu, IReadOnlyList<Prefix> Addresses);
+}

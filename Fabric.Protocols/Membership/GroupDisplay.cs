@@ -1,0 +1,88 @@
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Protocols.Membership;
+
+/// <summary>The groups that have members, link by link.</summary>
+internal static class GroupDisplay
+{
+    public static Declaration Of(Family family) => Displays.Show(
+        family,
+        family.Pick("igmp", "mld") + " group [ <group> | interface <interface> ] [ verbose ]",
+        "Show the groups that hosts have joined; with verbose, their modes and sources",
+        (state, filter) => Rows(state, family, filter),
+        (page, rows) => Write(page, family, rows));
+
+    private static List<LinkRow> Rows(RouterState state, Family family, Arguments filter)
+    {
+        var sources = state.FactsOf<SourceFact>(family.Membership, filter).ToLookup(source => (source.Interface, source.Channel.Group));
+        return
+        [
+            .. from fact in state.FactsOf<GroupFact>(family.Membership, filter)
+               where filter.Admits("group", fact.Group)
+               orderby fact.Group
+               group RowOf(state, fact, sources[(fact.Interface, fact.Group)]) by fact.Interface into link
+               orderby link.Key
+               select new LinkRow(link.Key, state.Topology.Links.GetValueOrDefault(link.Key)?.Speaker(family), [.. link]),
+        ];
+    }
+
+    private static GroupRow RowOf(RouterState state, GroupFact fact, IEnumerable<SourceFact> sources)
+    {
+        // A router of an older version treats every host as no newer than itself.
+        var oldest = fact.OldestHostAt(state.Now);
+        var version = state.Settings.MembershipOn(fact.Interface, fact.Group.Family)?.Version is { } own && own < oldest ? own : oldest;
+        return new(
+            fact.Group,
+            fact.LastReporter.IsAny ? Address.Any(fact.Group.Family) : fact.LastReporter,
+            state.Since(fact.Since),
+            state.Until(fact.Expires),
+            fact.Mode,
+            version.NumberIn(fact.Group.Family),
+            [
+                .. sources.OrderBy(source => source.Channel.Source).Select(source =>
+                    new SourceRow(source.Channel.Source, state.Since(source.Since), state.Until(source.Expires), source.IsExcluded)),
+            ]);
+    }
+
+    private static void Write(Page page, Family family, List<LinkRow> links)
+    {
+        var (title, isTable) = (family.Pick("IGMP", "MLD"), family is Family.IPv4 && !page.IsVerbose);
+        page.Add($"{title} groups in total: {links.Sum(link => link.Groups.Count)}");
+        foreach (var link in links)
+        {
+            page.Add($" {link.Interface}({link.Address ?? Address.Any(family)}):");
+            page.Add($"  {title} groups reported in total: {link.Groups.Count}");
+            if (isTable) page.Add("   Group address   Last reporter   Uptime      Expires");
+            foreach (var row in link.Groups)
+            {
+                if (isTable) page.Add($"   {row.Group,-15} {row.LastReporter,-15} {Page.Clock(row.Uptime),-11} {Page.Clock(row.Expires, "off")}");
+                else Write(page, title, row);
+            }
+        }
+    }
+
+    private static void Write(Page page, string title, GroupRow row)
+    {
+        page.Add($"   Group address: {row.Group}");
+        page.Add($"    Last reporter: {row.LastReporter}");
+        page.Add($"    Uptime: {Page.Clock(row.Uptime)}");
+        page.Add($"    Expires: {Page.Clock(row.Expires, "Off")}");
+        if (!page.IsVerbose) return;
+        page.Add($"    Group mode: {row.Mode}");
+        page.Add($"    Compatibility version: {title}v{row.Version}");
+        page.Add($"    Source list (sources in total: {row.Sources.Count}):");
+        foreach (var source in row.Sources)
+        {
+            page.Add($"     Source: {source.Source}{(source.IsExcluded ? " (excluded)" : "")}");
+            page.Add($"      Uptime: {Page.Clock(source.Uptime)}");
+            page.Add($"      Expires: {Page.Clock(source.Expires, "Off")}");
+        }
+    }
+
+    private sealed record LinkRow(InterfaceName Interface, Address? Address, List<GroupRow> Groups);
+
+    private sealed record GroupRow(
+        Address Group, Address LastReporter, TimeSpan Uptime, TimeSpan? Expires, FilterMode Mode, int Version, List<SourceRow> Sources);
+
+    private sealed record SourceRow(Address Source, TimeSpan Uptime, TimeSpan? Expires, bool IsExcluded);
+}

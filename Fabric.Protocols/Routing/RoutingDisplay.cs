@@ -1,0 +1,81 @@
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Protocols.Routing;
+
+internal static class RoutingDisplay
+{
+    public static IEnumerable<Declaration> Of(Family family) =>
+    [
+        Displays.Show(family, family.Pick("ip", "ipv6") + " routing-table [ <address> ]", "Show the best unicast routes, or the one to an address",
+            (state, a) => Routes(state.Topology.Routes[family], a), (page, rows) => Write(page, rows, family)),
+        Displays.Show(family, family.Pick("", "ipv6 ") + "multicast rpf-info <source:unicast>", "Show the way back to a source", Rpf, Write)
+            .Or("ipv6 multicast", "multicast ipv6"),
+    ];
+
+    private static List<RouteRow> Routes(RouteTable table, Arguments filter) =>
+    [
+        .. from route in filter.Find<Address>("address") is { } address ? table.Find(address) is { } best ? [best] : [] : table.Routes
+           orderby route.Prefix
+           select new RouteRow(
+               route.Prefix, route.Origin, route.Preference, route.Metric, [.. route.Hops.OrderBy(hop => (hop.Gateway, hop.Interface))]),
+    ];
+
+    private static void Write(Page page, List<RouteRow> routes, Family family)
+    {
+        page.Add($"Destinations : {routes.Count,-8} Routes : {routes.Sum(route => Math.Max(1, route.NextHops.Count))}");
+        if (family is Family.IPv4) page.Add("\nDestination/Mask   Proto   Pre Cost        NextHop         Interface");
+        foreach (var route in routes)
+        {
+            foreach (var (index, hop) in route.NextHops.DefaultIfEmpty().Index())
+            {
+                var gateway = hop.Gateway ?? Address.Any(family);
+                var exit = !hop.Interface.IsNone ? hop.Interface.Brief : route.Protocol is RouteOrigin.Static ? "NULL0" : "-";
+                var protocol = NameOf(route.Protocol);
+                page.Add(family is Family.IPv4
+                    ? $"{(index == 0 ? route.Destination : ""),-18} {protocol,-7} {route.Preference,-3} {route.Cost,-11} {gateway,-15} {exit}"
+                    : $"""
+
+                    Destination: {route.Destination,-43} Protocol  : {protocol}
+                    NextHop    : {gateway,-43} Preference: {route.Preference}
+                    Interface  : {exit,-43} Cost      : {route.Cost}
+                    """);
+            }
+        }
+    }
+
+    private static string NameOf(RouteOrigin origin) =>
+        origin is RouteOrigin.Direct or RouteOrigin.Static or RouteOrigin.Kernel ? $"{origin}" : $"{origin}".ToUpperInvariant();
+
+    /// <summary>Empty without a way back.</summary>
+    private static List<RpfRow> Rpf(RouterState state, Arguments arguments) =>
+        arguments.Get<Address>("source") is var source && state.Topology.ReversePathTo(source) is { } path
+            ? [new(source, path.Interface, path.Gateway, path.Route.Prefix, path.Route.Origin)]
+            : [];
+
+    private static void Write(Page page, List<RpfRow> rows)
+    {
+        if (rows is not [var row]) return;
+        var type = row.Protocol switch
+        {
+            RouteOrigin.Direct => "unicast (direct)",
+            RouteOrigin.Ospf or RouteOrigin.Isis or RouteOrigin.Rip => "igp",
+            RouteOrigin.Bgp => "egp",
+            _ => "unicast",
+        };
+        page.Add($"""
+             RPF information about source {row.Source}:
+                 RPF interface: {row.Interface}{(row.Neighbor is { } neighbor ? $", RPF neighbor: {neighbor}" : "")}
+                 Referenced {row.Source.Family.Pick("route/mask", "prefix/prefix length")}: {row.Route}
+                 Referenced route type: {type}
+                 Route selection rule: preference-preferred
+                 Load splitting rule: disable
+            """);
+
+        // The layout's way of saying that the route came from no multicast VPN.
+        if (row.Source.Family is Family.IPv6) page.Add("     Source AS: 0\n     C-multicast route target: 0x0000000000000000");
+    }
+
+    private sealed record RouteRow(Prefix Destination, RouteOrigin Protocol, int Preference, uint Cost, IReadOnlyList<Hop> NextHops);
+
+    private sealed record RpfRow(Address Source, InterfaceName Interface, Address? Neighbor, Prefix Route, RouteOrigin Protocol);
+}
