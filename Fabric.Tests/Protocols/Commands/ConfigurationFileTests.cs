@@ -1,0 +1,114 @@
+using System.Text;
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Tests.Protocols.Commands;
+
+/// <summary>In these tables a semicolon stands for a line end.</summary>
+public sealed class ConfigurationFileTests
+{
+    private const string Port = "interface GigabitEthernet1/0/1";
+    private const string Clean = $"multicast routing;#;{Port}; description 上行链路; ip address 10.0.1.1 24; pim sm;#;return;";
+
+    [Theory]
+    [InlineData("utf-8", false, "\n")]
+    [InlineData("utf-8", true, "  \r\n")]
+    [InlineData("utf-16", true, "\r\n")]
+    [InlineData("utf-16", false, "\r")]
+    [InlineData("utf-16BE", true, "\n")]
+    [InlineData("utf-16BE", false, "\n")]
+    [InlineData("utf-32", true, "\n")]
+    [InlineData("gbk", false, "\r\r\n\t")]
+    public void Encoding_line_ends_and_indent_make_no_difference(string name, bool marked, string lineEnd)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        byte[] bytes = [.. marked ? encoding.Preamble : [], .. encoding.GetBytes(Clean.Replace(";", lineEnd))];
+        var configuration = ConfigurationFile.Read(ConfigurationFile.Decode(bytes)).Configuration;
+        Assert.Equal("上行链路", Assert.Single(configuration.Settings.Interfaces).Value.Description);
+        Assert.Equal(Read(Clean).Configuration, configuration);
+    }
+
+    [Theory]
+    [InlineData("#; version 7.1.045, Release 2418P06;# a comment; lldp global enable;#;vlan 1", "", "4 6")]
+    [InlineData($"{Port};ospf 1; description not the port's; shutdown", Port, "2 3 4")]
+    [InlineData($"{Port};ospf 1 area 0;mad enable;multicast-suppression 5;shutdown", $"{Port};shutdown", "2 3 4")]
+    [InlineData($"{Port};interface Vlan-interface1; ip address 10.0.0.1 8;interface NULL0", Port, "2 3 4")]
+    [InlineData($"{Port};interface GigabitEthernet1/0/1.5; shutdown", Port, "2 3")]
+    [InlineData($"{Port};#; shutdown", Port, "3")]
+    [InlineData($"{Port}; ip address dhcp-alloc; ipv6 address auto; port link-type trunk", Port, "2 3 4")]
+    [InlineData("bgp 1; #; address-family ipv4 multicast;  import-route direct;ip route-static 0.0.0.0 0 NULL0", "ip route 0.0.0.0 0 null0", "1 3 4")]
+    [InlineData("ip route-static vpn-instance a 0.0.0.0 0 1.1.1.1;ip route-static 0.0.0.0 0 Vlan-interface1 1.1.1.1", "", "1 2")]
+    [InlineData("header login %;sysname Banner;pim sm%;sysname R1", "sysname R1", "1 2 3")]
+    [InlineData("header motd #Hello#;sysname R1", "sysname R1", "1")]
+    [InlineData("multicast routing;ntp-service enable; ipv6", "multicast routing", "2 3")]
+    [InlineData("<R1>system-view;[R1]pim;  ---- More ----\e[16D                \e[16D timer hello 5;[R1-pim]quit", "pim;timer hello 5", "")]
+    [InlineData(" version 5.20, Release 1;#; multicast routing-enable", "multicast routing;igmp;query-interval 60", "")]
+    [InlineData(" version 5.20, Release 1;igmp; timer query 125", "igmp", "")]
+    public void What_is_not_multicast_is_skipped_and_never_misread(string text, string meaning, string skipped)
+    {
+        var file = Read(text);
+        Assert.Empty(file.Errors);
+        Assert.Equal(new Session(["sys", .. meaning.Split(';')]).Running.Text, file.Configuration.Text);
+        Assert.Equal(skipped, string.Join(' ', file.Skipped.Select(line => line.Line)));
+    }
+
+    [Theory]
+    [InlineData($"{Port}; igmp enabel", 2, "Unrecognized command at 'enabel'")]
+    [InlineData($"{Port}; imgp enable", 2, "Did you mean 'igmp'")]
+    [InlineData($"{Port}; pin sm", 2, "Did you mean 'pim'")]
+    [InlineData($"{Port}; ipv6 pmi sm", 2, "Did you mean 'pim'")]
+    [InlineData($"{Port}; ip adress 10.0.0.1 8", 2, "Did you mean 'address'")]
+    [InlineData($"{Port}; ip address 10.0.0.256 8", 2, "an IPv4 address")]
+    [InlineData($"{Port}; ip address 10.0.0.1", 2, "Incomplete")]
+    [InlineData($"{Port}; ipv6 address fe80::x link-local", 2, "Wrong parameter")]
+    [InlineData($"{Port}; igmp version 4", 2, "from 1 to 3")]
+    [InlineData($"{Port}; igmp-snooping fast-leave", 2, "Unrecognized")]
+    [InlineData("mutlicast routing", 1, "Did you mean 'multicast'")]
+    [InlineData("sysname R1;pim sm", 2, "pim sm")]
+    [InlineData("pim; no-such-option 10.0.0.1", 2, "Unrecognized")]
+    [InlineData("interface Bridge-Aggregation1; pim sm", 2, "under 'interface Bridge-Aggregation1'")]
+    [InlineData("ip vpn-instance a; multicast routing-enable", 2, "under 'ip vpn-instance a'")]
+    [InlineData("interface LoopBack0; port link-mode route", 2, "Only a port")]
+    [InlineData($"interface g1/0/2; ip address 10.0.0.1 8;{Port}; ip address 10.1.0.1 16; pim sm", 4, "overlaps")]
+    [InlineData("sysname R1;header login %;pim", 2, "closing delimiter")]
+    [InlineData("sysname R1;\0\u0001ELF;\0 more", 2, "not text")]
+    public void A_mistake_names_its_line_and_cause_and_nothing_is_applied(string text, int line, string cause)
+    {
+        var file = Read(text);
+        var error = Assert.Single(file.Errors);
+        Assert.Equal(line, error.Line);
+        Assert.Contains(cause, error.Message);
+        Assert.Equal(Configuration.Empty, file.Configuration);
+    }
+
+    [Theory]
+    [InlineData("local-user admin; password simple hunter2")]
+    [InlineData("snmp-agent community read hunter2")]
+    [InlineData("snmp-agent usm-user v3 u g authentication-mode sha hunter2")]
+    [InlineData("msdp; peer 10.0.0.1 password cipher hunter2")]
+    [InlineData("ike keychain k; pre-shared-key address 10.0.0.1 key simple hunter2")]
+    public void A_report_shows_no_secret(string text)
+    {
+        var file = Read(text);
+        var report = string.Concat(file.Skipped.Select(line => line.Text).Concat(file.Errors.Select(error => error.Message)));
+        Assert.Contains("******", report);
+        Assert.DoesNotContain("hunter2", report);
+    }
+
+    [Theory]
+    [InlineData("pim", "R1")]
+    [InlineData("sysname Own", "Own")]
+    public void The_given_name_holds_unless_the_file_has_its_own(string text, string name) =>
+        Assert.Equal(name, ConfigurationFile.Read(text, "R1").Configuration.Settings.SystemName);
+
+    [Fact]
+    public void A_file_near_the_limit_loads_and_one_past_it_is_refused()
+    {
+        Assert.Equal(7000, Read(Interfaces(7000)).Configuration.Settings.Interfaces.Count);
+        Assert.Equal(ConfigurationFile.TooLarge, Assert.Single(Read(new string('#', ConfigurationFile.MaxBytes + 1)).Errors).Message);
+
+        static string Interfaces(int count) =>
+            string.Concat(Enumerable.Range(0, count).Select(i => $"int g1/0/{i}; ip address 10.{i / 256}.{i % 256}.1 24; pim sm; igmp enable;#;"));
+    }
+
+    private static ConfigurationFile Read(string text) => ConfigurationFile.Read(text.Replace(';', '\n'));
+}

@@ -1,0 +1,112 @@
+using System.Text.Json;
+using Fabric.Protocols.Commands;
+using Fabric.Tests.Support;
+
+namespace Fabric.Tests.Protocols.Commands;
+
+/// <summary>What must hold for every declaration, whatever its protocol.</summary>
+public sealed class DeclarationTests
+{
+    public static TheoryData<int> Seeds => [1, 2, 3, 4];
+
+    [Fact]
+    public void Every_setting_changes_the_settings_and_its_undo_restores_them()
+    {
+        var settings = Grammar.Commands.OfType<Setting>().ToList();
+
+        // A line that only opens a view has its effect through the commands in it.
+        foreach (var setting in settings.Where(each => each.Opens is null || !settings.Exists(inner => inner.View.Name == each.Opens.Name)))
+        {
+            var (session, before, line) = Enumerable.Range(0, 100).Select(seed => Try(setting, new(seed)))
+                .FirstOrDefault(trial => trial.Session.Last.Changed is not null);
+            Assert.True(session is not null, $"Nothing that fits '{setting.Syntax}' is accepted.");
+            Assert.True(Dump(before) != Dump(session.Running), $"'{line}' has no effect.");
+
+            if (setting.Opens is not null) session.Type("quit");
+            Assert.True(session.Type($"undo {(setting.Key.Count > 0 ? KeyPart(line) : setting.Undo.Split(" [")[0])}").Ok, line);
+            Assert.True(Dump(before) == Dump(session.Running), $"'{line}' is not undone.");
+        }
+
+        static string KeyPart(string line) => line.Split(" description")[0];
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Whatever_is_typed_is_saved_and_read_back_unchanged(int seed)
+    {
+        var (typist, session, changes) = (new Typist(seed), new Session(), 0);
+        foreach (var line in Enumerable.Range(0, 400).SelectMany(_ => typist.AnyLines()))
+        {
+            session.Type(line);
+            if (session.Last.Changed is not { } changed) continue;
+            var file = ConfigurationFile.Read(changed.Text);
+            Assert.Empty(file.Errors);
+            Assert.Empty(file.Skipped);
+            Assert.Equal(changed.Text, file.Configuration.Text);
+            Assert.Equal(Dump(changed), Dump(file.Configuration));
+            changes++;
+        }
+
+        Assert.InRange(changes, 100, int.MaxValue);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void No_input_throws_and_a_refused_one_changes_nothing(int seed)
+    {
+        var (typist, session) = (new Typist(seed), new Session());
+        foreach (var line in Enumerable.Range(0, 600).SelectMany(_ => typist.AnyLines()))
+        {
+            var text = typist.OneOf([line, typist.Garble(line)]);
+            var reply = session.Type(text, typist.OneOf([ShellMode.Run, ShellMode.Run, ShellMode.Complete, ShellMode.Configure]));
+            Assert.True(reply.Ok || session.Last.Changed is null && reply.Output.Contains(" % "), text);
+            if (session.Last.Changed is { } changed) Assert.Equal(changed, ConfigurationFile.Read(changed.Text).Configuration);
+            Assert.NotEmpty(Shell.Run(session.Running, new(typist.Garble(reply.View), "display this")).Reply.Prompt);
+            Assert.All(ConfigurationFile.Read(text).Errors, error => Assert.InRange(error.Line, 1, 2));
+        }
+    }
+
+    [Fact]
+    public void Every_display_answers_in_JSON_on_a_busy_router_and_on_an_empty_one()
+    {
+        var typist = new Typist(1);
+        var displays = Grammar.Commands.Where(command => command.Syntax.StartsWith("display", StringComparison.Ordinal));
+        foreach (var line in displays.SelectMany(display => Enumerable.Range(0, 8).Select(_ => typist.LineOf(display))))
+        {
+            Assert.NotNull(JsonDocument.Parse(new Session().Type(line, json: true).Output));
+            Assert.NotNull(JsonDocument.Parse(SampleRouter.Show(line, json: true)));
+            Assert.DoesNotContain(" % ", SampleRouter.Show(line));
+        }
+    }
+
+    [Fact]
+    public void The_reference_page_is_current()
+    {
+        var path = Repository.PathOf("docs", "commands.md");
+        if (Environment.GetEnvironmentVariable("FABRIC_WRITE_REFERENCE") is "1") File.WriteAllText(path, Reference.Write());
+        Assert.Equal(Reference.Write(), File.ReadAllText(path));
+    }
+
+    /// <summary>A port is made routed first, as an address would do that too and its undo would not reverse it.</summary>
+    private static (Session Session, Configuration Before, string Line) Try(Setting setting, Typist typist)
+    {
+        var session = new Session(["system-view", .. typist.WayTo(setting.View)]);
+        if (setting.Syntax.Contains(" address ")) session.Type("port link-mode route");
+        var (before, line) = (session.Running, typist.LineOf(setting));
+        session.Type(line);
+        return (session, before, line);
+    }
+
+    /// <summary>The settings hold dictionaries, which do not compare by value.</summary>
+    private static string Dump(Configuration configuration) => Dump(configuration.Settings);
+
+    private static string Dump(object value) => value switch
+    {
+        null or string or IFormattable or bool or Address or Prefix or InterfaceName => $"{value}",
+        System.Collections.IDictionary items => Dump(items.Keys.Cast<object>().Select(key => $"{key}={Dump(items[key])}").Order()),
+        System.Collections.IEnumerable items => $"[{string.Join(',', items.Cast<object>().Select(Dump))}]",
+        _ => Dump(value.GetType().GetProperties()
+            .Where(property => property.GetIndexParameters() is [] && !property.GetMethod.IsStatic)
+            .Select(property => property.GetValue(value))),
+    };
+}

@@ -1,0 +1,115 @@
+using System.Text.RegularExpressions;
+
+namespace Fabric.Tests.Protocols.Commands;
+
+public sealed class DisplayTests
+{
+    [Fact]
+    public void The_PIM_routing_table_has_the_layout_of_the_guides() => Assert.Equal("""
+         Total 0 (*, G) entry; 2 (S, G) entry
+
+         (10.9.0.5, 232.1.1.1)
+             Protocol: pim-ssm, Flag: ACT
+             UpTime: 00:01:05
+             Upstream interface: GigabitEthernet1/0/1
+                 Upstream neighbor: 10.0.1.2
+                 RPF prime neighbor: 10.0.1.2
+             Downstream interface(s) information:
+             Total number of downstreams: 1
+                 1: GigabitEthernet2/0/1
+                     Protocol: igmp, UpTime: 00:01:05, Expires: -
+
+         (10.0.2.7, 232.1.1.10)
+             Protocol: pim-ssm, Flag: LOC
+             UpTime: 00:00:05
+             Upstream interface: GigabitEthernet2/0/1
+                 Upstream neighbor: NULL
+                 RPF prime neighbor: NULL
+             Downstream interface(s) information:
+             Total number of downstreams: 1
+                 1: GigabitEthernet1/0/1
+                     Protocol: pim-ssm, UpTime: 00:00:05, Expires: 00:03:25
+
+        """, SampleRouter.Show("dis pim rout"));
+
+    /// <summary>Consecutive lines, set apart by semicolons, without their indent and runs of spaces.</summary>
+    [Theory]
+    [InlineData("igmp group", "IGMP groups in total: 2;GigabitEthernet2/0/1(10.0.2.1):;IGMP groups reported in total: 2;"
+        + "Group address Last reporter Uptime Expires;225.1.1.1 10.0.2.9 1d:01h 00:02:03;232.1.1.1 10.0.2.100 00:01:05 off")]
+    [InlineData("igmp group 232.1.1.1 verbose", "Group mode: Include;Compatibility version: IGMPv3;Source list (sources in total: 1):;"
+        + "Source: 10.9.0.5;Uptime: 00:01:05;Expires: 00:03:15")]
+    [InlineData("igmp group interface g1/0/1", "IGMP groups in total: 0")]
+    [InlineData("mld group verbose", "Group address: FF1E::101;Last reporter: FE80::A;Uptime: 00:00:31;Expires: 00:03:48;"
+        + "Group mode: Exclude;Compatibility version: MLDv1")]
+    [InlineData("igmp interface g 2/0/1", "GigabitEthernet2/0/1(10.0.2.1):;IGMP is enabled.;IGMP version: 3;Query interval for IGMP: 125s;"
+        + "Other querier present time for IGMP: 255s;Maximum query response time for IGMP: 10s;Querier for IGMP: 10.0.2.1 (This router);"
+        + "IGMP groups reported in total: 2")]
+    [InlineData("mld interface", "MLD version: 1;Query interval for MLD: 20s;Other querier present time for MLD: 65s")]
+    [InlineData("pim interface", "Interface NbrCnt HelloInt DR-Pri DR-Address;GE1/0/1 1 30 1 10.0.1.2")]
+    [InlineData("pim ipv6 interface", "GE1/0/1 0 30 1 FE80::1;(local)")]
+    [InlineData("pim interface verbose", "PIM generation ID: 0x000000AB")]
+    [InlineData("pim neighbor", "Total Number of Neighbors = 1;Neighbor Interface Uptime Expires Dr-Priority Mode;10.0.1.2 GE1/0/1 00:02:22 00:01:27 5")]
+    [InlineData("pim neighbor verbose 10.0.1.2", "DR Priority: 5;Holdtime: 105 s")]
+    [InlineData("pim neighbor 10.0.1.3", "Total Number of Neighbors = 0")]
+    [InlineData("pim statistics", "Hello : 0 7;JP : 0 0;Dropped: 2;not-from-neighbor: 2")]
+    [InlineData("multicast rpf-info 10.9.0.5", "RPF information about source 10.9.0.5:;RPF interface: GigabitEthernet1/0/1, RPF neighbor: 10.0.1.2;"
+        + "Referenced route/mask: 10.9.0.0/16;Referenced route type: igp")]
+    [InlineData("ipv6 multicast rpf-info 2001:db8::1", "Referenced prefix/prefix length: 2001:DB8::/32;Referenced route type: unicast")]
+    [InlineData("multicast rpf-info 192.0.2.1", "")]
+    [InlineData("multicast forwarding-table slot 1", "Total 2 entries, 1 matched;00001. (10.9.0.5, 232.1.1.1);Incoming interface: GigabitEthernet1/0/1;"
+        + "List of 1 outgoing interfaces:;1: GigabitEthernet2/0/1;Matched 7 packets(700 bytes);Forwarded 6 copies")]
+    [InlineData("multicast counters drops", "Slot Interface Protocol Counter Packets;1 - - dropped: ttl-expired 9;1 GE1/0/1 pim dropped: not-from-neighbor 2")]
+    [InlineData("ip routing-table", "10.0.2.0/24 Direct 0 0 0.0.0.0 GE2/0/1;10.9.0.0/16 OSPF 10 2 10.0.1.2 GE1/0/1")]
+    [InlineData("ip routing-table 10.9.9.9", "Destinations : 1 Routes : 1")]
+    [InlineData("ipv6 routing-table", "Destination: 2001:DB8::/32 Protocol : Static;NextHop : FE80::9 Preference: 60;Interface : GE1/0/1 Cost : 0")]
+    [InlineData("interface brief", "Loop0 ADM DOWN --;GE1/0/1 UP UP 10.0.1.1 uplink;GE2/0/1 UP UP 10.0.2.1")]
+    [InlineData("interface g1/0/1", "Hardware address: 0200-0000-0001;Internet address: 10.0.1.1/24 (primary);IPv6 address: FE80::1/64 (link-local)")]
+    [InlineData("device", "1 MPU Active 42;1 Line card Down -")]
+    [InlineData("version", "R1 uptime is 1 weeks, 1 days, 1 hours, 2 minutes;Epoch of the active MPU: 3")]
+    [InlineData("current-configuration interface loop0", "#;interface LoopBack0;shutdown;#;return")]
+    [InlineData("saved-configuration", "No configuration has been saved.")]
+    public void A_display_shows_the_state(string command, string lines)
+    {
+        var shown = SampleRouter.Show($"display {command}").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Contains($";{lines};", $";{string.Join(';', shown.Select(line => Regex.Replace(line.Trim(), " +", " ")))};");
+    }
+
+    [Theory]
+    [InlineData("pim routing-table 232.1.1.1", "232.1.1.1")]
+    [InlineData("pim routing-table 232.1.1.0 mask 24 10.0.0.0 mask 255.255.0.0", "232.1.1.10")]
+    [InlineData("pim routing-table incoming-interface g2/0/1", "232.1.1.10")]
+    [InlineData("pim routing-table outgoing-interface include g2/0/1", "232.1.1.1")]
+    [InlineData("pim routing-table outgoing-interface exclude g2/0/1", "232.1.1.10")]
+    [InlineData("pim routing-table flags act mode ssm", "232.1.1.1")]
+    [InlineData("pim routing-table mode sm", "")]
+    [InlineData("ipv6 pim routing-table", "")]
+    [InlineData("multicast routing-table", "232.1.1.1 232.1.1.10")]
+    [InlineData("multicast routing-table outgoing-interface match g1/0/1", "232.1.1.10")]
+    [InlineData("multicast forwarding-table 10.9.0.5", "232.1.1.1")]
+    public void A_filter_picks_entries(string command, string groups) =>
+        Assert.Equal(groups, string.Join(' ', Regex.Matches(SampleRouter.Show($"display {command}"), @"232[.\d]+").Select(match => match.Value)));
+
+    [Fact]
+    public void JSON_has_the_same_rows_with_addresses_as_strings_and_times_in_seconds() => Assert.Equal(
+        """[{"source":"10.0.2.7","group":"232.1.1.10","protocol":"pim-ssm","flags":["LOC"],"uptime":5,"upstream":"GigabitEthernet2/0/1","""
+        + """ "upstreamNeighbor":null,"rpfPrimeNeighbor":null,""".Trim()
+        + """ "downstreams":[{"interface":"GigabitEthernet1/0/1","protocol":"pim-ssm","uptime":5,"expires":205}]}]""".Trim(),
+        SampleRouter.Show("display pim routing-table 232.1.1.10", json: true).TrimEnd());
+
+    [Fact]
+    public void A_table_of_a_hundred_thousand_entries_is_shown_whole_and_in_order()
+    {
+        var text = SampleRouter.Show("display pim routing-table", change: state => state with
+        {
+            Entries =
+            [
+                .. Enumerable.Range(0, 100_000).Reverse().Select(i => state.Entries[1] with
+                {
+                    Channel = state.Entries[1].Channel with { Group = Address.Parse("232.0.0.0").Plus((uint)i) },
+                }),
+            ],
+        });
+        Assert.StartsWith(" Total 0 (*, G) entry; 100000 (S, G) entry\n\n (10.9.0.5, 232.0.0.0)\n", text);
+        Assert.Contains("(10.9.0.5, 232.1.134.159)", text[^500..]);
+    }
+}
