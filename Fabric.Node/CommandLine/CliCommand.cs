@@ -9,7 +9,7 @@ internal static class CliCommand
     public static Command Create()
     {
         var state = new Option<string>("--state") { Description = "The chassis's state directory.", HelpName = "DIR", Required = true };
-        var lines = new Option<string[]>("-c") { Description = "A line to run; may be repeated. Stops at one that is refused.", HelpName = "LINE" };
+        var lines = new Option<string[]>("-c") { Description = "A line to run, if none before it was refused.", HelpName = "LINE" };
         var json = new Option<bool>("--json") { Description = "Displays answer in JSON." };
         var command = new Command("cli", "Open a chassis's command line, or run lines from -c or standard input.") { state, lines, json };
         command.SetAction(parsed =>
@@ -24,12 +24,15 @@ internal static class CliCommand
 
     private static bool Run(ShellSession session, string[] lines)
     {
-        if (lines.Length > 0) return session.RunAll(lines.SelectMany(each => each.ReplaceLineEndings("\n").Split('\n')), stopWhenRefused: true);
+        if (lines.Length > 0) return session.RunAll(lines.SelectMany(each => each.Split('\n')), stopWhenRefused: true);
         if (Console.IsInputRedirected) return session.RunAll(StandardInput(), stopWhenRefused: false);
         Console.TreatControlCAsInput = true;
-        new LineEditor(session, () => Console.ReadKey(intercept: true), Console.Out, () => Console.WindowWidth is > 0 and var width ? width : 80).Run();
+        new LineEditor(session, () => Console.ReadKey(intercept: true), Console.Out, ScreenWidth).Run();
         return true;
     }
+
+    /// <summary>A terminal that a program drives often has no size.</summary>
+    private static int ScreenWidth() => Console.WindowWidth is > 0 and var width ? width : 80;
 
     private static IEnumerable<string> StandardInput()
     {

@@ -41,7 +41,8 @@ internal sealed class ConsoleServer : IDisposable
         folder.Dispose();
     }
 
-    private static ValueTask SendAsync(Stream stream, Signal signal, CancellationToken stop) => stream.WriteAsync(new[] { (byte)signal }, stop);
+    private static ValueTask SendAsync(Stream stream, Signal signal, CancellationToken stop) =>
+        stream.WriteAsync(new[] { (byte)signal }, stop);
 
     private Socket Listen(string path)
     {

@@ -12,7 +12,7 @@ internal sealed class ShellSession(Func<ShellRequest, ShellReply> execute, TextW
 
     public bool HasEnded => last.EndsSession;
 
-    /// <summary>Runs a line, and says whether it was accepted. One that no terminal shows is repeated above its error, for the caret.</summary>
+    /// <summary>Says whether the line was accepted. One that no terminal shows is repeated above its error, for the caret.</summary>
     public bool Run(string line, bool isOnScreen)
     {
         var reply = execute(new(last.View, line, Json: json));

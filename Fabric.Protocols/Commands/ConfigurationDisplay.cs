@@ -16,7 +16,8 @@ internal static class ConfigurationDisplay
     ];
 
     private static Verb Show(string syntax, string help, Func<Invocation, string> text) => new(
-        View.Any, Family.IPv4, $"display {syntax}", help, typed => typed.Say(typed.Json ? DisplayJson.Of(new Row(text(typed))) : text(typed)));
+        View.Any, Family.IPv4, $"display {syntax}", help,
+        typed => typed.Say(typed.Json ? DisplayJson.Of(new Row(text(typed))) : text(typed)));
 
     private static string Current(Invocation typed) => !typed.Arguments.Has("interface")
         ? typed.Running.Text

@@ -14,15 +14,15 @@ internal abstract record Declaration(View View, Family Family, string Syntax, st
     /// <summary>Why these arguments are refused, or null. What depends on other lines is a conflict: see <see cref="Grammar"/>.</summary>
     public Func<Arguments, string?> Refusal { get; init; } = _ => null;
 
-    public IEnumerable<string> SpellingsOf(string syntax) => Aliases
-        .Aggregate<Alias, IEnumerable<string>>([syntax], (spellings, alias) => spellings.SelectMany(each => new[] { each, alias.Respell(each) }))
-        .Distinct();
+    public IEnumerable<string> SpellingsOf(string syntax) =>
+        Aliases.Aggregate(Enumerable.Repeat(syntax, 1), (spellings, alias) => spellings.Union(spellings.Select(alias.Respell)));
 }
 
 internal readonly record struct Alias(string Canonical, string Other)
 {
-    public string Respell(string syntax) =>
-        syntax.IndexOf(Canonical, StringComparison.Ordinal) is >= 0 and var at ? syntax[..at] + Other + syntax[(at + Canonical.Length)..] : syntax;
+    public string Respell(string syntax) => syntax.IndexOf(Canonical, StringComparison.Ordinal) is >= 0 and var at
+        ? syntax[..at] + Other + syntax[(at + Canonical.Length)..]
+        : syntax;
 }
 
 /// <summary>A command that acts at once, and leaves no line in the configuration.</summary>

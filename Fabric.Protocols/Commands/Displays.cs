@@ -14,7 +14,8 @@ internal static class Displays
     /// <param name="write">Lays out.</param>
     /// <param name="parts">What it needs beyond the facts.</param>
     public static Verb Show<T>(
-        Family family, string syntax, string help, Func<RouterState, Arguments, T> rows, Action<Page, T> write, StateParts parts = default) =>
+        Family family, string syntax, string help, Func<RouterState, Arguments, T> rows, Action<Page, T> write,
+        StateParts parts = default) =>
         new(View.Any, family, $"display {syntax}", help, typed => typed.Say("") with
         {
             Display = new(parts, state =>

@@ -80,8 +80,8 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
 
     private Editor Edit(Func<Section, Section> change) => this with { Root = Root.Edit(Path, change) };
 
-    private Editor Follow(Line line) =>
-        line.Setting.Then(line.Arguments, line.Form.IsUndo).Aggregate(this, (editor, text) => editor.Apply(editor.ReadHere(text).Lines).Editor);
+    private Editor Follow(Line line) => line.Setting.Then(line.Arguments, line.Form.IsUndo)
+        .Aggregate(this, (editor, text) => editor.Apply(editor.ReadHere(text).Lines).Editor);
 
     private Understanding ReadHere(string text)
     {

@@ -6,6 +6,7 @@ namespace Fabric.Protocols.Commands;
 internal static class Help
 {
     private const string EndOfLine = "<cr>";
+    private const int MaxWaysShown = 4;
 
     /// <summary>Lists what may come next; or, in the middle of a word, what that word may become.</summary>
     public static (string Text, Mismatch? Mismatch) Explain(Editor editor, string typed)
@@ -49,7 +50,8 @@ internal static class Help
     private static IEnumerable<Hint> HintsOf(List<Candidate> same, Word last) => same[0].Next switch
     {
         Keyword keyword => last.Begins(keyword.Name) ? [new(keyword.Name, MeaningOf(keyword, same), true)] : [],
-        Slot { Parameter.Offers: var offers } when offers.Any(last.Begins) => offers.Where(last.Begins).Select(offer => new Hint(offer, "", true)),
+        Slot { Parameter.Offers: var offers } when offers.Any(last.Begins) =>
+            offers.Where(last.Begins).Select(offer => new Hint(offer, "", true)),
         Slot { Parameter: var value } slot when last.Text is "" || value.Read(last.Text) is not null =>
             [new(value.Label, $"{slot.Name}: {value.Meaning}", false)],
         null when last.Text is "" => [new(EndOfLine, "", false)],
@@ -62,8 +64,9 @@ internal static class Help
         if (keyword.Name is "undo") return "Remove a setting, and so restore its default";
         if (same.DistinctBy(candidate => candidate.Form.Command.Help).Count() == 1) return same[0].Form.Command.Help;
         var steps = same.SelectMany(each => Rest.Steps(each.After).Select(step => (step.Next, each.Form.Command.Help))).ToList();
-        return steps.Find(step => step.Next is not Keyword).Help
-            ?? $"{keyword.Name} {{ {string.Join(" | ", steps.Select(step => step.Next!.Name).Distinct().Order(StringComparer.Ordinal))} }}";
+        if (steps.Find(step => step.Next is not Keyword).Help is { } help) return help;
+        var ways = steps.Select(step => step.Next!.Name).Distinct().ToList();
+        return $"{keyword.Name} {{ {string.Join(" | ", ways.Take(MaxWaysShown))}{(ways.Count > MaxWaysShown ? " | ..." : "")} }}";
     }
 
     private sealed record Hint(string Word, string Meaning, bool IsLiteral);

@@ -54,5 +54,6 @@ internal sealed record Scope<T>(View View, Family Family, Func<RouterSettings, A
 
 internal static class Scope
 {
-    public static Scope<RouterSettings> System(Family family = Family.IPv4) => new(View.System, family, (settings, _, change) => change(settings));
+    public static Scope<RouterSettings> System(Family family = Family.IPv4) =>
+        new(View.System, family, (settings, _, change) => change(settings));
 }

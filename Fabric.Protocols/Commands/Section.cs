@@ -11,7 +11,8 @@ internal sealed class Section
 
     private readonly ImmutableSortedDictionary<int, ImmutableSortedDictionary<string, (Line Line, Section Inner)>> commands;
 
-    private Section(ImmutableSortedDictionary<int, ImmutableSortedDictionary<string, (Line, Section)>> commands) => this.commands = commands;
+    private Section(ImmutableSortedDictionary<int, ImmutableSortedDictionary<string, (Line, Section)>> commands) =>
+        this.commands = commands;
 
     public static Section Empty { get; } = new(ImmutableSortedDictionary<int, ImmutableSortedDictionary<string, (Line, Section)>>.Empty);
 

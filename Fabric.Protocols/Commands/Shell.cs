@@ -55,7 +55,8 @@ internal static class Shell
     private static ShellOutcome Accept(Configuration running, Configuration result, Editor editor) =>
         Reply(result, editor, true, "") with { Changed = result.Equals(running) ? null : result };
 
-    private static ShellOutcome Refuse(Configuration running, Editor editor, string reason) => Reply(running, editor, false, $" % {reason}\n");
+    private static ShellOutcome Refuse(Configuration running, Editor editor, string reason) =>
+        Reply(running, editor, false, $" % {reason}\n");
 
     private static int PromptWidth(Configuration running, Editor editor) => editor.PromptOf(running.Settings.SystemName).Length;
 }

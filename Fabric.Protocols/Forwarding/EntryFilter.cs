@@ -14,8 +14,8 @@ internal sealed class EntryFilter(Family family, Arguments given)
     public static string Syntax(Family family)
     {
         var mask = family.Pick("mask ", "");
-        return $"<source:unicast> [ {mask}<source-mask:mask> ] | <group> [ {mask}<group-mask:mask> ] | incoming-interface <incoming:interface>"
-            + " | outgoing-interface { exclude | include | match } <outgoing:interface>";
+        return $"<source:unicast> [ {mask}<source-mask:mask> ] | <group> [ {mask}<group-mask:mask> ]"
+            + " | incoming-interface <incoming:interface> | outgoing-interface { exclude | include | match } <outgoing:interface>";
     }
 
     /// <summary>The routing entries that pass, by group and then source.</summary>

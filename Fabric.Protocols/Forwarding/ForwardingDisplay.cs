@@ -50,7 +50,8 @@ internal static class ForwardingDisplay
             where filter.Admits(entry.Channel, entry.Incoming, entry.Outgoing) && given.Admits("slot", (long?)entry.Incoming.Slot)
             orderby (entry.Channel, entry.Incoming)
             select new ForwardedRow(
-                entry.Channel.Source, entry.Channel.Group, entry.Incoming, [.. entry.Outgoing.Order()], reading.Packets, reading.Bytes, reading.Copies);
+                entry.Channel.Source, entry.Channel.Group, entry.Incoming, [.. entry.Outgoing.Order()], reading.Packets, reading.Bytes,
+                reading.Copies);
         return new(all.Count, [.. rows]);
     }
 
@@ -75,10 +76,12 @@ internal static class ForwardingDisplay
 
     private static string Entries(int count) => count == 1 ? "1 entry" : $"{count} entries";
 
-    private sealed record RouteRow(Address Source, Address Group, TimeSpan Uptime, InterfaceName? Upstream, IReadOnlyList<InterfaceName> Downstreams);
+    private sealed record RouteRow(
+        Address Source, Address Group, TimeSpan Uptime, InterfaceName? Upstream, IReadOnlyList<InterfaceName> Downstreams);
 
     private sealed record Table(int Total, List<ForwardedRow> Entries);
 
     private sealed record ForwardedRow(
-        Address Source, Address Group, InterfaceName Incoming, IReadOnlyList<InterfaceName> Outgoing, long Packets, long Bytes, long Copies);
+        Address Source, Address Group, InterfaceName Incoming, IReadOnlyList<InterfaceName> Outgoing, long Packets, long Bytes,
+        long Copies);
 }

@@ -33,7 +33,8 @@ internal static class CounterDisplay
         page.Add(" Slot Interface           Protocol Counter                       Packets");
         foreach (var row in rows)
         {
-            var (protocol, counter) = (row.Protocol is { } known ? Page.Name(known) : "-", (row.IsDrop ? "dropped: " : "") + Page.Name(row.Counter));
+            var protocol = row.Protocol is { } known ? Page.Name(known) : "-";
+            var counter = (row.IsDrop ? "dropped: " : "") + Page.Name(row.Counter);
             page.Add($" {row.Slot,-4} {row.Interface?.Brief ?? "-",-19} {protocol,-8} {counter,-29} {row.Packets}");
         }
     }

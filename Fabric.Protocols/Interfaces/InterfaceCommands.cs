@@ -23,7 +23,10 @@ internal static class InterfaceCommands
             Overrides = true,
         },
         In().Switch("shutdown", "Take the interface down", port => port with { IsShutdown = true }),
-        .. Addresses.Select(address => address with { Then = (a, undone) => a.Interface.IsPort && !undone ? ["port link-mode route"] : [] }),
+        .. Addresses.Select(address => address with
+        {
+            Then = (a, undone) => a.Interface.IsPort && !undone ? ["port link-mode route"] : [],
+        }),
         InterfaceDisplay.Interfaces,
         CounterDisplay.Counters,
     ];
@@ -56,7 +59,8 @@ internal static class InterfaceCommands
     ];
 
     /// <summary>Changes a protocol's settings for the interface whose view a line is in.</summary>
-    public static ImmutableDictionary<InterfaceName, T> Change<T>(this ImmutableDictionary<InterfaceName, T> all, Arguments line, Func<T, T> change)
+    public static ImmutableDictionary<InterfaceName, T> Change<T>(
+        this ImmutableDictionary<InterfaceName, T> all, Arguments line, Func<T, T> change)
         where T : class, new() => all.SetItem(line.Interface, change(all.GetValueOrDefault(line.Interface) ?? new()));
 
     private static Scope<InterfaceSettings> In(Family family = Family.IPv4) => new(View, family,

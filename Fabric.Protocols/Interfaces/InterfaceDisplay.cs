@@ -26,7 +26,8 @@ internal static class InterfaceDisplay
                let link = settings.IsShutdown ? LinkState.Shutdown : port?.HasCarrier ?? !name.IsPort ? LinkState.Up : LinkState.Down
                where link is not LinkState.Up || !filter.Has("down")
                select new Row(
-                   name, link, settings.IsRouted, settings.Description, port?.Mac, port?.Mtu, Link.Of(name, settings, port)?.Addresses ?? []),
+                   name, link, settings.IsRouted, settings.Description, port?.Mac, port?.Mtu,
+                   Link.Of(name, settings, port)?.Addresses ?? []),
         ];
     }
 
@@ -67,7 +68,8 @@ internal static class InterfaceDisplay
             foreach (var row in mode)
             {
                 var link = row.State is LinkState.Shutdown ? "ADM" : Protocol(row);
-                page.Add($"{row.Interface.Brief,-20} {link,-4} {Protocol(row),-8} {Primary(row)?.ToString() ?? "--",-15} {row.Description}");
+                var primary = Primary(row)?.ToString() ?? "--";
+                page.Add($"{row.Interface.Brief,-20} {link,-4} {Protocol(row),-8} {primary,-15} {row.Description}");
             }
 
             page.Add();
@@ -79,5 +81,6 @@ internal static class InterfaceDisplay
     private static Address? Primary(Row row) => row.Addresses is [{ Family: Family.IPv4 } first, ..] ? first.Address : null;
 
     private sealed record Row(
-        InterfaceName Interface, LinkState State, bool IsRouted, string? Description, MacAddress? Mac, int? Mtu, IReadOnlyList<Prefix> Addresses);
+        InterfaceName Interface, LinkState State, bool IsRouted, string? Description, MacAddress? Mac, int? Mtu,
+        IReadOnlyList<Prefix> Addresses);
 }

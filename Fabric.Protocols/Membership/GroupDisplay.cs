@@ -55,8 +55,8 @@ internal static class GroupDisplay
             if (isTable) page.Add("   Group address   Last reporter   Uptime      Expires");
             foreach (var row in link.Groups)
             {
-                if (isTable) page.Add($"   {row.Group,-15} {row.LastReporter,-15} {Page.Clock(row.Uptime),-11} {Page.Clock(row.Expires, "off")}");
-                else Write(page, title, row);
+                if (!isTable) Write(page, title, row);
+                else page.Add($"   {row.Group,-15} {row.LastReporter,-15} {Page.Clock(row.Uptime),-11} {Page.Clock(row.Expires, "off")}");
             }
         }
     }

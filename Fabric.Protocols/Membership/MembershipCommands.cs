@@ -37,12 +37,14 @@ internal static class MembershipCommands
         var other = level.Family.Pick("other-querier-present-interval", "other-querier-present-timeout");
         return
         [
-            level.Set("robust-count <count:1..255>", "Set the robustness variable", "2", (t, a) => t with { Robustness = a.Number("count") }),
+            level.Set("robust-count <count:1..255>", "Set the robustness variable", "2",
+                (t, a) => t with { Robustness = a.Number("count") }),
             level.Set("query-interval <seconds:1..31744>", "Set the time between general queries", "125",
                 (t, a) => t with { QueryInterval = a.Seconds("seconds") }).Or("query-interval", "timer query"),
             level.Set("max-response-time <seconds:1..3174>", "Set how long hosts may take to answer a general query", "10",
                 (t, a) => t with { MaxResponseTime = a.Seconds("seconds") }),
-            level.Set("startup-query-interval <seconds:1..31744>", "Set the time between a new querier's first queries", "query-interval / 4",
+            level.Set("startup-query-interval <seconds:1..31744>", "Set the time between a new querier's first queries",
+                "query-interval / 4",
                 (t, a) => t with { StartupQueryInterval = a.Seconds("seconds") }),
             level.Set("startup-query-count <count:1..255>", "Set how many first queries a new querier sends", "robust-count",
                 (t, a) => t with { StartupQueryCount = a.Number("count") }),

@@ -31,7 +31,8 @@ internal static class QuerierDisplay
                    groups.GetValueOrDefault(name),
                    new(
                        options.QueryInterval, options.OtherQuerierPresentInterval, options.MaxResponseTime, options.Robustness,
-                       options.LastMemberQueryInterval, options.LastMemberQueryCount, options.StartupQueryInterval, options.StartupQueryCount)),
+                       options.LastMemberQueryInterval, options.LastMemberQueryCount, options.StartupQueryInterval,
+                       options.StartupQueryCount)),
         ];
     }
 
@@ -63,7 +64,8 @@ internal static class QuerierDisplay
 
     private static string Seconds(TimeSpan span) => $"{(long)span.TotalSeconds}s";
 
-    private sealed record Row(InterfaceName Interface, Address? Address, int Version, Address? Querier, bool IsQuerier, int Groups, Timers Timers);
+    private sealed record Row(
+        InterfaceName Interface, Address? Address, int Version, Address? Querier, bool IsQuerier, int Groups, Timers Timers);
 
     private sealed record Timers(
         TimeSpan QueryInterval, TimeSpan OtherQuerierPresentInterval, TimeSpan MaxResponseTime, int Robustness,

@@ -19,7 +19,8 @@ internal static class PimInterfaceDisplay
                where options is not null
                orderby fact.Interface
                select new Row(
-                   fact.Interface, fact.Address, neighbors.GetValueOrDefault(fact.Interface), fact.DesignatedRouter, fact.IsDesignatedRouter,
+                   fact.Interface, fact.Address, neighbors.GetValueOrDefault(fact.Interface), fact.DesignatedRouter,
+                   fact.IsDesignatedRouter,
                    options.DrPriority, fact.GenerationId, options.HelloInterval, options.HelloHoldtime, options.TriggeredHelloDelay,
                    options.JoinPruneInterval, options.JoinPruneHoldtime, (int)options.PropagationDelay.TotalMilliseconds,
                    (int)options.OverrideInterval.TotalMilliseconds, options.TracksNeighbors),

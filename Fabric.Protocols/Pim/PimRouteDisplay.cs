@@ -65,7 +65,8 @@ internal static class PimRouteDisplay
             foreach (var (index, each) in row.Downstreams.Index())
             {
                 page.Add($"         {index + 1}: {each.Interface}");
-                page.Add($"             Protocol: {Page.Name(each.Protocol)}, UpTime: {Page.Clock(each.Uptime)}, Expires: {Page.Clock(each.Expires)}");
+                var (uptime, expires) = (Page.Clock(each.Uptime), Page.Clock(each.Expires));
+                page.Add($"             Protocol: {Page.Name(each.Protocol)}, UpTime: {uptime}, Expires: {expires}");
             }
         }
     }

@@ -30,5 +30,6 @@ internal static class RoutingCommands
     }
 
     private static StaticRoute RouteOf(Arguments a) => new(
-        a.Get<Prefix>("destination"), a.Interface, a.Find<Address>("gateway"), (int?)a.Find<long>("preference") ?? StaticRoute.DefaultPreference);
+        a.Get<Prefix>("destination"), a.Interface, a.Find<Address>("gateway"),
+        (int?)a.Find<long>("preference") ?? StaticRoute.DefaultPreference);
 }

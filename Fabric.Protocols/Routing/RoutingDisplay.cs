@@ -6,7 +6,8 @@ internal static class RoutingDisplay
 {
     public static IEnumerable<Declaration> Of(Family family) =>
     [
-        Displays.Show(family, family.Pick("ip", "ipv6") + " routing-table [ <address> ]", "Show the best unicast routes, or the one to an address",
+        Displays.Show(family, family.Pick("ip", "ipv6") + " routing-table [ <address> ]",
+            "Show the best unicast routes, or the one to an address",
             (state, a) => Routes(state.Topology.Routes[family], a), (page, rows) => Write(page, rows, family)),
         Displays.Show(family, family.Pick("", "ipv6 ") + "multicast rpf-info <source:unicast>", "Show the way back to a source", Rpf, Write)
             .Or("ipv6 multicast", "multicast ipv6"),
@@ -30,9 +31,9 @@ internal static class RoutingDisplay
             {
                 var gateway = hop.Gateway ?? Address.Any(family);
                 var exit = !hop.Interface.IsNone ? hop.Interface.Brief : route.Protocol is RouteOrigin.Static ? "NULL0" : "-";
-                var protocol = NameOf(route.Protocol);
+                var (first, protocol) = (index == 0 ? $"{route.Destination}" : "", NameOf(route.Protocol));
                 page.Add(family is Family.IPv4
-                    ? $"{(index == 0 ? route.Destination : ""),-18} {protocol,-7} {route.Preference,-3} {route.Cost,-11} {gateway,-15} {exit}"
+                    ? $"{first,-18} {protocol,-7} {route.Preference,-3} {route.Cost,-11} {gateway,-15} {exit}"
                     : $"""
 
                     Destination: {route.Destination,-43} Protocol  : {protocol}

@@ -84,9 +84,12 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         }
         else if (isMulticast) Refuse(line, foreignView is null ? mismatch.InWords() : InForeignView());
         else if (Typos.Correct(editor, line.Text, mismatch) is { } meant) Refuse(line, $"{mismatch.InWords()} Did you mean '{meant}'?");
-        else if (Typos.IsInValue(mismatch) || editor.View.IsMulticast && !ForeignLines.IsGlobal(line.Text)) Refuse(line, mismatch.InWords());
+        else if (Typos.IsInValue(mismatch) || MattersInThisView(line.Text)) Refuse(line, mismatch.InWords());
         else Skip(line, mismatch.InWords());
     }
+
+    private bool MattersInThisView(string text) =>
+        editor.View.IsMulticast ? !ForeignLines.IsGlobal(text) : editor.Path is not [] && ForeignLines.BindsToVpn(text);
 
     private string InForeignView() => $"Fabric has no multicast under '{ForeignLines.WithoutSecrets(foreignView!)}'.";
 
@@ -96,7 +99,8 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         else Refuse(line, reason);
     }
 
-    private void Refuse(FileLine line, string reason) => errors.Add(new(line.Number, $"'{ForeignLines.WithoutSecrets(line.Text)}': {reason}"));
+    private void Refuse(FileLine line, string reason) =>
+        errors.Add(new(line.Number, $"'{ForeignLines.WithoutSecrets(line.Text)}': {reason}"));
 
     /// <summary>The line that brought a conflict in. Bisecting spares a check of the whole after every line.</summary>
     private FileLine CauseOf(string conflict)

@@ -14,6 +14,9 @@ internal static partial class ForeignLines
     /// <summary>Whether skipping the line could change how multicast behaves.</summary>
     public static bool IsMulticast(string line) => Multicast.IsMatch(line);
 
+    /// <summary>Whether it puts an interface in a VPN, so that without it the interface would be misread as a public one.</summary>
+    public static bool BindsToVpn(string line) => VpnBinding.IsMatch(line);
+
     /// <summary>Whether the lines after it are in a view of its own, and no longer in the one before.</summary>
     public static bool OpensView(string line) => ViewOpener.IsMatch(line);
 
@@ -58,6 +61,9 @@ internal static partial class ForeignLines
 
     [GeneratedRegex(@"^ip\s+vpn-instance\s", Options)]
     private static partial Regex VpnInstance { get; }
+
+    [GeneratedRegex(@"^ip\s+binding\s+vpn", Options)]
+    private static partial Regex VpnBinding { get; }
 
     [GeneratedRegex(@"\s routing-e", Options)]
     private static partial Regex RoutingEnable { get; }

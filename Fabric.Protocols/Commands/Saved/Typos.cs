@@ -38,6 +38,6 @@ internal static class Typos
         keyword = keyword[same..];
         if (word.IsEmpty || keyword.IsEmpty) return word.Length + keyword.Length == 1;
         return word[1..].SequenceEqual(keyword) || word.SequenceEqual(keyword[1..]) || word[1..].SequenceEqual(keyword[1..])
-            || word.Length > 1 && keyword.Length > 1 && (word[0], word[1]) == (keyword[1], keyword[0]) && word[2..].SequenceEqual(keyword[2..]);
+            || word is [var a, var b, .. var rest] && keyword.StartsWith([b, a]) && rest.SequenceEqual(keyword[2..]);
     }
 }

@@ -12,8 +12,6 @@ internal enum Fault
 /// <summary>Why a line is no command: the first word that did not fit, and what could have stood there.</summary>
 internal sealed record Mismatch(Fault Fault, Word Word, IReadOnlyList<Candidate> Expected)
 {
-    public IEnumerable<string> Keywords => Expected.Select(candidate => candidate.Next).OfType<Keyword>().Select(each => each.Name).Distinct();
-
     /// <summary>The values that could have stood there, with their ranges; empty if none could.</summary>
     public string Values =>
         string.Join(", or ", Expected.Select(candidate => candidate.Next).OfType<Slot>().Select(slot => slot.Parameter.Meaning).Distinct());

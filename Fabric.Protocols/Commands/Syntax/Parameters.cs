@@ -39,9 +39,10 @@ internal static class Parameters
             word => AddressIn(family, word) is { } address && fits(address) ? new Value(address, $"{address}") : null);
 
     /// <summary>An address and its mask, as two words or with a slash between them.</summary>
-    private static Parameter PrefixOf(Family family, Func<Prefix, Value> value) =>
-        new(family.Pick("X.X.X.X", "X:X::X:X"), family.Pick("an IPv4 address and its mask", "an IPv6 address and its prefix length"), word =>
-            Prefix.TryParse(word, out var prefix) && prefix.Family == family ? value(prefix)
+    private static Parameter PrefixOf(Family family, Func<Prefix, Value> value) => new(
+        family.Pick("X.X.X.X", "X:X::X:X"),
+        family.Pick("an IPv4 address and its mask", "an IPv6 address and its prefix length"),
+        word => Prefix.TryParse(word, out var prefix) && prefix.Family == family ? value(prefix)
             : AddressIn(family, word) is { } address ? new Partial(Mask(family, length => value(new(address, (int)length))))
             : null);
 

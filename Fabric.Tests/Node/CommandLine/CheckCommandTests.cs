@@ -8,8 +8,9 @@ public sealed class CheckCommandTests
 {
     [Fact]
     public void JSON_lists_errors_and_skipped_lines() => Assert.Equal(
-        (1, """{"errors":[{"line":2,"message":"'igmp on': Unrecognized command at 'on'."}],"skipped":[{"line":1,"text":"lldp enable"}]}""" + "\n", ""),
-        Check("lldp enable\nigmp on", json: true, print: false));
+        (1, """{"errors":[{"line":2,"message":"'igmp on': Unrecognized command at 'on'."}],"skipped":[{"line":1,"text":"stp"}]}""" + "\n",
+            ""),
+        Check("stp\nigmp on", json: true, print: false));
 
     [Fact]
     public void Print_writes_only_the_configuration_to_standard_output() => Assert.Equal(

@@ -8,7 +8,7 @@ namespace Fabric.Tests.Node.Terminal;
 
 public sealed class ConsoleTests : IDisposable
 {
-    private static readonly ShellRequest Request = new("system", "description 上行", ShellMode.Complete, Json: true);
+    private static readonly ShellRequest Request = new("system", "description 上行", ShellMode.Complete, Json: true) { IsRepeat = true };
 
     private readonly TemporaryFolder state = new();
 
@@ -23,7 +23,7 @@ public sealed class ConsoleTests : IDisposable
         var reply = new ShellReply(true, new('x', 3_000_000), "view", "[R1]") { EndsSession = true };
         using var client = new ConsoleClient(directory);
         using (new ConsoleServer(ConsoleServer.PathIn(directory, 0), _ => Task.FromResult<ShellReply>(null)))
-        using (new ConsoleServer(ConsoleServer.PathIn(directory, 1), got => Task.FromResult(got with { IsRepeat = false } == Request ? reply : null)))
+        using (new ConsoleServer(ConsoleServer.PathIn(directory, 1), got => Task.FromResult(got == Request ? reply : null)))
         {
             Assert.Equal(reply, client.Execute(Request));
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, new FileInfo(ConsoleServer.PathIn(directory, 1)).UnixFileMode);
@@ -99,19 +99,20 @@ public sealed class ConsoleTests : IDisposable
     }
 
     [Fact]
-    public async Task A_slow_answer_is_waited_for_and_holds_up_no_other_client()
+    public void A_slow_answer_keeps_its_client_waiting_and_holds_up_no_other()
     {
-        var (started, release) = (new TaskCompletionSource(), new TaskCompletionSource<ShellReply>());
+        var slow = new TaskCompletionSource<ShellReply>();
         using var server = new ConsoleServer(ConsoleServer.PathIn(state.Path, 0), request =>
-            request.Text is "slow" && started.TrySetResult() ? release.Task : Task.FromResult(new ShellReply(true, "quick", "", "")));
-        using var client = new ConsoleClient(state.Path) { Patience = TimeSpan.FromSeconds(2) };
-        var slow = Task.Factory.StartNew(() => client.Execute(new("", "slow")), TaskCreationOptions.LongRunning);
-        await started.Task;
+            request.Text is "slow" ? slow.Task : Task.FromResult(new ShellReply(true, "quick", "", "")));
+        using var socket = Greeted();
+        using var reader = new BinaryReader(new NetworkStream(socket));
+        socket.Send(ConsoleWire.Encode(new ShellRequest("", "slow")));
+        Assert.All(reader.ReadBytes(4), signal => Assert.Equal(ConsoleWire.Signal.Working, (ConsoleWire.Signal)signal));
         Assert.Equal("quick", Ask());
 
-        await Task.Delay(TimeSpan.FromSeconds(2.5));
-        release.SetResult(new(true, "at last", "", ""));
-        Assert.Equal("at last", (await slow).Output);
+        slow.SetResult(new(true, "at last", "", ""));
+        while ((ConsoleWire.Signal)reader.ReadByte() is ConsoleWire.Signal.Working) continue;
+        Assert.Equal("at last", ConsoleWire.ReadReply(reader).Output);
     }
 
     [Theory]
@@ -157,6 +158,6 @@ public sealed class ConsoleTests : IDisposable
     private string Ask()
     {
         using var client = new ConsoleClient(state.Path);
-        return client.Execute(Request).Output;
+        return client.Execute(new("", "display this")).Output;
     }
 }

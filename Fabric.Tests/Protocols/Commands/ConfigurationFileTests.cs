@@ -27,6 +27,10 @@ public sealed class ConfigurationFileTests
         Assert.Equal(Read(Clean).Configuration, configuration);
     }
 
+    [Fact]
+    public void Each_line_may_have_its_own_encoding() =>
+        Assert.Equal("café\n上\ncafé x", ConfigurationFile.Decode([.. "café\n"u8, 0xC9, 0xCF, .. "\ncaf"u8, 0xE9, .. " x"u8]));
+
     [Theory]
     [InlineData("#; version 7.1.045, Release 2418P06;# a comment; lldp global enable;#;vlan 1", "", "4 6")]
     [InlineData($"{Port};ospf 1; description not the port's; shutdown", Port, "2 3 4")]
@@ -35,7 +39,8 @@ public sealed class ConfigurationFileTests
     [InlineData($"{Port};interface GigabitEthernet1/0/1.5; shutdown", Port, "2 3")]
     [InlineData($"{Port};#; shutdown", Port, "3")]
     [InlineData($"{Port}; ip address dhcp-alloc; ipv6 address auto; port link-type trunk", Port, "2 3 4")]
-    [InlineData("bgp 1; #; address-family ipv4 multicast;  import-route direct;ip route-static 0.0.0.0 0 NULL0", "ip route 0.0.0.0 0 null0", "1 3 4")]
+    [InlineData("bgp 1; #; address-family ipv4 multicast;  import-route direct;ip route-static 0.0.0.0 0 NULL0",
+        "ip route 0.0.0.0 0 null0", "1 3 4")]
     [InlineData("ip route-static vpn-instance a 0.0.0.0 0 1.1.1.1;ip route-static 0.0.0.0 0 Vlan-interface1 1.1.1.1", "", "1 2")]
     [InlineData("header login %;sysname Banner;pim sm%;sysname R1", "sysname R1", "1 2 3")]
     [InlineData("header motd #Hello#;sysname R1", "sysname R1", "1")]
@@ -62,6 +67,7 @@ public sealed class ConfigurationFileTests
     [InlineData($"{Port}; ipv6 address fe80::x link-local", 2, "Wrong parameter")]
     [InlineData($"{Port}; igmp version 4", 2, "from 1 to 3")]
     [InlineData($"{Port}; igmp-snooping fast-leave", 2, "Unrecognized")]
+    [InlineData($"{Port}; ip binding vpn-instance a; pim sm", 2, "Unrecognized")]
     [InlineData("mutlicast routing", 1, "Did you mean 'multicast'")]
     [InlineData("sysname R1;pim sm", 2, "pim sm")]
     [InlineData("pim; no-such-option 10.0.0.1", 2, "Unrecognized")]
@@ -107,7 +113,7 @@ public sealed class ConfigurationFileTests
         Assert.Equal(ConfigurationFile.TooLarge, Assert.Single(Read(new string('#', ConfigurationFile.MaxBytes + 1)).Errors).Message);
 
         static string Interfaces(int count) =>
-            string.Concat(Enumerable.Range(0, count).Select(i => $"int g1/0/{i}; ip address 10.{i / 256}.{i % 256}.1 24; pim sm; igmp enable;#;"));
+            string.Concat(Enumerable.Range(0, count).Select(i => $"int g1/0/{i};ip add 10.{i / 256}.{i % 256}.1 24;pim sm;igmp enable;"));
     }
 
     private static ConfigurationFile Read(string text) => ConfigurationFile.Read(text.Replace(';', '\n'));

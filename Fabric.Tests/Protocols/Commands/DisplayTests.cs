@@ -48,22 +48,27 @@ public sealed class DisplayTests
     [InlineData("pim interface", "Interface NbrCnt HelloInt DR-Pri DR-Address;GE1/0/1 1 30 1 10.0.1.2")]
     [InlineData("pim ipv6 interface", "GE1/0/1 0 30 1 FE80::1;(local)")]
     [InlineData("pim interface verbose", "PIM generation ID: 0x000000AB")]
-    [InlineData("pim neighbor", "Total Number of Neighbors = 1;Neighbor Interface Uptime Expires Dr-Priority Mode;10.0.1.2 GE1/0/1 00:02:22 00:01:27 5")]
+    [InlineData("pim neighbor",
+        "Total Number of Neighbors = 1;Neighbor Interface Uptime Expires Dr-Priority Mode;10.0.1.2 GE1/0/1 00:02:22 00:01:27 5")]
     [InlineData("pim neighbor verbose 10.0.1.2", "DR Priority: 5;Holdtime: 105 s")]
     [InlineData("pim neighbor 10.0.1.3", "Total Number of Neighbors = 0")]
     [InlineData("pim statistics", "Hello : 0 7;JP : 0 0;Dropped: 2;not-from-neighbor: 2")]
-    [InlineData("multicast rpf-info 10.9.0.5", "RPF information about source 10.9.0.5:;RPF interface: GigabitEthernet1/0/1, RPF neighbor: 10.0.1.2;"
-        + "Referenced route/mask: 10.9.0.0/16;Referenced route type: igp")]
+    [InlineData("multicast rpf-info 10.9.0.5", "RPF information about source 10.9.0.5:;"
+        + "RPF interface: GigabitEthernet1/0/1, RPF neighbor: 10.0.1.2;Referenced route/mask: 10.9.0.0/16;Referenced route type: igp")]
     [InlineData("ipv6 multicast rpf-info 2001:db8::1", "Referenced prefix/prefix length: 2001:DB8::/32;Referenced route type: unicast")]
     [InlineData("multicast rpf-info 192.0.2.1", "")]
-    [InlineData("multicast forwarding-table slot 1", "Total 2 entries, 1 matched;00001. (10.9.0.5, 232.1.1.1);Incoming interface: GigabitEthernet1/0/1;"
+    [InlineData("multicast forwarding-table slot 1", "Total 2 entries, 1 matched;00001. (10.9.0.5, 232.1.1.1);"
+        + "Incoming interface: GigabitEthernet1/0/1;"
         + "List of 1 outgoing interfaces:;1: GigabitEthernet2/0/1;Matched 7 packets(700 bytes);Forwarded 6 copies")]
-    [InlineData("multicast counters drops", "Slot Interface Protocol Counter Packets;1 - - dropped: ttl-expired 9;1 GE1/0/1 pim dropped: not-from-neighbor 2")]
+    [InlineData("multicast counters drops",
+        "Slot Interface Protocol Counter Packets;1 - - dropped: ttl-expired 9;1 GE1/0/1 pim dropped: not-from-neighbor 2")]
     [InlineData("ip routing-table", "10.0.2.0/24 Direct 0 0 0.0.0.0 GE2/0/1;10.9.0.0/16 OSPF 10 2 10.0.1.2 GE1/0/1")]
     [InlineData("ip routing-table 10.9.9.9", "Destinations : 1 Routes : 1")]
-    [InlineData("ipv6 routing-table", "Destination: 2001:DB8::/32 Protocol : Static;NextHop : FE80::9 Preference: 60;Interface : GE1/0/1 Cost : 0")]
+    [InlineData("ipv6 routing-table",
+        "Destination: 2001:DB8::/32 Protocol : Static;NextHop : FE80::9 Preference: 60;Interface : GE1/0/1 Cost : 0")]
     [InlineData("interface brief", "Loop0 ADM DOWN --;GE1/0/1 UP UP 10.0.1.1 uplink;GE2/0/1 UP UP 10.0.2.1")]
-    [InlineData("interface g1/0/1", "Hardware address: 0200-0000-0001;Internet address: 10.0.1.1/24 (primary);IPv6 address: FE80::1/64 (link-local)")]
+    [InlineData("interface g1/0/1",
+        "Hardware address: 0200-0000-0001;Internet address: 10.0.1.1/24 (primary);IPv6 address: FE80::1/64 (link-local)")]
     [InlineData("device", "1 MPU Active 42;1 Line card Down -")]
     [InlineData("version", "R1 uptime is 1 weeks, 1 days, 1 hours, 2 minutes;Epoch of the active MPU: 3")]
     [InlineData("current-configuration interface loop0", "#;interface LoopBack0;shutdown;#;return")]
@@ -87,7 +92,7 @@ public sealed class DisplayTests
     [InlineData("multicast routing-table outgoing-interface match g1/0/1", "232.1.1.10")]
     [InlineData("multicast forwarding-table 10.9.0.5", "232.1.1.1")]
     public void A_filter_picks_entries(string command, string groups) =>
-        Assert.Equal(groups, string.Join(' ', Regex.Matches(SampleRouter.Show($"display {command}"), @"232[.\d]+").Select(match => match.Value)));
+        Assert.Equal(groups, string.Join(' ', Regex.Matches(SampleRouter.Show($"display {command}"), @"232[.\d]+")));
 
     [Fact]
     public void JSON_has_the_same_rows_with_addresses_as_strings_and_times_in_seconds() => Assert.Equal(

@@ -46,7 +46,7 @@ internal static class SampleRouter
             Links = Topology.Empty.Links.AddRange(ports.Select(port =>
                 KeyValuePair.Create(port.Interface, Link.Of(port.Interface, Running.Settings.Interfaces[port.Interface], port)))),
             Multicast = new(multicast, multicast),
-            Routes = new(RouteTable.Empty.With(remote.Prefix, remote).With(direct.Prefix, direct), RouteTable.Empty.With(remote6.Prefix, remote6)),
+            Routes = new(TableOf(remote, direct), TableOf(remote6)),
         };
         var (far, near) = (new Channel(A("10.9.0.5"), A("232.1.1.1")), new Channel(A("10.0.2.7"), A("232.1.1.10")));
         return new(Now, topology, new([.. ports, .. Facts(far, near)]))
@@ -84,6 +84,9 @@ internal static class SampleRouter
         new NeighborFact(Up, A("10.0.1.2"), At(-142), At(87), new(TimeSpan.FromSeconds(105)) { DrPriority = 5 }),
         new JoinFact(Up, near, At(-5), At(205), Instant.Never),
     ];
+
+    private static RouteTable TableOf(params Route[] routes) =>
+        routes.Aggregate(RouteTable.Empty, (table, route) => table.With(route.Prefix, route));
 
     private static Address A(string text) => Address.Parse(text);
 

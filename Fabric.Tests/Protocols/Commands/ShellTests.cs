@@ -18,7 +18,8 @@ public sealed class ShellTests
     [InlineData("sys;mld;igmp non-stop-routing", "[Fabric]")]
     [InlineData("sys;igmp;quit", "[Fabric]")]
     [InlineData("sys;igmp;return", "<Fabric>")]
-    public void The_prompt_follows_the_view(string lines, string prompt) => Assert.Equal(prompt, new Session(lines.Split(';')).Last.Reply.Prompt);
+    public void The_prompt_follows_the_view(string lines, string prompt) =>
+        Assert.Equal(prompt, new Session(lines.Split(';')).Last.Reply.Prompt);
 
     [Theory]
     [InlineData("frobnicate", "frobnicate", "Unrecognized command")]
@@ -66,14 +67,16 @@ public sealed class ShellTests
     [Theory]
     [InlineData("ip add 10.0.0.0 31;ip add 10.0.1.1 24", "port link-mode route;ip address 10.0.1.1 255.255.255.0")]
     [InlineData("ip add 10.0.1.1 24;ip add 10.0.1.2 24 sub;undo ip add", "port link-mode route")]
-    [InlineData("ip add 10.0.1.1 24;ip add 10.0.1.2 24 sub;undo ip add 10.0.1.2 24 sub", "port link-mode route;ip address 10.0.1.1 255.255.255.0")]
+    [InlineData("ip add 10.0.1.1 24;ip add 10.0.1.2 24 sub;undo ip add 10.0.1.2 24 sub",
+        "port link-mode route;ip address 10.0.1.1 255.255.255.0")]
     [InlineData("ipv6 add 1::1/64;ipv6 add fe80::1 link-local;ipv6 add auto link;undo ipv6 add", "port link-mode route")]
     [InlineData("ipv6 add 1::1/64;ipv6 add auto link;undo ipv6 add auto link", "port link-mode route;ipv6 address 1::1/64")]
     [InlineData("ip add 10.0.1.1 24;ipv6 add 1::1/64;shutdown;port link-mode bridge", "shutdown")]
     [InlineData("igmp version 3;igmp version 2;igmp robust-count 2", "igmp robust-count 2")]
     [InlineData("pim ipv6 timer hello 5;undo ipv6 pim timer hello;undo pim sm;mld timer other 9", "mld other-querier-present-timeout 9")]
     public void Later_lines_replace_and_undo_earlier_ones(string typed, string left) => Assert.Equal(
-        $"#\n{Port}\n {left.Replace(";", "\n ")}\n#\nreturn\n", new Session(["sys", Port, .. typed.Split(';')]).Type("display this").Output);
+        $"#\n{Port}\n {left.Replace(";", "\n ")}\n#\nreturn\n",
+        new Session(["sys", Port, .. typed.Split(';')]).Type("display this").Output);
 
     [Theory]
     [InlineData("undo ip route-static 10.9.0.0 16", 1)]
@@ -81,7 +84,8 @@ public sealed class ShellTests
     [InlineData("undo ip route-static 10.9.0.0 255.255.0.0 NULL0", 3)]
     [InlineData("ip route-static 10.9.0.0 16 10.0.1.2 preference 9", 4)]
     public void A_static_route_is_known_by_its_prefix_and_next_hop(string line, int routes) => Assert.Equal(routes, new Session(
-        "sys", "ip route 10.9.0.0 16 10.0.1.2", "ip route 10.9.0.0 16 g1/0/1 10.0.1.2", "ip route 10.9.0.0 16 null0", "ip route 0.0.0.0 0 g1/0/1",
+        "sys", "ip route 10.9.0.0 16 10.0.1.2", "ip route 10.9.0.0 16 g1/0/1 10.0.1.2", "ip route 10.9.0.0 16 null0",
+        "ip route 0.0.0.0 0 g1/0/1",
         line).Settings.Routing.IPv4.StaticRoutes.Count);
 
     [Theory]
