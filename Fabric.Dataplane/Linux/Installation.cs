@@ -23,12 +23,12 @@ internal sealed class Installation : IDisposable
 
     private readonly SafeFileHandle turn = Libc.OpenSocket(UnixFamily, Stream, "a lock");
     private readonly NetlinkSocket netlink;
-    private readonly CardId card;
+    private readonly KernelCard card;
     private readonly TimeProvider time;
-    private readonly Dictionary<CardId, CardProgram> cards = [];
+    private readonly Dictionary<KernelCard, CardProgram> cards = [];
     private readonly List<Link> portLinks;
 
-    public Installation(NetlinkSocket netlink, CardId card, IEnumerable<string> devices, TimeProvider time)
+    public Installation(NetlinkSocket netlink, KernelCard card, IEnumerable<string> devices, TimeProvider time)
     {
         (this.netlink, this.card, this.time) = (netlink, card, time);
         byte[] name = [UnixFamily, 0, .. "\0fabric-installation"u8];
@@ -36,7 +36,7 @@ internal sealed class Installation : IDisposable
             .Check("get a turn after another line card that is starting or stopping in this network namespace");
 
         portLinks = [.. devices.Select(device => netlink.FindLink(device)).OfType<Link>()];
-        var taps = netlink.AllLinks().Where(link => link.Name.StartsWith(CardId.TapPrefix, StringComparison.Ordinal));
+        var taps = netlink.AllLinks().Where(link => link.Name.StartsWith(KernelCard.TapPrefix, StringComparison.Ordinal));
         foreach (var program in taps.Concat(portLinks).Select(link => CardProgram.On(link.Index)).OfType<CardProgram>())
         {
             if (!cards.TryAdd(program.Record.Card, program)) program.Dispose();

@@ -23,7 +23,7 @@ internal sealed class LinuxPlatform : IPlatform
     private ReaderThread? watcher;
     private bool disposed;
 
-    private LinuxPlatform(CardId card, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time, Stack<IDisposable> resources)
+    private LinuxPlatform(KernelCard card, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time, Stack<IDisposable> resources)
     {
         this.resources = resources;
         var netlink = Keep(new NetlinkSocket());
@@ -56,7 +56,7 @@ internal sealed class LinuxPlatform : IPlatform
     {
         Requirements.CheckMachine();
         using var netlink = new NetlinkSocket();
-        Requirements.CheckPorts(netlink, ports, chassisId is null ? null : CardId.ParseChassis(chassisId), mayBeMissing: false);
+        Requirements.CheckPorts(netlink, ports, chassisId is null ? null : KernelCard.ParseChassis(chassisId), mayBeMissing: false);
     }
 
     /// <summary>Installs a card, or adopts the one that is there. A port whose device is missing gets it when it appears.</summary>
@@ -66,7 +66,7 @@ internal sealed class LinuxPlatform : IPlatform
         Stack<IDisposable> resources = [];
         try
         {
-            return new(CardId.Of(chassisId, slot), ports.ToDictionary(), time, resources);
+            return new(KernelCard.Of(chassisId, slot), ports.ToDictionary(), time, resources);
         }
         catch
         {
@@ -83,7 +83,7 @@ internal sealed class LinuxPlatform : IPlatform
     {
         Requirements.CheckMachine();
         using var netlink = new NetlinkSocket();
-        using var installation = new Installation(netlink, CardId.Of(chassisId, slot), ports.Values, TimeProvider.System);
+        using var installation = new Installation(netlink, KernelCard.Of(chassisId, slot), ports.Values, TimeProvider.System);
         installation.Remove();
     }
 

@@ -58,7 +58,7 @@ internal static class Requirements
         }
     }
 
-    public static PlatformException Held(Link link, CardId holder) => new(
+    public static PlatformException Held(Link link, KernelCard holder) => new(
         $"The device '{link.Name}' is in use by {holder}. Use another device, or end that chassis with 'fabric stop --state DIR'.");
 
     private static List<string> MissingCapabilities()

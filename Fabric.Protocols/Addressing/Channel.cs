@@ -5,7 +5,7 @@ internal readonly record struct Channel(Address Source, Address Group) : ICompar
 {
     public Family Family => Group.Family;
 
-    public int CompareTo(Channel other) => (Group, Source).CompareTo((other.Group, other.Source));
+    public int CompareTo(Channel other) => Group != other.Group ? Group.CompareTo(other.Group) : Source.CompareTo(other.Source);
 
     public override string ToString() => $"({(Source.IsAny ? "*" : Source)}, {Group})";
 }

@@ -9,6 +9,16 @@ internal readonly record struct Prefix(Address Address, int Length) : IComparabl
 
     public Prefix Network => new(Address.Masked(Length), Length);
 
+    /// <summary>The highest address that it contains.</summary>
+    public Address Last
+    {
+        get
+        {
+            var hostBits = Length == Family.AddressBits ? 0 : UInt128.MaxValue >> 128 - Family.AddressBits + Length;
+            return new(Address.High | (ulong)(hostBits >> 64), Address.Low | (ulong)hostBits);
+        }
+    }
+
     public static Prefix Host(Address address) => new(address, address.Family.AddressBits);
 
     public static Prefix Parse(string text) =>

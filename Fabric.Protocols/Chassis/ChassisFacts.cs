@@ -20,16 +20,26 @@ internal sealed record SavedConfigurationFact(string Text) : Fact
     public override void Write(Packer packer) => packer.Text(Text);
 }
 
-/// <summary>The last report of a line card's process that the facts around this one include.</summary>
-internal sealed record CursorFact(int Slot, long Incarnation, long Sequence) : Fact
+/// <summary>The last report of a line card's process that the facts around this one include, for the protocols that are kept.</summary>
+internal sealed record CursorFact(int Slot, long Incarnation, long Sequence, ProtocolSet Kept) : Fact
 {
     public override ItemKey Key => KeyOf(Slot);
 
     public static ItemKey KeyOf(int slot) => new(ItemKind.Cursor, Tag: slot);
 
-    public static CursorFact Read(Unpacker from) => new((int)from.Number(), from.Number(), from.Number());
+    public static CursorFact Read(Unpacker from) => new((int)from.Number(), from.Number(), from.Number(), new((uint)from.Number()));
 
-    public override void Write(Packer packer) => packer.Number(Slot).Number(Incarnation).Number(Sequence);
+    public override void Write(Packer packer) => packer.Number(Slot).Number(Incarnation).Number(Sequence).Number(Kept.Bits);
+}
+
+/// <summary>The line card that looks after what belongs to no slot: logical interfaces and the kernel's routes.</summary>
+internal sealed record StewardFact(int Slot) : Fact
+{
+    public override ItemKey Key => new(ItemKind.Steward);
+
+    public static StewardFact Read(Unpacker from) => new((int)from.Number());
+
+    public override void Write(Packer packer) => packer.Number(Slot);
 }
 
 /// <summary>The epoch of the MPU that wrote the facts around this one, and when the chassis first started.</summary>

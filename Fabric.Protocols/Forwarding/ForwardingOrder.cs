@@ -5,8 +5,6 @@ internal sealed record ForwardingOrder(InterfaceName Incoming, Channel Channel, 
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.Forwarding, Incoming, Channel);
 
-    public override Family? Tree => Channel.Family;
-
     public static ForwardingOrder Read(Unpacker from) => new(from.Interface(), from.Channel(), from.List(each => each.Interface()));
 
     public override void Write(Packer packer) =>

@@ -18,12 +18,15 @@ internal sealed record RouteEntry(Channel Channel, TreeProtocol Protocol, Instan
     public void AddItemsTo(List<Item> items)
     {
         if (OutlivesItsFacts) items.Add(new EntryAgeFact(Channel, Since));
-        if (Upstream is null || Downstreams.Count == 0) return;
+        if (Upstream is null) return;
+
+        // Members on the upstream link itself need the Join, and no copy.
+        if (Upstream.Neighbor is { } neighbor) items.Add(new UpstreamJoinOrder(Upstream.Interface, Channel, neighbor));
+        if (Downstreams.Count == 0) return;
 
         var outgoing = new InterfaceName[Downstreams.Count];
         for (var i = 0; i < outgoing.Length; i++) outgoing[i] = Downstreams[i].Interface;
         items.Add(new ForwardingOrder(Upstream.Interface, Channel, new(outgoing)));
-        if (Upstream.Neighbor is { } neighbor) items.Add(new UpstreamJoinOrder(Upstream.Interface, Channel, neighbor));
     }
 }
 

@@ -3,6 +3,8 @@ namespace Fabric.Protocols.Interfaces;
 /// <summary>One counter of one interface's protocol; or, with no interface and no protocol, of a line card's forwarder.</summary>
 internal sealed record CounterReading(int Slot, InterfaceName Interface, Protocol Protocol, Counter Counter, long Value) : Reading
 {
+    public override Protocol Protocol { get; } = Protocol;
+
     public override ItemKey Key => new(ItemKind.CounterReading, Interface, Tag: Slot << 16 | (int)Protocol << 8 | (int)Counter);
 
     public static CounterReading Read(Unpacker from) =>

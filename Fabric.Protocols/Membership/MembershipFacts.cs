@@ -43,6 +43,8 @@ internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant
     /// <summary>The same for an IGMPv2 or MLDv1 host.</summary>
     public Instant V2HostUntil { get; init; }
 
+    public override bool ShapesTree => Mode is FilterMode.Exclude;
+
     public override ItemKey Key => ItemKey.Of(ItemKind.Group, Interface, Channel);
 
     public override Protocol Protocol => Channel.Family.Membership;

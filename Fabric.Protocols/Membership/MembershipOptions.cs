@@ -1,7 +1,7 @@
 namespace Fabric.Protocols.Membership;
 
 /// <summary>How IGMP or MLD runs on one interface: what is configured, and the guides' defaults for the rest.</summary>
-internal sealed record MembershipOptions
+internal sealed record MembershipOptions : Links.ILinkOptions
 {
     public MembershipVersion Version { get; init; } = MembershipVersion.V2;
 
@@ -27,6 +27,9 @@ internal sealed record MembershipOptions
 
     /// <summary>The guides' 260 s (RFC 3376, 8.4; RFC 3810, 9.4), which is also how long an older host is remembered.</summary>
     public TimeSpan MembershipInterval => QueryInterval * Robustness + MaxResponseTime;
+
+    /// <summary>Two startup queries and their answers, since one may be lost.</summary>
+    public TimeSpan RelearnTime => StartupQueryInterval + MaxResponseTime;
 
     /// <summary>These options under another querier, whose values a router adopts where its queries carry them (RFC 9776, 4.1.6).</summary>
     public MembershipOptions Under(QuerierFact querier) => querier.IsLocal ? this : this with

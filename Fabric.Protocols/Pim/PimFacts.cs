@@ -72,7 +72,7 @@ internal sealed record UpstreamJoinOrder(InterfaceName Interface, Channel Channe
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.UpstreamJoin, Interface, Channel);
 
-    public override Family? Tree => Channel.Family;
+    public override Protocol Protocol => Channel.Family.Pim;
 
     public static UpstreamJoinOrder Read(Unpacker from) => new(from.Interface(), from.Channel(), from.Address());
 

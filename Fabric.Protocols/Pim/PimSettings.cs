@@ -58,7 +58,7 @@ internal sealed record PimTimers(
     TimeSpan? JoinPruneHoldtime = null);
 
 /// <summary>How PIM runs on one interface. The defaults are the guides' and RFC 7761's, section 4.11.</summary>
-internal sealed record PimOptions
+internal sealed record PimOptions : Links.ILinkOptions
 {
     public uint DrPriority { get; init; } = 1;
 
@@ -84,4 +84,7 @@ internal sealed record PimOptions
     public TimeSpan JoinPruneHoldtime { get; init; } = TimeSpan.FromSeconds(210);
 
     public int JoinPruneSize { get; init; } = 8100;
+
+    /// <summary>A Hello each way and a round of periodic Joins, since the triggered ones may be lost.</summary>
+    public TimeSpan RelearnTime => TriggeredHelloDelay * 2 + JoinPruneInterval;
 }

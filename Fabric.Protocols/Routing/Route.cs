@@ -3,6 +3,9 @@ namespace Fabric.Protocols.Routing;
 /// <summary>A unicast route. One without hops discards, or leaves by a device that is not one of the router's ports.</summary>
 internal sealed record Route(Prefix Prefix, RouteOrigin Origin, int Preference, uint Metric, ValueList<Hop> Hops)
 {
+    /// <summary>The route with the lower preference; the first of equals.</summary>
+    public static Route? Better(Route? a, Route? b) => a is null || b?.Preference < a.Preference ? b : a;
+
     /// <summary>The guides' preferences; the lowest wins. A kernel route of no known protocol ranks as a static one.</summary>
     public static int PreferenceOf(RouteOrigin origin) => origin switch
     {

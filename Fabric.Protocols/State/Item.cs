@@ -8,6 +8,12 @@ internal abstract record Item
 {
     public abstract ItemKey Key { get; }
 
+    /// <summary>
+    /// The protocol whose non-stop routing keeps this fact, or which carries out this order.
+    /// A fact of none is always kept, and an order of none is for the dataplane.
+    /// </summary>
+    public virtual Protocol Protocol => Protocol.None;
+
     /// <summary>Writes the fields in their stored order. A new field goes last, and is read only if it is there.</summary>
     public abstract void Write(Packer packer);
 }
@@ -15,22 +21,19 @@ internal abstract record Item
 /// <summary>Something that the router was told or has seen. All other state is a function of the facts.</summary>
 internal abstract record Fact : Item
 {
-    /// <summary>The protocol whose non-stop routing keeps this fact. A fact of none is always kept.</summary>
-    public virtual Protocol Protocol => Protocol.None;
-
     /// <summary>Whether anything derived from <paramref name="earlier"/> may now differ. A refreshed timer changes nothing.</summary>
     public virtual bool Changes(Fact earlier) => this != earlier;
 }
 
 /// <summary>A fact about one group, which only that group's entries read.</summary>
-internal abstract record TreeFact(Channel Channel) : Fact;
+internal abstract record TreeFact(Channel Channel) : Fact
+{
+    /// <summary>False for a fact that its entry would ignore, and that is no reason to have one.</summary>
+    public virtual bool ShapesTree => true;
+}
 
 /// <summary>Something that the active MPU wants a line card to keep doing.</summary>
-internal abstract record Order : Item
-{
-    /// <summary>The family whose sweep removes this order when it has gone stale; none if it never waits for a protocol.</summary>
-    public virtual Family? Tree => null;
-}
+internal abstract record Order : Item;
 
 /// <summary>Something that a line card measures when a display asks.</summary>
 internal abstract record Reading : Item;

@@ -53,6 +53,7 @@ internal static class ItemCodec
         ItemKind.Cursor => CursorFact.Read(from),
         ItemKind.Leadership => LeadershipFact.Read(from),
         ItemKind.EntryAge => EntryAgeFact.Read(from),
+        ItemKind.Steward => StewardFact.Read(from),
         ItemKind.Port => PortFact.Read(from),
         ItemKind.KernelRoute => KernelRouteFact.Read(from),
         ItemKind.Querier => QuerierFact.Read(from),

@@ -9,6 +9,7 @@ internal enum ItemKind : byte
     Cursor = 3,
     Leadership = 4,
     EntryAge = 5,
+    Steward = 6,
 
     // Facts of a line card.
     Port = 32,

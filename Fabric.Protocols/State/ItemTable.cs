@@ -35,6 +35,15 @@ internal sealed class ItemTable<T> : IReadOnlyCollection<T>
     /// <summary>Returns the item that was there before.</summary>
     public T? Apply(Change change) => change.Removed ? Remove(change.Item.Key) : Put((T)change.Item);
 
+    /// <summary>Applies the changes, and returns those that were news.</summary>
+    public List<Change> Update(IEnumerable<Change> changes) =>
+        [.. changes.Where(change => Apply(change) is var earlier && (change.Removed ? earlier is not null : earlier != change.Item))];
+
+    /// <summary>What would make this table the same as the other.</summary>
+    public IEnumerable<Change> ChangesTo(ItemTable<T> other) =>
+        other.Where(item => item != Find(item.Key)).Select(item => new Change(item))
+            .Concat(this.Where(item => other.Find(item.Key) is null).Select(item => new Change(item, Removed: true)));
+
     public T[] ToArray() => [.. items];
 
     public IEnumerator<T> GetEnumerator() => items.GetEnumerator();

@@ -10,6 +10,15 @@ internal enum Protocol : byte
     Pim6,
 }
 
+/// <summary>Some protocols, a bit for each.</summary>
+internal readonly record struct ProtocolSet(uint Bits)
+{
+    public static ProtocolSet Where(Func<Protocol, bool> isIn) =>
+        new(Enum.GetValues<Protocol>().Where(isIn).Aggregate(0u, (bits, protocol) => bits | 1u << (int)protocol));
+
+    public bool Contains(Protocol protocol) => (Bits >> (int)protocol & 1) != 0;
+}
+
 internal static class FamilyProtocols
 {
     extension(Family family)

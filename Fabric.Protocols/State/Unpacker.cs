@@ -56,6 +56,8 @@ internal sealed class Unpacker(byte[] bytes)
 
     public string Text() => Encoding.UTF8.GetString(Take(Count()));
 
+    public byte[] Bytes() => Take(Count()).ToArray();
+
     public ValueList<T> List<T>(Func<Unpacker, T> read)
     {
         var items = Count() is > 0 and var count ? new T[count] : [];

@@ -16,7 +16,7 @@ internal struct CardRecord
     public int LayoutVersion;
 
     [FieldOffset(4)]
-    public CardId Card;
+    public KernelCard Card;
 
     /// <summary>The protocol number on the chassis' addresses and routes.</summary>
     [FieldOffset(12)]

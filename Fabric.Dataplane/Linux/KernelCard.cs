@@ -5,7 +5,7 @@ namespace Fabric.Dataplane.Linux;
 
 /// <summary>A line card among all those in a network namespace.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct CardId(uint Chassis, int Slot)
+internal readonly record struct KernelCard(uint Chassis, int Slot)
 {
     public const string TapPrefix = "fab";
 
@@ -14,7 +14,7 @@ internal readonly record struct CardId(uint Chassis, int Slot)
 
     public string DataTap => $"{TapPrefix}{Chassis:x8}d{Slot}";
 
-    public static CardId Of(string chassisId, int slot) => slot is >= 0 and <= InterfaceName.MaxSlot
+    public static KernelCard Of(string chassisId, int slot) => slot is >= 0 and <= InterfaceName.MaxSlot
         ? new(ParseChassis(chassisId), slot)
         : throw new ArgumentOutOfRangeException(nameof(slot), slot, $"A slot is 0 to {InterfaceName.MaxSlot}.");
 

@@ -1,0 +1,40 @@
+using Fabric.Protocols.Membership;
+using Fabric.Protocols.Membership.Wire;
+using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim;
+
+namespace Fabric.Protocols.Links;
+
+/// <summary>How a protocol plugs into an interface. A new one adds a line to <see cref="All"/>.</summary>
+/// <param name="Protocol">Whose facts and orders are this machine's.</param>
+/// <param name="Family">The family that it speaks.</param>
+/// <param name="Carries">Whether a packet of that family is for it.</param>
+/// <param name="OptionsOn">How the settings have it run on an interface; null if they do not.</param>
+/// <param name="Start">Makes its machine, from the facts that an earlier one left, if any.</param>
+internal sealed record LinkProtocol(
+    Protocol Protocol,
+    Family Family,
+    Func<Datagram, bool> Carries,
+    Func<RouterSettings, InterfaceName, ILinkOptions?> OptionsOn,
+    Func<LinkContext, IReadOnlyList<Fact>, ILinkMachine> Start)
+{
+    public static IReadOnlyList<LinkProtocol> All { get; } = [.. Families.Both.SelectMany<Family, LinkProtocol>(family =>
+    [
+        new(family.Membership, family, MembershipMessage.IsIn,
+            (settings, name) => settings.MembershipOn(name, family), (link, facts) => new MembershipRouter(link, facts)),
+        new(family.Pim, family, datagram => datagram.Protocol is IpProtocol.Pim,
+            (settings, name) => settings.PimOn(name, family), (link, facts) => new PimLink(link, facts)),
+    ])];
+
+    /// <summary>How long it takes until these protocols, started afresh, know again what they knew on every interface.</summary>
+    public static TimeSpan RelearnTime(RouterSettings settings, ProtocolSet protocols) => All
+        .Where(each => protocols.Contains(each.Protocol))
+        .SelectMany(each => settings.Interfaces.Keys.Select(name => each.OptionsOn(settings, name)?.RelearnTime))
+        .Max() ?? TimeSpan.Zero;
+}
+
+internal interface ILinkOptions
+{
+    /// <summary>The longest that a link's other members take to tell a new machine what the one before it knew.</summary>
+    TimeSpan RelearnTime { get; }
+}

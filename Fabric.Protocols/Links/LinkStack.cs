@@ -1,0 +1,115 @@
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Packets;
+
+namespace Fabric.Protocols.Links;
+
+/// <summary>
+/// The link machines of one interface. It starts and stops them as the link and the settings change, and hands each its packets
+/// and orders. Its user sets <see cref="Now"/>, calls it, calls <see cref="Tick"/>, then empties <see cref="Changes"/> and <see cref="Frames"/>.
+/// </summary>
+internal sealed class LinkStack(Random random, LinkCounters counters)
+{
+    private readonly Running?[] running = new Running?[LinkProtocol.All.Count];
+
+    // Kept here and not only in the machines, so that one that starts again finds its orders.
+    private readonly ItemTable<Order> orders = new();
+
+    public Instant Now { get; set; }
+
+    public RouterSettings Settings { get; private set; } = RouterSettings.Default;
+
+    public Random Random => random;
+
+    public LinkCounters Counters => counters;
+
+    public List<Change> Changes { get; } = [];
+
+    public List<(Protocol Protocol, byte[] Frame)> Frames { get; } = [];
+
+    public Instant Deadline => running.Aggregate(Instant.Never, (soonest, each) => Instant.Min(soonest, each?.Machine.Deadline ?? soonest));
+
+    /// <summary>Brings the machines into line. One that starts takes up its share of <paramref name="earlier"/>, and the rest is withdrawn.</summary>
+    public void Configure(Link? link, RouterSettings settings, IReadOnlyList<Fact> earlier)
+    {
+        Settings = settings;
+        for (var i = 0; i < running.Length; i++)
+        {
+            var protocol = LinkProtocol.All[i];
+            var address = link is not null && protocol.OptionsOn(settings, link.Name) is not null ? link.Speaker(protocol.Family) : null;
+            if (running[i] is { } old && old.Context.Address != address)
+            {
+                if (link is { IsUp: true }) old.Machine.SayGoodbye();
+                Withdraw(old.Machine.Facts);
+                running[i] = null;
+            }
+
+            Fact[] facts = [.. earlier.Where(fact => fact.Protocol == protocol.Protocol)];
+            if (link is null || address is null) Withdraw(facts);
+            else if (running[i] is not { } current) running[i] = Start(protocol, new(this, protocol.Protocol, address.Value, link), facts);
+            else
+            {
+                current.Context.Link = link;
+                current.Machine.Reconfigure();
+            }
+        }
+    }
+
+    /// <summary>Starts these protocols afresh. Their facts are not withdrawn: whoever asks for this has dropped them already.</summary>
+    public void Restart(ProtocolSet protocols)
+    {
+        for (var i = 0; i < running.Length; i++)
+        {
+            var protocol = LinkProtocol.All[i];
+            if (running[i] is { } old && protocols.Contains(protocol.Protocol)) running[i] = Start(protocol, old.Context, []);
+        }
+    }
+
+    public void Receive(Datagram datagram)
+    {
+        for (var i = 0; i < running.Length; i++)
+        {
+            var protocol = LinkProtocol.All[i];
+            if (protocol.Family != datagram.Family || !protocol.Carries(datagram)) continue;
+            if (running[i] is not { } current) counters.Add(protocol.Protocol, Counter.NotEnabled);
+            else if (current.Context.Link.Owns(datagram.Source)) counters.Add(protocol.Protocol, Counter.BadSender);
+            else current.Machine.Receive(datagram);
+            return;
+        }
+
+        counters.Add(Protocol.None, Counter.Unsupported);
+    }
+
+    public void Obey(Change order)
+    {
+        orders.Apply(order);
+        MachineOf(order.Item)?.Obey(order);
+    }
+
+    public void Lose(Fact neighbor) => MachineOf(neighbor)?.Lose(neighbor);
+
+    public void Tick()
+    {
+        foreach (var each in running) each?.Machine.Tick();
+    }
+
+    private Running Start(LinkProtocol protocol, LinkContext context, IReadOnlyList<Fact> facts)
+    {
+        var machine = protocol.Start(context, facts);
+        foreach (var order in orders.Where(order => order.Protocol == protocol.Protocol)) machine.Obey(new(order));
+        return new(protocol.Protocol, context, machine);
+    }
+
+    private ILinkMachine? MachineOf(Item item)
+    {
+        foreach (var each in running)
+        {
+            if (each?.Protocol == item.Protocol) return each.Machine;
+        }
+
+        return null;
+    }
+
+    private void Withdraw(IEnumerable<Fact> facts) => Changes.AddRange(facts.Select(fact => new Change(fact, Removed: true)));
+
+    private sealed record Running(Protocol Protocol, LinkContext Context, ILinkMachine Machine);
+}

@@ -1,0 +1,106 @@
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Links;
+using Fabric.Protocols.Membership.Wire;
+using Fabric.Protocols.Packets;
+
+namespace Fabric.Protocols.Membership;
+
+/// <summary>
+/// The router side of IGMP (RFC 9776, sections 6 and 7) and of MLD (RFC 9777, sections 7 and 8) on one link.
+/// It decides which messages count. <see cref="Querier"/> holds the election, and <see cref="GroupState"/> each group's tables.
+/// </summary>
+internal sealed class MembershipRouter : ILinkMachine
+{
+    private readonly LinkContext link;
+    private readonly Querier querier;
+    private readonly GroupTable groups;
+
+    public MembershipRouter(LinkContext link, IReadOnlyList<Fact> earlier)
+    {
+        this.link = link;
+        querier = new(link, earlier.OfType<QuerierFact>().FirstOrDefault());
+        groups = new(link, querier);
+
+        // Reports may have been missed, so nothing expires before the hosts have been asked again.
+        var options = querier.Options;
+        groups.Restore(earlier, link.Now + (querier.IsLocal ? options.RelearnTime : options.QueryInterval + options.MaxResponseTime));
+    }
+
+    public Instant Deadline => Instant.Min(querier.Fact.Due, groups.Agenda.Next);
+
+    public IEnumerable<Fact> Facts => groups.Facts.Append(querier.Fact);
+
+    public void Reconfigure() => querier.Reconfigure();
+
+    public void Receive(Datagram datagram)
+    {
+        switch (MembershipMessage.Parse(datagram).Value)
+        {
+            case null:
+                link.Count(Counter.Malformed);
+                break;
+            case Query query when IsFromLink(datagram, isReport: false):
+                OnQuery(datagram.Source, query);
+                break;
+            case Report report when IsFromLink(datagram, isReport: true):
+                OnReport(datagram.Source, report);
+                break;
+            case Query or Report:
+                link.Count(Counter.BadSender);
+                break;
+            default:
+                link.Count(Counter.Unsupported);
+                break;
+        }
+    }
+
+    public void Tick()
+    {
+        querier.Tick();
+        while (groups.Agenda.TakeDue(link.Now) is { } group) group.Tick();
+    }
+
+    /// <summary>RFC 9776, 9.2 and RFC 9777, 5.1.14 and 5.2.13. Snooping switches send from 0.0.0.0.</summary>
+    private bool IsFromLink(Datagram datagram, bool isReport) => link.Family is Family.IPv6
+        ? datagram is { Source.IsLinkLocal: true, Ttl: 1 }
+        : datagram.Source.IsAny || (isReport ? link.Link.IsOnLink(datagram.Source) : datagram.Source.IsUnicast);
+
+    private void OnQuery(Address sender, Query query)
+    {
+        link.Count(Counter.QueryReceived);
+        querier.OnQuery(sender, query);
+        if (!query.SuppressesRouters && !querier.IsLocal) groups.Find(query.Group)?.OnQuery(query);
+    }
+
+    private void OnReport(Address sender, Report report)
+    {
+        if (report.Version > querier.Options.Version)
+        {
+            link.Count(Counter.Unsupported);
+            return;
+        }
+
+        link.Count(Counter.ReportReceived);
+        foreach (var record in report.Records)
+        {
+            if (!record.Group.IsMulticast || !AreUnicast(record.Sources)) link.Count(Counter.Malformed);
+            else if (!record.Group.IsRoutableGroup) continue;
+            else if (!Enum.IsDefined(record.Type) || !IsAllowed(report.Version, record)) link.Count(Counter.Unsupported);
+            else groups.Open(record.Group)?.OnRecord(sender, report.Version, record);
+        }
+    }
+
+    /// <summary>In the source-specific range a host must name its sources (RFC 4604, section 3).</summary>
+    private static bool IsAllowed(MembershipVersion version, GroupRecord record) => !record.Group.IsSourceSpecific
+        || (version is MembershipVersion.V3 && record.Type is not (RecordType.IsExclude or RecordType.ToExclude));
+
+    private static bool AreUnicast(ValueList<Address> sources)
+    {
+        foreach (var source in sources)
+        {
+            if (!source.IsUnicast) return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,162 @@
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Links;
+using Fabric.Protocols.Pim.Wire;
+
+namespace Fabric.Protocols.Pim;
+
+/// <summary>
+/// Hellos, neighbors, the DR and the link's agreed delays (RFC 7761, 4.3). Each neighbor's liveness timer is its actor's,
+/// which calls <see cref="OnExpiry"/>.
+/// </summary>
+internal sealed class Neighborhood
+{
+    public const int MaxNeighbors = 1024;
+
+    private readonly LinkContext link;
+    private readonly Dictionary<Address, NeighborFact> neighbors = [];
+    private PimInterfaceFact self;
+    private Hello hello;
+    private Instant periodicHello;
+
+    // Set while someone on the link may not have heard this router's Hello.
+    private Instant triggeredHello;
+
+    public Neighborhood(LinkContext link, IReadOnlyList<Fact> earlier)
+    {
+        this.link = link;
+        Options = Configured;
+        var before = earlier.OfType<PimInterfaceFact>().FirstOrDefault(fact => fact.Address == link.Address);
+        self = new(link.Name, link.Address, before?.GenerationId ?? (uint)link.Random.NextInt64(1L << 32), link.Address);
+        hello = OwnHello();
+
+        // A machine that takes over does not know when the last Hello left, so it sends one at once.
+        periodicHello = triggeredHello = before is null ? link.RandomlyWithin(Options.TriggeredHelloDelay) : link.Now;
+        foreach (var neighbor in earlier.OfType<NeighborFact>())
+        {
+            var nextHello = neighbor.Expires.IsNever ? Instant.Never : link.Now + neighbor.Hello.Holdtime / 3;
+            link.Publish(neighbors[neighbor.Address] = neighbor with { Expires = Instant.Max(neighbor.Expires, nextHello) });
+        }
+
+        link.Publish(self = self with { DesignatedRouter = ElectDr() });
+    }
+
+    public PimOptions Options { get; private set; }
+
+    public int Count => neighbors.Count;
+
+    public Instant Deadline => Instant.Min(periodicHello, triggeredHello);
+
+    public IEnumerable<Fact> Facts => neighbors.Values.Append<Fact>(self);
+
+    /// <summary>The largest delays on the link if every router states its own, and otherwise the defaults (4.3.3).</summary>
+    public LanPruneDelay Delay => neighbors.Values.Aggregate(hello.PruneDelay, (agreed, neighbor) =>
+        (agreed, neighbor.Hello.PruneDelay) is ({ } a, { } b)
+            ? new(Longer(a.Propagation, b.Propagation), Longer(a.Override, b.Override), a.TracksNeighbors && b.TracksNeighbors)
+            : null) ?? DelayOf(new());
+
+    private PimOptions Configured => link.Settings.PimOn(link.Name, link.Family) ?? new();
+
+    public bool Contains(Address address) => neighbors.ContainsKey(address);
+
+    public Address PrimaryAddressOf(Address address) => Contains(address)
+        ? address
+        : neighbors.Values.FirstOrDefault(neighbor => neighbor.Hello.Addresses.Contains(address))?.Address ?? address;
+
+    public void Reconfigure()
+    {
+        var (before, interval) = (hello, Options.HelloInterval);
+        Options = Configured;
+        hello = OwnHello();
+        if (hello != before || Options.HelloInterval != interval) periodicHello = link.Now;
+        UpdateDr();
+    }
+
+    /// <summary>Returns whether the sender is new or has restarted, and so knows nothing of this router's Joins.</summary>
+    public bool OnHello(Address sender, Hello heard)
+    {
+        var known = neighbors.GetValueOrDefault(sender);
+        if (heard.Holdtime == TimeSpan.Zero)
+        {
+            if (known is not null) OnExpiry(known);
+            return false;
+        }
+
+        if (known is null && Count >= MaxNeighbors)
+        {
+            link.Count(Counter.OverLimit);
+            return false;
+        }
+
+        var since = known is not null && known.Hello.GenerationId == heard.GenerationId ? known.Since : (Instant?)null;
+        link.Publish(neighbors[sender] = new(link.Name, sender, since ?? link.Now, link.Now + heard.Holdtime, heard));
+        if (since is null) triggeredHello = Instant.Min(triggeredHello, link.RandomlyWithin(Options.TriggeredHelloDelay));
+        if (heard == known?.Hello) return false;
+
+        TakeAddressesFromOthers(sender, heard.Addresses);
+        UpdateDr();
+        return since is null;
+    }
+
+    /// <summary>Drops the neighbor, unless a Hello has replaced this fact since.</summary>
+    public void OnExpiry(NeighborFact neighbor)
+    {
+        if (neighbors.GetValueOrDefault(neighbor.Address)?.Expires != neighbor.Expires) return;
+        neighbors.Remove(neighbor.Address);
+        link.Withdraw(neighbor);
+        UpdateDr();
+    }
+
+    public void Tick()
+    {
+        if (link.Now >= Deadline) SendHello();
+        if (link.Now >= periodicHello) periodicHello = Options.HelloInterval > TimeSpan.Zero ? link.Now + Options.HelloInterval : Instant.Never;
+    }
+
+    /// <summary>A neighbor drops the Joins of a router that it has not heard, so an owed Hello goes first (4.3.1).</summary>
+    public void SendOwedHello()
+    {
+        if (!triggeredHello.IsNever) SendHello();
+    }
+
+    public void SayGoodbye() => link.Send((hello with { Holdtime = TimeSpan.Zero }).From(link.Address), Counter.HelloSent);
+
+    private static TimeSpan Longer(TimeSpan a, TimeSpan b) => a > b ? a : b;
+
+    private static LanPruneDelay DelayOf(PimOptions options) => new(options.PropagationDelay, options.OverrideInterval, options.TracksNeighbors);
+
+    private void SendHello()
+    {
+        link.Send(hello.From(link.Address), Counter.HelloSent);
+        triggeredHello = Instant.Never;
+    }
+
+    private Hello OwnHello() => new(Options.HelloHoldtime)
+    {
+        DrPriority = Options.DrPriority,
+        GenerationId = self.GenerationId,
+        PruneDelay = DelayOf(Options),
+        Addresses = [.. link.Link.Addresses.Select(own => own.Address).Where(own => own.Family == link.Family && own != link.Address)],
+    };
+
+    /// <summary>Of two neighbors that list one address, the later has it (4.3.4).</summary>
+    private void TakeAddressesFromOthers(Address sender, ValueList<Address> addresses)
+    {
+        foreach (var other in neighbors.Values.Where(each => each.Address != sender && each.Hello.Addresses.Intersect(addresses).Any()).ToArray())
+        {
+            link.Publish(neighbors[other.Address] = other with { Hello = other.Hello with { Addresses = [.. other.Hello.Addresses.Except(addresses)] } });
+        }
+    }
+
+    private void UpdateDr()
+    {
+        if (ElectDr() is var elected && elected != self.DesignatedRouter) link.Publish(self = self with { DesignatedRouter = elected });
+    }
+
+    /// <summary>The highest priority and then the highest address; the address alone if anyone states no priority (4.3.2).</summary>
+    private Address ElectDr()
+    {
+        var byPriority = neighbors.Values.All(neighbor => neighbor.Hello.DrPriority is not null);
+        return neighbors.Values.Select(neighbor => (neighbor.Hello.DrPriority, neighbor.Address)).Append((Options.DrPriority, link.Address))
+            .Max(router => (byPriority ? router.DrPriority : 0, router.Address)).Address;
+    }
+}

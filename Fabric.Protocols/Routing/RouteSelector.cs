@@ -1,0 +1,117 @@
+using System.Collections.Immutable;
+using Fabric.Protocols.Interfaces;
+
+namespace Fabric.Protocols.Routing;
+
+/// <summary>Chooses the best of the connected, static and kernel routes to each prefix, revisiting only the prefixes that a change touches.</summary>
+internal sealed class RouteSelector
+{
+    private readonly Dictionary<Prefix, KernelRouteFact> kernel = [];
+    private readonly SortedSet<Prefix> dirty = [];
+    private readonly ItemTable<UnicastRouteOrder> orders = new();
+    private ImmutableDictionary<InterfaceName, Link> links = [];
+    private Dictionary<Prefix, Route> connected = [];
+    private Dictionary<Prefix, Route> statics = [];
+    private Dictionary<InterfaceName, int> devices = [];
+    private Dictionary<int, InterfaceName?> ports = [];
+    private IReadOnlyList<StaticRoute> configured = [];
+    private bool staticsAreDirty;
+
+    // Without the static routes, which are resolved against these.
+    private PerFamily<RouteTable> learned = new(RouteTable.Empty, RouteTable.Empty);
+
+    public PerFamily<RouteTable> Tables { get; private set; } = new(RouteTable.Empty, RouteTable.Empty);
+
+    public IEnumerable<UnicastRouteOrder> Orders => orders;
+
+    public bool IsDirty => dirty.Count > 0;
+
+    public void Apply(KernelRouteFact route, bool removed)
+    {
+        if (removed) kernel.Remove(route.Prefix);
+        else kernel[route.Prefix] = route;
+        dirty.Add(route.Prefix);
+        staticsAreDirty = staticsAreDirty || configured.Any(each => each.Gateway is { } gateway && route.Prefix.Contains(gateway));
+    }
+
+    public void Configure(RouterSettings settings, ImmutableDictionary<InterfaceName, Link> nextLinks, IReadOnlyList<PortFact> portFacts)
+    {
+        links = nextLinks;
+        configured = [.. Families.Both.SelectMany(family => settings.Routing[family].StaticRoutes)];
+        devices = portFacts.ToDictionary(port => port.Interface, port => port.Device);
+
+        // A port that is down or not routed maps to nothing: the kernel keeps routes through it, and they are of no use.
+        var nextPorts = portFacts.DistinctBy(port => port.Device)
+            .ToDictionary(port => port.Device, port => IsUp(port.Interface) ? port.Interface : (InterfaceName?)null);
+        var moved = ports.Except(nextPorts).Concat(nextPorts.Except(ports)).Select(port => port.Key).ToHashSet();
+        if (moved.Count > 0) dirty.UnionWith(kernel.Values.Where(route => route.Hops.Any(hop => moved.Contains(hop.Device))).Select(route => route.Prefix));
+        ports = nextPorts;
+
+        dirty.UnionWith(connected.Keys);
+        connected = links.Values.Where(link => link.IsUp).OrderBy(link => link.Name)
+            .SelectMany(link => link.Addresses.Where(own => !own.Address.IsLinkLocal).Select(own => (own.Network, Hop: new Hop(link.Name, null))))
+            .GroupBy(each => each.Network, each => each.Hop)
+            .ToDictionary(each => each.Key, each => new Route(each.Key, RouteOrigin.Direct, 0, 0, [.. each.Distinct()]));
+        dirty.UnionWith(connected.Keys);
+        staticsAreDirty = true;
+    }
+
+    /// <summary>Returns the prefixes whose best route has changed, and adds the changes to the kernel's static routes.</summary>
+    public List<Prefix> Select(List<Change> changedOrders)
+    {
+        foreach (var prefix in dirty)
+        {
+            learned = learned.With(prefix.Family, learned[prefix.Family].With(prefix, connected.GetValueOrDefault(prefix) ?? FromKernel(prefix)));
+        }
+
+        if (staticsAreDirty)
+        {
+            dirty.UnionWith(statics.Keys);
+            statics = StaticRoutes.Resolve(configured, learned, IsUp);
+            dirty.UnionWith(statics.Keys);
+        }
+
+        var changed = new List<Prefix>();
+        foreach (var prefix in dirty)
+        {
+            var best = Route.Better(statics.GetValueOrDefault(prefix), learned[prefix.Family][prefix]);
+            Order(prefix, best is not null && ReferenceEquals(best, statics.GetValueOrDefault(prefix)) ? best : null, changedOrders);
+            if (best == Tables[prefix.Family][prefix]) continue;
+            Tables = Tables.With(prefix.Family, Tables[prefix.Family].With(prefix, best));
+            changed.Add(prefix);
+        }
+
+        dirty.Clear();
+        staticsAreDirty = false;
+        return changed;
+    }
+
+    private bool IsUp(InterfaceName name) => links.GetValueOrDefault(name) is { IsUp: true };
+
+    private Route? FromKernel(Prefix prefix)
+    {
+        if (!kernel.TryGetValue(prefix, out var route)) return null;
+        ValueList<Hop> hops = [.. route.Hops.Where(hop => ports.GetValueOrDefault(hop.Device) is not null)
+            .Select(hop => new Hop(ports[hop.Device].GetValueOrDefault(), hop.Gateway.IsAny ? null : hop.Gateway))];
+        var isDown = hops.Count == 0 && route.Hops.All(hop => ports.ContainsKey(hop.Device));
+        return isDown ? null : new(prefix, route.Origin, Route.PreferenceOf(route.Origin), route.Metric, hops);
+    }
+
+    private void Order(Prefix prefix, Route? route, List<Change> changes)
+    {
+        if (route is null)
+        {
+            if (orders.Remove(ItemKey.Of(ItemKind.UnicastRoute, prefix)) is { } gone) changes.Add(new(gone, Removed: true));
+            return;
+        }
+
+        // A route to a loopback or to NULL0 has no device, and so discards.
+        var none = Address.Any(prefix.Family);
+        var order = new UnicastRouteOrder(prefix, route.Preference,
+        [
+            .. route.Hops.Where(hop => devices.ContainsKey(hop.Interface))
+                .Select(hop => new KernelHop(devices[hop.Interface], hop.Gateway ?? none)).DefaultIfEmpty(new(0, none)),
+        ]);
+        if (orders.Put(order) != order) changes.Add(new(order));
+    }
+}
