@@ -1,0 +1,20 @@
+namespace Fabric.Node.Actors;
+
+/// <summary>The settings that every actor system of Fabric's shares.</summary>
+internal static class ActorSystems
+{
+    /// <summary>Cards log through their own logger, and a message to a card that has died is no news.</summary>
+    public static string Quiet { get; } = SmallMailbox.Hocon + """
+        akka {
+          loggers = []
+          loglevel = OFF
+          stdout-loglevel = OFF
+          log-dead-letters = off
+          log-dead-letters-during-shutdown = off
+          coordinated-shutdown.run-by-clr-shutdown-hook = off
+          actor.internal-dispatcher.executor = default-executor
+          scheduler.tick-duration = 50ms
+        }
+
+        """;
+}

@@ -1,0 +1,32 @@
+using Akka.Actor;
+using Fabric.Protocols.Chassis;
+using Microsoft.Extensions.Logging;
+
+namespace Fabric.Node.Actors;
+
+/// <summary>What every actor of one card shares. A real card and a simulated one differ only in these.</summary>
+/// <param name="Id">The card.</param>
+/// <param name="Time">Its only clock.</param>
+/// <param name="Random">Its only source of chance, safe on every thread that its actors run on.</param>
+/// <param name="Log">Its log.</param>
+/// <param name="Dispatcher">What runs its actors.</param>
+/// <param name="Announce">Makes its state and epoch known to <c>fabric status</c>.</param>
+internal sealed record CardContext(CardId Id, TimeProvider Time, Random Random, ILogger Log, string Dispatcher, Action<CardState, long> Announce)
+{
+    public Instant Now => new(Time.GetUtcNow().ToUnixTimeMilliseconds());
+
+    public Props PropsOf<TActor>(Func<TActor> create)
+        where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create)).WithDeploy(Deploy.Local).WithDispatcher(Dispatcher);
+
+    private sealed class Producer<TActor>(Func<TActor> create) : IIndirectActorProducer
+        where TActor : ActorBase
+    {
+        public Type ActorType => typeof(TActor);
+
+        public ActorBase Produce() => create();
+
+        public void Release(ActorBase actor)
+        {
+        }
+    }
+}

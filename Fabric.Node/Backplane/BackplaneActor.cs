@@ -1,0 +1,147 @@
+using System.Security.Cryptography;
+using System.Text;
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Remote;
+using Fabric.Node.Actors;
+using Fabric.Node.Chassis;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols.Chassis;
+using NodeAddress = Akka.Actor.Address;
+
+namespace Fabric.Node.Backplane;
+
+/// <summary>A card's root actor, for another card. The proof shows that the sender can read the chassis' key.</summary>
+internal sealed record Introduction(CardId Card, IActorRef Root, byte[] Proof, bool WantsAnswer) : ICardMessage;
+
+/// <summary>
+/// Joins a card's node to its chassis' cluster, and tells the card which others it can reach. A card is seen while it is a member,
+/// has introduced itself, and passes this node's own failure detector. A closed connection loses it at once.
+/// </summary>
+internal sealed class BackplaneActor(CardContext card, StateDirectory directory, Seat seat, IActorRef root) : CardActor(card)
+{
+    public const string Name = "backplane";
+
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan JoinPatience = TimeSpan.FromSeconds(3);
+
+    private readonly Cluster cluster = Cluster.Get(Context.System);
+    private readonly byte[] key = directory.Key;
+    private readonly Dictionary<NodeAddress, Member> members = [];
+    private readonly Dictionary<NodeAddress, CardSeen> introduced = [];
+    private Dictionary<CardId, CardSeen> seen = [];
+    private Instant joinAgainAt;
+
+    private NodeAddress Own => cluster.SelfAddress;
+
+    protected override void PreStart()
+    {
+        Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
+        cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
+        Join(isFirstTry: true);
+        WakeBy(Card.Now + Poll);
+    }
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case ClusterEvent.IMemberEvent { Member: { Status: MemberStatus.Down or MemberStatus.Removed } gone }:
+                if (members.GetValueOrDefault(gone.Address)?.UniqueAddress == gone.UniqueAddress) members.Remove(gone.Address);
+                introduced.Remove(gone.Address);
+                break;
+            case ClusterEvent.IMemberEvent { Member: var member }:
+                members[member.Address] = member;
+                if (member.Address == Own) seat.Update(report => report with { IsMember = true });
+                MeetMembers();
+                break;
+            case DisassociatedEvent closed:
+                introduced.Remove(closed.RemoteAddress);
+                break;
+            case Introduction introduction:
+                OnIntroduction(introduction);
+                break;
+        }
+
+        Review();
+    }
+
+    protected override void OnAlarm()
+    {
+        if (!members.ContainsKey(Own) && Card.Now >= joinAgainAt) Join(isFirstTry: false);
+        MeetMembers();
+        Review();
+        WakeBy(Card.Now + Poll);
+    }
+
+    /// <summary>
+    /// Joins the nodes that are running. The first to start founds the cluster; and if those that were to let this one in
+    /// have all died, the lowest card that is left does.
+    /// </summary>
+    private void Join(bool isFirstTry)
+    {
+        using var turn = directory.TakeTurn();
+        seat.Update(report => report with { Address = Own.ToString() });
+        var others = RunningNodes().Where(node => node.Address != Own).ToList();
+        if (others.Count == 0 || (!isFirstTry && others.All(node => !node.IsMember && node.Card.CompareTo(Card.Id) > 0)))
+        {
+            seat.Update(report => report with { IsMember = true });
+            cluster.Join(Own);
+        }
+        else
+        {
+            cluster.JoinSeedNodes([.. others.Select(node => node.Address)]);
+        }
+
+        joinAgainAt = Card.Now + JoinPatience;
+    }
+
+    /// <summary>Introduces this card to the members that are its chassis' cards, and downs the others: the dead, and strangers.</summary>
+    private void MeetMembers()
+    {
+        var unknown = members.Values.Where(member => member.Address != Own && !introduced.ContainsKey(member.Address)).ToList();
+        var running = unknown.Count == 0 ? [] : RunningNodes();
+        foreach (var member in unknown)
+        {
+            if (running.Any(node => node.Address == member.Address && member.HasRole(node.Card.ToString()))) Introduce(member.Address, wantsAnswer: true);
+            else cluster.Down(member.Address);
+        }
+    }
+
+    private void Introduce(NodeAddress to, bool wantsAnswer) =>
+        Context.ActorSelection(new RootActorPath(to) / "user" / Name).Tell(new Introduction(Card.Id, root, Proof(Card.Id, Own, to), wantsAnswer));
+
+    private void OnIntroduction(Introduction introduction)
+    {
+        var from = introduction.Root.Path.Address;
+        if (!CryptographicOperations.FixedTimeEquals(introduction.Proof, Proof(introduction.Card, from, Own)))
+        {
+            Card.Log.StrangerRefused(Card.Id, from.ToString());
+            return;
+        }
+
+        // A card that has come back as a new process is no longer the old one.
+        foreach (var (old, _) in introduced.Where(each => each.Value.Card == introduction.Card).ToList()) introduced.Remove(old);
+        introduced[from] = new(introduction.Card, introduction.Root);
+        if (introduction.WantsAnswer) Introduce(from, wantsAnswer: false);
+    }
+
+    private void Review()
+    {
+        var before = seen;
+        seen = introduced.Where(each => members.ContainsKey(each.Key) && cluster.FailureDetector.IsAvailable(each.Key))
+            .ToDictionary(each => each.Value.Card, each => each.Value);
+        foreach (var lost in before.Values.Except(seen.Values)) root.Tell(new CardLost(lost.Card));
+        foreach (var found in seen.Values.Except(before.Values)) root.Tell(found);
+    }
+
+    private byte[] Proof(CardId card, NodeAddress from, NodeAddress to) => HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{card} {from} {to}"));
+
+    private List<(CardId Card, NodeAddress Address, bool IsMember)> RunningNodes() =>
+    [
+        .. from id in directory.Layout.Cards
+           let report = directory.ReportOf(id)
+           where report?.Address is not null
+           select (id, NodeAddress.Parse(report.Address), report.IsMember),
+    ];
+}

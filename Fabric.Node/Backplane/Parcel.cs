@@ -1,0 +1,30 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Akka.Util;
+
+namespace Fabric.Node.Backplane;
+
+/// <summary>
+/// Changes, and the span that caused them. Within a process it goes as it is. Between processes it goes in the
+/// versioned encoding that the journal uses, which is also many times faster than reflection.
+/// </summary>
+internal sealed record Parcel(Change[] Changes, ActivityContext Cause = default) : ISurrogated, ICardMessage
+{
+    /// <summary>Keeps a message far below the transport's frame size, and an actor's turn short.</summary>
+    public const int MaxChanges = 2000;
+
+    public static IEnumerable<Parcel> Split(IEnumerable<Change> changes, ActivityContext cause = default) =>
+        changes.Chunk(MaxChanges).Select(some => new Parcel(some, cause));
+
+    public static IEnumerable<Parcel> Split(IEnumerable<Item> items) => Split(items.Select(item => new Change(item)));
+
+    public ISurrogate ToSurrogate(ActorSystem system) =>
+        new Packed(ItemCodec.Encode(Changes), Cause == default ? null : $"00-{Cause.TraceId}-{Cause.SpanId}-{(byte)Cause.TraceFlags:x2}");
+
+    /// <summary>The trace context is a W3C <c>traceparent</c>.</summary>
+    internal sealed record Packed(byte[] Changes, string? TraceParent) : ISurrogate, ICardMessage
+    {
+        public ISurrogated FromSurrogate(ActorSystem system) =>
+            new Parcel(ItemCodec.Decode(Changes), ActivityContext.TryParse(TraceParent, null, isRemote: true, out var cause) ? cause : default);
+    }
+}

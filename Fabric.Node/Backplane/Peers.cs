@@ -1,0 +1,80 @@
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Node.Backplane;
+
+/// <summary>The other cards that one card can reach, what each last said, and the newest configuration that any of them has had.</summary>
+internal sealed class Peers(CardContext card, IActorRef self)
+{
+    private readonly SortedDictionary<CardId, (IActorRef Actor, Greeting? Heard)> peers = [];
+    private Greeting? said;
+
+    /// <summary>Revision 0 stands for none.</summary>
+    public ConfigurationFact Stored { get; private set; } = new(0, "");
+
+    public Configuration Configuration { get; private set; } = Configuration.Empty;
+
+    public IEnumerable<Greeting> Greetings => peers.Values.Select(peer => peer.Heard).OfType<Greeting>();
+
+    public IActorRef ActorOf(CardId other) => peers[other].Actor;
+
+    public void See(CardSeen seen)
+    {
+        // Line cards have nothing to say to each other.
+        if (seen.Card.Role is CardRole.LineCard && card.Id.Role is CardRole.LineCard) return;
+        peers[seen.Card] = (seen.Actor, null);
+        Greet(seen.Card);
+    }
+
+    public void Lose(CardId other)
+    {
+        if (peers.Remove(other)) card.Log.PeerLost(card.Id, other);
+    }
+
+    /// <summary>A greeting counts only from a card that the backplane has introduced, since only then would its loss be told.</summary>
+    public void Hear(Greeting greeting, IActorRef sender)
+    {
+        if (!peers.TryGetValue(greeting.Card, out var peer) || !peer.Actor.Equals(sender)) return;
+        if (greeting.Configuration is { } text) Offer(new(greeting.Revision, text));
+        peers[greeting.Card] = (sender, greeting with { Configuration = null });
+        if (peer.Heard is null) Greet(greeting.Card);
+    }
+
+    /// <summary>Takes this configuration if it is the newer.</summary>
+    public void Offer(ConfigurationFact offered, Configuration? parsed = null)
+    {
+        if (offered.Revision <= Stored.Revision) return;
+        if (parsed is null)
+        {
+            var file = ConfigurationFile.Read(offered.Text);
+            foreach (var error in file.Errors) card.Log.LineNotApplied(card.Id, error.Line, error.Message);
+            parsed = file.Configuration;
+        }
+
+        (Stored, Configuration) = (offered, parsed);
+    }
+
+    /// <summary>Greets every card, if there is anything new to say.</summary>
+    public void Say(long epoch, CardState state)
+    {
+        var greeting = new Greeting(card.Id, epoch, state, Stored.Revision);
+        if (greeting == said) return;
+        said = greeting;
+        Repeat();
+    }
+
+    public void Repeat()
+    {
+        foreach (var other in peers.Keys) Greet(other);
+    }
+
+    private void Greet(CardId other)
+    {
+        var (actor, heard) = peers[other];
+        if (said is null) return;
+        actor.Tell(heard?.Revision < Stored.Revision ? said with { Revision = Stored.Revision, Configuration = Stored.Text } : said, self);
+    }
+}

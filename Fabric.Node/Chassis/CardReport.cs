@@ -1,0 +1,28 @@
+using Fabric.Protocols.Chassis;
+
+namespace Fabric.Node.Chassis;
+
+/// <summary>What a running card has last made known of itself.</summary>
+/// <param name="State">Its own view of its state.</param>
+/// <param name="Epoch">The epoch that it leads or follows.</param>
+/// <param name="ProcessId">Its process, if it is one.</param>
+/// <param name="Address">Where its node listens for other cards.</param>
+/// <param name="IsMember">Whether its node has joined the cluster.</param>
+internal sealed record CardReport(CardState State = CardState.Syncing, long Epoch = 0, int? ProcessId = null, string? Address = null, bool IsMember = false)
+{
+    /// <summary>The status of a chassis from its cards' reports. A card that is not running has none.</summary>
+    public static IReadOnlyList<CardStatus> Merge(IEnumerable<CardId> cards, Func<CardId, CardReport?> reportOf)
+    {
+        var reports = cards.Select(card => (Card: card, Report: reportOf(card))).ToList();
+        var newest = reports.Max(each => each.Report?.Epoch);
+        return [.. reports.Select(each => new CardStatus(each.Card, each switch
+        {
+            (_, null) => CardState.Down,
+
+            // A line card is up or it is down. An MPU that hangs has not heard that it was replaced.
+            ({ Role: CardRole.LineCard }, { State: not CardState.Up }) => CardState.Down,
+            ({ Role: CardRole.Mpu }, { } report) when report.Epoch < newest => CardState.Syncing,
+            (_, { } report) => report.State,
+        }, each.Report?.ProcessId))];
+    }
+}

@@ -1,0 +1,121 @@
+using System.Security.Cryptography;
+using Akka.Actor;
+using Akka.Configuration;
+using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Linux;
+using Fabric.Dataplane.Memory;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.LineCards;
+using Fabric.Node.Mpus;
+using Fabric.Node.Persistence;
+using Fabric.Node.Telemetry;
+using Fabric.Node.Terminal;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands;
+using Microsoft.Extensions.Logging;
+
+namespace Fabric.Node.Chassis;
+
+/// <summary>
+/// Runs a node in this process: one card of a redundant chassis, or all cards of one that is not. There is no orderly shutdown,
+/// since a card must survive SIGKILL anyway: disposing lets go of what the node holds, and the process then exits.
+/// </summary>
+internal sealed class NodeHost : IDisposable
+{
+    private readonly StateDirectory directory;
+    private readonly ChassisLayout layout;
+    private readonly Dictionary<CardId, Seat> seats = [];
+    private readonly Stack<IDisposable> held = new();
+    private readonly TaskCompletionSource failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TimeProvider clock = new SteadyClock();
+
+    private NodeHost(StateDirectory directory) => (this.directory, layout) = (directory, directory.Layout);
+
+    /// <summary>Returns when cancelled, and throws if the node fails.</summary>
+    public static async Task RunAsync(StateDirectory directory, CardId card, CancellationToken stop)
+    {
+        using var host = new NodeHost(directory);
+        var system = host.Start(host.layout.NodeOf(card));
+        var ended = await Task.WhenAny(host.failure.Task, system.WhenTerminated, Task.Delay(Timeout.Infinite, stop));
+        if (stop.IsCancellationRequested) return;
+        await ended;
+        throw new CommandLine.RefusedException($"{card} was put out of its cluster.");
+    }
+
+    public void Dispose()
+    {
+        while (held.TryPop(out var each)) each.Dispose();
+    }
+
+    private T Hold<T>(T resource)
+        where T : IDisposable
+    {
+        lock (held) held.Push(resource);
+        return resource;
+    }
+
+    private ActorSystem Start(IReadOnlyList<CardId> ids)
+    {
+        foreach (var id in ids) seats[id] = Hold(new Seat(directory, id.ToString()));
+        var platforms = ids.Where(id => id.Role is CardRole.LineCard).ToDictionary(id => id, id => Hold(OpenPlatform(id.Slot)));
+        var log = Hold(new Export(directory.Id, ids[0])).Log;
+
+        Config config = ActorSystems.Quiet;
+        if (layout.IsRedundant) config = ClusterSettings.For(ids[0]).WithFallback(config);
+        if (ids[0].Role is CardRole.Mpu) config = config.WithFallback(SqlJournalSettings.ForSqlite(directory.PathOf($"{ids[0]}.db")));
+        var system = ActorSystem.Create($"fabric-{directory.Id}", config);
+
+        var contexts = ids.ToDictionary(id => id, id => ContextOf(id, log));
+        var cards = ids.Select(id => (id, id.Role is CardRole.Mpu ? Mpu(contexts[id]) : LineCard(contexts[id], platforms[id]))).ToList();
+
+        // Only a card that has proved itself learns this name, and without it no actor of this node can be addressed.
+        var secretName = RandomNumberGenerator.GetHexString(32);
+        system.ActorOf(contexts[ids[0]].PropsOf(() => new NodeActor(cards, (id, root) => OnStarted(system, contexts[id], root), OnFailure)), secretName);
+        return system;
+    }
+
+    private CardContext ContextOf(CardId id, ILogger log) => new(
+        id, clock, Random.Shared, log, "akka.actor.default-dispatcher", (state, epoch) => seats[id].Update(was => was with { State = state, Epoch = epoch }));
+
+    private IPlatform OpenPlatform(int slot)
+    {
+        var ports = layout.PortsOf(slot);
+        return layout.Forwarder is ForwarderKind.Kernel
+            ? LinuxPlatform.Open(directory.Id, slot, ports, clock)
+            : SocketPlatform.Open(directory.PathOf("wires"), slot, ports.ToDictionary(port => port.Key, port => int.Parse(port.Value, null)), clock);
+    }
+
+    private Props LineCard(CardContext card, IPlatform platform) =>
+        card.PropsOf(() => new LineCardActor(card, platform, [.. layout.PortsOf(card.Id.Slot).Keys]));
+
+    private Props Mpu(CardContext card)
+    {
+        var journal = card.PropsOf(() => new SqlJournalActor($"{directory.Id}-{card.Id}"));
+        var setup = new MpuSetup(() => directory.Layout.Cards, journal, directory.Startup ?? Configuration.Empty.Text, directory.SetStartup);
+        return card.PropsOf(() => new MpuActor(card, setup));
+    }
+
+    private void OnStarted(ActorSystem system, CardContext card, IActorRef root)
+    {
+        if (layout.IsRedundant) system.ActorOf(card.PropsOf(() => new BackplaneActor(card, directory, seats[card.Id], root)), BackplaneActor.Name);
+        if (card.Id.Role is not CardRole.Mpu) return;
+        Hold(new ConsoleServer(ConsoleServer.PathIn(directory.Path, card.Id.Slot), request =>
+        {
+            var reply = new TaskCompletionSource<ShellReply?>(TaskCreationOptions.RunContinuationsAsynchronously);
+            root.Tell(new ShellCall(request, answer => reply.TrySetResult(answer)), ActorRefs.NoSender);
+            return reply.Task;
+        }));
+    }
+
+    private void OnFailure(Exception error) => failure.TrySetException(error is ActorInitializationException { InnerException: { } cause } ? cause : error);
+
+    /// <summary>The time of day at start, plus the time since. Setting the system's clock neither ends nor stretches a timer.</summary>
+    private sealed class SteadyClock : TimeProvider
+    {
+        private readonly DateTimeOffset start = System.GetUtcNow();
+        private readonly long startStamp = System.GetTimestamp();
+
+        public override DateTimeOffset GetUtcNow() => start + GetElapsedTime(startStamp);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using Fabric.Node.Terminal;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Node.Chassis;
+
+/// <summary>A chassis whose nodes are child processes, each a <c>fabric node</c>.</summary>
+internal sealed class ProcessChassis : IChassis
+{
+    private readonly StateDirectory directory;
+    private readonly ChassisLayout layout;
+    private readonly string? networkNamespace;
+    private readonly bool logsToFiles;
+    private readonly Dictionary<CardId, Process> processes = [];
+
+    /// <summary>Starts every card. Their output is this process's own, unless they log to files in the directory.</summary>
+    public ProcessChassis(StateDirectory directory, string? networkNamespace = null, bool logsToFiles = false)
+    {
+        (this.directory, layout, this.networkNamespace, this.logsToFiles) = (directory, directory.Layout, networkNamespace, logsToFiles);
+        foreach (var card in layout.Cards) Start(card);
+    }
+
+    /// <summary>A new chassis. One in a namespace of its own leaves what it put in the kernel to go with that namespace.</summary>
+    public static ProcessChassis Launch(string stateDirectory, ChassisLayout layout, Configuration configuration, string? networkNamespace)
+    {
+        var directory = StateDirectory.FindOrCreate(stateDirectory, layout);
+        directory.SetStartup(configuration.Text);
+        return new(directory, networkNamespace, logsToFiles: true);
+    }
+
+    /// <summary>The exit status of a card's process, or null while it runs.</summary>
+    public int? ExitOf(CardId card) => ProcessOf(card) is { HasExited: true } process ? process.ExitCode : null;
+
+    public IReadOnlyList<CardStatus> Status() => CardReport.Merge(layout.Cards, card =>
+        directory.ReportOf(card) is { } report && report.ProcessId == ProcessOf(card)?.Id ? report : null);
+
+    public ShellReply Execute(ShellRequest request)
+    {
+        using var client = new ConsoleClient(directory.Path);
+        return client.Execute(request);
+    }
+
+    public void Kill(CardId card)
+    {
+        Send(card, Signal.Kill);
+        ProcessOf(card)?.WaitForExit();
+    }
+
+    public void Start(CardId card)
+    {
+        if (ProcessOf(card) is { HasExited: false }) return;
+        ProcessOf(card)?.Dispose();
+        card = layout.NodeOf(card)[0];
+        var role = card.Role is CardRole.Mpu ? "mpu" : "line-card";
+        var start = Processes.Fabric(["node", "--role", role, "--slot", $"{card.Slot}", "--state", directory.Path], networkNamespace);
+        start.RedirectStandardOutput = start.RedirectStandardError = logsToFiles;
+        var process = processes[card] = new() { StartInfo = start };
+        process.OutputDataReceived += (_, line) => Log(card, line.Data);
+        process.ErrorDataReceived += (_, line) => Log(card, line.Data);
+        process.Start();
+        if (!logsToFiles) return;
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+    }
+
+    public void Freeze(CardId card) => Send(card, Signal.Stop);
+
+    public void Thaw(CardId card) => Send(card, Signal.Continue);
+
+    public void Dispose()
+    {
+        // They are asked first, so that they can send the telemetry that they hold.
+        foreach (var card in processes.Keys) Send(card, Signal.Terminate);
+        foreach (var card in processes.Keys) Thaw(card);
+        foreach (var (card, process) in processes)
+        {
+            process.WaitForExit(TimeSpan.FromSeconds(3));
+            Kill(card);
+            process.Dispose();
+        }
+
+        processes.Clear();
+        if (networkNamespace is null) ChassisEnd.RemoveFromKernel(directory, layout.Slots);
+    }
+
+    private Process? ProcessOf(CardId card) => processes.GetValueOrDefault(layout.NodeOf(card)[0]);
+
+    private void Send(CardId card, Signal signal)
+    {
+        if (ProcessOf(card) is { HasExited: false } process) Processes.Send(process.Id, signal);
+    }
+
+    private void Log(CardId card, string? line)
+    {
+        lock (directory)
+        {
+            if (line is not null) File.AppendAllLines(directory.PathOf($"{card}.log"), [line]);
+        }
+    }
+}

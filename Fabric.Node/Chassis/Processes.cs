@@ -1,0 +1,31 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Fabric.Node.Chassis;
+
+internal enum Signal
+{
+    Kill = 9,
+    Terminate = 15,
+    Continue = 18,
+    Stop = 19,
+}
+
+/// <summary>Starting this same program again, and signalling it.</summary>
+internal static partial class Processes
+{
+    /// <summary>This program with these arguments, in a named network namespace if one is given.</summary>
+    public static ProcessStartInfo Fabric(IEnumerable<string> arguments, string? networkNamespace = null)
+    {
+        var host = Environment.ProcessPath ?? "dotnet";
+        string[] program = Path.GetFileName(host) is "dotnet" ? [host, Path.Combine(AppContext.BaseDirectory, "fabric.dll")] : [host];
+        string[] line = networkNamespace is null ? [.. program, .. arguments] : ["ip", "netns", "exec", networkNamespace, .. program, .. arguments];
+        return new(line[0], line[1..]);
+    }
+
+    /// <summary>False if the process has gone, or is another user's.</summary>
+    public static bool Send(int processId, Signal signal) => processId > 0 && Kill(processId, (int)signal) == 0;
+
+    [LibraryImport("libc", EntryPoint = "kill")]
+    private static partial int Kill(int processId, int signal);
+}

@@ -1,0 +1,98 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Fabric.Node.CommandLine;
+using Fabric.Protocols.Chassis;
+
+namespace Fabric.Node.Chassis;
+
+/// <summary>Where a chassis keeps what outlives its processes, and where its cards find each other. docs/running.md lists the files.</summary>
+internal sealed class StateDirectory
+{
+    public const int Format = 1;
+
+    private const string Manifest = "chassis.json";
+
+    private StateDirectory(string path, string id) => (Path, Id) = (path, id);
+
+    public string Path { get; }
+
+    /// <summary>Eight hex digits that tell this chassis from any other on the host.</summary>
+    public string Id { get; }
+
+    /// <summary>Read afresh each time, since a line card may be added while the others run.</summary>
+    public ChassisLayout Layout => ReadManifest(Path).Layout;
+
+    /// <summary>What a card proves that it belongs with.</summary>
+    public byte[] Key => File.ReadAllBytes(PathOf("chassis.key"));
+
+    /// <summary>The configuration that the chassis began with or last saved; null if it has had none.</summary>
+    public string? Startup => File.Exists(PathOf("startup.cfg")) ? File.ReadAllText(PathOf("startup.cfg")) : null;
+
+    /// <summary>The chassis in this directory, or null if there is none. One of a newer format is refused untouched.</summary>
+    public static StateDirectory? Find(string path)
+    {
+        if (path.Length == 0) throw new RefusedException("--state needs a directory.");
+        path = System.IO.Path.GetFullPath(path);
+        return File.Exists(System.IO.Path.Combine(path, Manifest)) ? new(path, ReadManifest(path).Id) : null;
+    }
+
+    public static StateDirectory Open(string path) =>
+        Find(path) ?? throw new RefusedException($"{path} holds no chassis. Give the --state of fabric run.");
+
+    /// <summary>Cards that start together may all call this: one makes the chassis, and the others find it.</summary>
+    public static StateDirectory FindOrCreate(string path, ChassisLayout layout)
+    {
+        if (Find(path) is { } found) return found;
+        if (!OperatingSystem.IsWindows()) Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        var created = new StateDirectory(System.IO.Path.GetFullPath(path), RandomNumberGenerator.GetHexString(8, lowercase: true));
+        using var turn = created.TakeTurn();
+        if (Find(path) is { } other) return other;
+        StateFile.Write(created.PathOf("chassis.key"), RandomNumberGenerator.GetBytes(32), durable: true);
+        created.SetLayout(layout);
+        return created;
+    }
+
+    public string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
+    /// <summary>Keeps every other process of the chassis waiting until it is disposed.</summary>
+    public IDisposable TakeTurn() =>
+        StateFile.Lock(PathOf("chassis.lock"), TimeSpan.FromSeconds(10)) ?? throw new RefusedException($"{Path} is locked by another process.");
+
+    public void SetLayout(ChassisLayout layout)
+    {
+        var ports = layout.Ports.OrderBy(port => port.Key).ToDictionary(port => port.Key.ToString(), port => port.Value);
+        StateFile.WriteJson(PathOf(Manifest), new Stored(Format, Id, layout.IsRedundant, layout.Forwarder, ports), durable: true);
+    }
+
+    public void SetStartup(string text) => StateFile.Write(PathOf("startup.cfg"), System.Text.Encoding.UTF8.GetBytes(text), durable: true);
+
+    /// <summary>Null unless the card is running.</summary>
+    public CardReport? ReportOf(CardId card) => Seat.Read(this, card.ToString());
+
+    public IReadOnlyList<CardStatus> Status() => CardReport.Merge(Layout.Cards, ReportOf);
+
+    private static (string Id, ChassisLayout Layout) ReadManifest(string directory)
+    {
+        var path = System.IO.Path.Combine(directory, Manifest);
+        try
+        {
+            // The format is read alone, since a newer release may have changed all else.
+            if (StateFile.ReadJson<Versioned>(path).Format is > Format and var newer)
+            {
+                throw new RefusedException($"{directory} is in format {newer}, and this release reads format {Format}. Run a newer release.");
+            }
+
+            var stored = StateFile.ReadJson<Stored>(path);
+            if (stored.Id.Length != 8 || !stored.Id.All(char.IsAsciiHexDigit)) throw new FormatException("Its id is not eight hex digits.");
+            return (stored.Id, new(stored.Redundant, stored.Ports.ToDictionary(port => InterfaceName.Parse(port.Key), port => port.Value), stored.Forwarder));
+        }
+        catch (Exception error) when (error is JsonException or FormatException or ArgumentException)
+        {
+            throw new RefusedException($"{path} is damaged: {error.Message}");
+        }
+    }
+
+    private sealed record Versioned(int Format);
+
+    private sealed record Stored(int Format, string Id, bool Redundant, ForwarderKind Forwarder, Dictionary<string, string> Ports);
+}

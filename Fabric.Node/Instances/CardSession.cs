@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
+
+namespace Fabric.Node.Instances;
+
+/// <summary>
+/// The active MPU's end of the session with one line card. Besides reports and orders, it runs the resynchronization that every
+/// session begins with: all orders are given again, a shard at a time behind new work, and then the card sweeps away the rest.
+/// </summary>
+internal sealed class CardSession(Session session, int slot, long incarnation, Shards shards)
+{
+    private List<Change> orders = [];
+    private ActivityContext cause;
+    private long received;
+    private long storing;
+    private long stored;
+    private Phase phase;
+    private int nextShard;
+
+    private enum Phase
+    {
+        Resending,
+        Waiting,
+        Settling,
+        Swept,
+    }
+
+    public Session Session => session;
+
+    public int Slot => slot;
+
+    public long Incarnation => incarnation;
+
+    /// <summary>Whether the card has told all that happened before this session.</summary>
+    public bool IsCaughtUp { get; private set; }
+
+    /// <summary>The first report of a session is stored whatever it holds, for the sake of its cursor.</summary>
+    public bool HasCursor => storing > 0;
+
+    public long Received => received;
+
+    public void Order(Change change, ActivityContext why)
+    {
+        orders.Add(change);
+        cause = cause.Or(why);
+    }
+
+    public void Flush()
+    {
+        if (orders.Count == 0) return;
+        foreach (var parcel in Parcel.Split(orders, cause)) session.Send(new Orders(parcel));
+        (orders, cause) = ([], default);
+    }
+
+    public void OnReport(Report report, bool isBeingStored)
+    {
+        (received, IsCaughtUp) = (report.Sequence, IsCaughtUp || report.IsCaughtUp);
+        if (isBeingStored) storing = received;
+        else if (stored == storing) session.Send(new Safe(received, stored));
+    }
+
+    public void OnStored(long sequence)
+    {
+        stored = sequence;
+        session.Send(new Safe(stored == storing ? received : stored, stored));
+    }
+
+    /// <summary>A shard has settled. If it had orders to give, the next waits until the card has taken them.</summary>
+    public void OnSettled(bool gaveOrders)
+    {
+        Flush();
+        if (gaveOrders) session.Send(new Echo());
+        else AskNextShard();
+    }
+
+    public void AskNextShard()
+    {
+        while (nextShard < Shards.Count && shards[nextShard] is null) nextShard++;
+        if (nextShard < Shards.Count)
+        {
+            shards[nextShard++]?.Tell(new Settle(session.Id, WithItems: phase is Phase.Resending));
+            return;
+        }
+
+        if (phase is Phase.Settling) session.Send(new Sweep());
+        (phase, nextShard) = (phase + 1, 0);
+    }
+
+    /// <summary>The facts are complete. Once every shard has derived what follows from them, the card may sweep.</summary>
+    public void AllowSweep()
+    {
+        if (phase is not Phase.Waiting) return;
+        phase = Phase.Settling;
+        AskNextShard();
+    }
+}

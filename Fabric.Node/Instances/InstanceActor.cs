@@ -1,0 +1,249 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.Persistence;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Node.Instances;
+
+/// <summary>Answered with an <see cref="InstanceSnapshot"/>.</summary>
+internal sealed record TakeSnapshot;
+
+/// <summary>An instance's facts at one moment, and whom to ask for the rest of its state.</summary>
+internal sealed record InstanceSnapshot(Topology Topology, Fact[] Facts, IReadOnlyList<IActorRef> Shards, IReadOnlyList<IActorRef> Cards);
+
+/// <summary>
+/// One VPN instance on an MPU: the supervisor of its shards and so of its entries. Facts come from the line cards, or on the standby
+/// from the store. The same entries are derived either way, and only the active MPU has sessions to send their orders down.
+/// </summary>
+internal sealed class InstanceActor : CardActor
+{
+    /// <summary>How long the steward may be away before another card takes its place.</summary>
+    private static readonly TimeSpan StewardPatience = TimeSpan.FromSeconds(2);
+
+    /// <summary>How long a sweep waits for a card that is away, and may have joins that no MPU has stored.</summary>
+    private static readonly TimeSpan SweepPatience = TimeSpan.FromSeconds(70);
+
+    private readonly string name;
+    private readonly IActorRef store;
+    private readonly Shards shards;
+    private readonly InstanceFacts facts;
+    private readonly SortedDictionary<int, CardSession> sessions = [];
+    private ActivityContext cause;
+    private bool isConfigured;
+    private bool isActive;
+    private Instant activeSince;
+    private Instant stewardSeen;
+    private Instant relearnedAt;
+
+    public InstanceActor(CardContext card, string name, IActorRef store)
+        : base(card)
+    {
+        (this.name, this.store) = (name, store);
+        var entryProps = card.PropsOf(() => new EntryActor()).WithMailbox(SmallMailbox.Id);
+        var shardProps = card.PropsOf(() => new ShardActor(card, entryProps));
+        shards = new(number => Context.ActorOf(shardProps, $"shard-{number}"));
+        facts = new(shards);
+        Context.Parent.Tell(Started.Instance);
+    }
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Parcel derived:
+                OnDerived(derived.Changes, derived.Cause, only: null);
+                break;
+            case Numbered numbered:
+                if (Find(numbered.Session) is not { } from) Sender.Tell(new Closed(numbered.Session));
+                else if (!from.Session.Accept(numbered, Sender)) Close(from);
+                else if (numbered.Body is Report report) OnReport(from, report);
+                else if (numbered.Body is Echo) from.AskNextShard();
+                break;
+            case ReportKept kept:
+                Find(kept.Session)?.OnStored(kept.Sequence);
+                break;
+            case Stored stored:
+                OnStored(stored);
+                break;
+            case RouterSettings settings:
+                OnSettings(settings);
+                break;
+            case Follow follow when isActive:
+                OnFollow(follow);
+                break;
+            case Settled settled when Find(settled.Session) is { } card:
+                OnDerived(settled.Items, default, card);
+                card.OnSettled(settled.Items.Count > 0);
+                break;
+            case Closed closed when Find(closed.Session) is { } card:
+                Close(card);
+                break;
+            case CardLost { Card: { Role: CardRole.LineCard, Slot: var slot } } when sessions.TryGetValue(slot, out var card):
+                Close(card);
+                break;
+            case TakeSnapshot:
+                OnFlush();
+                Sender.Tell(new InstanceSnapshot(facts.Topology, facts.ToArray(), [.. shards.All], [.. sessions.Values.Select(card => card.Session.Peer).OfType<IActorRef>()]));
+                break;
+        }
+    }
+
+    protected override void OnFlush()
+    {
+        foreach (var change in facts.Flush(cause)) Route(change, cause, only: null);
+        foreach (var card in sessions.Values) card.Flush();
+        cause = default;
+    }
+
+    protected override void OnAlarm()
+    {
+        if (!isActive) return;
+        foreach (var card in sessions.Values.Where(card => !card.Session.Beat()).ToList()) Close(card);
+        if (facts.Steward is { } steward && sessions.ContainsKey(steward)) stewardSeen = Card.Now;
+        else if (sessions.Count > 0 && Card.Now - stewardSeen >= StewardPatience) Appoint(sessions.Keys.First());
+
+        OnFlush();
+        var haveAllSpoken = facts.Slots.All(slot => sessions.GetValueOrDefault(slot) is { IsCaughtUp: true });
+        if (Card.Now >= relearnedAt && (haveAllSpoken || Card.Now - activeSince >= SweepPatience))
+        {
+            foreach (var card in sessions.Values.Where(card => card.IsCaughtUp)) card.AllowSweep();
+        }
+
+        WakeBy(Card.Now + Beat);
+    }
+
+    /// <summary>A shard holds nothing but what this instance's facts give, so the instance restarts from those.</summary>
+    protected override Directive OnChildCrash(Exception error) => Directive.Escalate;
+
+    protected override void PostStop()
+    {
+        foreach (var card in sessions.Values) card.Session.Close();
+        base.PostStop();
+    }
+
+    private CardSession? Find(long session) => sessions.Values.FirstOrDefault(card => card.Session.Id == session);
+
+    private void OnSettings(RouterSettings settings)
+    {
+        var before = facts.Kept;
+        var toStore = facts.Configure(settings);
+        if (!isConfigured) store.Tell(new Load(name));
+        isConfigured = true;
+        FlushSoon();
+        if (!isActive || before == facts.Kept) return;
+
+        // The cursors say which protocols they cover, so an MPU that gets only a part of this cannot be resumed from.
+        Keep(toStore);
+        foreach (var card in sessions.Values.Where(card => card.HasCursor)) Keep([Cursor(card, card.Received)]);
+    }
+
+    private void OnStored(Stored stored)
+    {
+        foreach (var change in stored.Changes) facts.Apply(change);
+        FlushSoon();
+        if (isActive || !stored.IsActive) return;
+        (isActive, activeSince, stewardSeen) = (true, Card.Now, Card.Now);
+        WakeBy(Card.Now + Beat);
+    }
+
+    private void OnFollow(Follow follow)
+    {
+        if (sessions.TryGetValue(follow.Slot, out var old)) Close(old);
+        if (facts.Steward is null) Appoint(follow.Slot);
+        OnFlush();
+        var card = sessions[follow.Slot] = new(new(follow.Session, Self, Sender), follow.Slot, follow.Incarnation, shards);
+        relearnedAt = Instant.Max(relearnedAt, Card.Now + follow.RelearnTime);
+
+        var isSteward = facts.Steward == card.Slot;
+        var cursor = facts.CursorOf(card.Slot);
+        var resumes = cursor?.Incarnation == card.Incarnation && cursor.Kept == facts.Kept && cursor.Sequence >= follow.ResumeFrom
+            && isSteward == follow.IsSteward;
+        foreach (var parcel in resumes ? [] : Parcel.Split(facts.OwnedBy(card.Slot))) card.Session.Send(new Recall(parcel));
+        card.Session.Send(new Attach(resumes ? cursor?.Sequence : null, isSteward));
+        foreach (var order in facts.Orders) Route(new(order), default, card);
+        card.OnSettled(gaveOrders: false);
+    }
+
+    /// <summary>The new steward's session is ended, so that it comes back for the facts that it is to adopt.</summary>
+    private void Appoint(int slot)
+    {
+        // What the last steward's cursor covered is no longer its own, so it must not resume from there.
+        Change[] changes = facts.Steward is { } last && facts.CursorOf(last) is { } cursor
+            ? [new(cursor, Removed: true), new(new StewardFact(slot))]
+            : [new(new StewardFact(slot))];
+        Keep([.. changes.Where(facts.Apply)]);
+        stewardSeen = Card.Now;
+        if (sessions.TryGetValue(slot, out var card)) Close(card);
+    }
+
+    private void Close(CardSession card)
+    {
+        card.Session.Close();
+        sessions.Remove(card.Slot);
+    }
+
+    /// <summary>The MPU acts first and stores afterwards: no disk lies between a report and its Join.</summary>
+    private void OnReport(CardSession card, Report report)
+    {
+        using var span = Signals.Effect("instance.apply", report.Facts.Cause)?.SetTag("vpn.instance", name);
+        var toStore = new List<Change>();
+        foreach (var change in report.Facts.Changes)
+        {
+            if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
+        }
+
+        var isStored = toStore.Count > 0 || !card.HasCursor;
+        if (isStored) Keep([.. toStore, Cursor(card, report.Sequence)], new(card.Session.Id, report.Sequence), span?.Context ?? default);
+        card.OnReport(report, isStored);
+        cause = cause.Or(span?.Context);
+        FlushSoon();
+    }
+
+    private void OnDerived(IReadOnlyList<Change> changes, ActivityContext why, CardSession? only)
+    {
+        if (!isActive) return;
+        var toStore = new List<Change>();
+        foreach (var change in changes)
+        {
+            if (change.Item is Order) Route(change, why, only);
+            else if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
+        }
+
+        Keep(toStore);
+        FlushSoon();
+    }
+
+    /// <summary>A port is made known to every card but its own. Any other order goes to the card of its interface.</summary>
+    private void Route(Change order, ActivityContext why, CardSession? only)
+    {
+        var slot = facts.SlotOf(order.Item);
+        if (order.Item is PortOrder)
+        {
+            foreach (var other in sessions.Values.Where(card => card.Slot != slot && (only ?? card) == card)) other.Order(order, why);
+        }
+        else if (slot is not null && sessions.TryGetValue(slot.Value, out var card) && (only ?? card) == card)
+        {
+            card.Order(order, why);
+        }
+    }
+
+    private Change Cursor(CardSession card, long sequence)
+    {
+        var change = new Change(new CursorFact(card.Slot, card.Incarnation, sequence, facts.Kept));
+        facts.Apply(change);
+        return change;
+    }
+
+    private void Keep(List<Change> changes, ReportKept? receipt = null, ActivityContext why = default)
+    {
+        if (changes.Count > 0) store.Tell(new Keep(new(name, [.. changes]), receipt, why));
+    }
+
+    private sealed record ReportKept(long Session, long Sequence);
+}

@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using Fabric.Protocols;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Node.Instances;
+
+/// <summary>All facts of one VPN instance on an MPU. It passes each change on: a group's to its shard, and any other into the topology.</summary>
+internal sealed class InstanceFacts(Shards shards)
+{
+    private readonly ItemTable<Fact> facts = new();
+    private readonly SortedDictionary<InterfaceName, PortFact> ports = [];
+    private readonly TopologyBuilder builder = new();
+    private List<Change> orders = [];
+
+    public Topology Topology => builder.Topology;
+
+    /// <summary>The protocols whose facts are stored.</summary>
+    public ProtocolSet Kept { get; private set; }
+
+    public int? Steward => (facts.Find(new(ItemKind.Steward)) as StewardFact)?.Slot;
+
+    /// <summary>The line cards that have ever reported a port.</summary>
+    public IEnumerable<int> Slots => ports.Keys.Select(name => name.Slot).OfType<int>().Distinct();
+
+    /// <summary>The orders that stand and are not an entry's.</summary>
+    public IEnumerable<Order> Orders => ports.Values.Select(port => new PortOrder(port)).Concat<Order>(builder.UnicastRoutes);
+
+    public Fact[] ToArray() => facts.ToArray();
+
+    public CursorFact? CursorOf(int slot) => facts.Find(CursorFact.KeyOf(slot)) as CursorFact;
+
+    /// <summary>The line card that owns a fact or carries out an order.</summary>
+    public int? SlotOf(Item item) => item.Key.Interface.Slot ?? Steward;
+
+    public IEnumerable<Fact> OwnedBy(int slot) => facts.Where(fact => fact.Key.Kind >= ItemKind.Port && SlotOf(fact) == slot);
+
+    /// <summary>Returns what the store must gain and lose because non-stop routing was turned on or off.</summary>
+    public List<Change> Configure(RouterSettings settings)
+    {
+        builder.Configure(settings);
+        var before = Kept;
+        Kept = ProtocolSet.Where(settings.IsNonStop);
+        return before == Kept ? [] : [.. facts.Where(fact => before.Contains(fact.Protocol) != Kept.Contains(fact.Protocol))
+            .Select(fact => new Change(fact, Removed: before.Contains(fact.Protocol)))];
+    }
+
+    /// <summary>Returns whether the change is news.</summary>
+    public bool Apply(Change change)
+    {
+        var earlier = facts.Apply(change);
+        if (change.Removed ? earlier is null : earlier == change.Item) return false;
+        if (change.Item is TreeFact) shards.Add(change);
+        else builder.Apply(change);
+        if (change.Item is not PortFact port) return true;
+
+        if (change.Removed) ports.Remove(port.Interface);
+        else ports[port.Interface] = port;
+        orders.Add(change with { Item = new PortOrder(port) });
+        return true;
+    }
+
+    /// <summary>Hands the shards their work, and returns the changes to <see cref="Orders"/>.</summary>
+    public List<Change> Flush(ActivityContext cause)
+    {
+        var change = builder.Build(orders);
+        shards.Flush(Topology, change, cause);
+        var changed = orders;
+        if (changed.Count > 0) orders = [];
+        return changed;
+    }
+}

@@ -1,0 +1,142 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Node.Instances;
+
+/// <summary>Changes to the facts of a shard's groups, and to the topology.</summary>
+internal sealed record ShardWork(IReadOnlyList<Change> Facts, TopologyChange? Topology, ActivityContext Cause);
+
+/// <summary>Answered with <see cref="Settled"/> once all earlier work has been derived; if asked, with all that the entries now give.</summary>
+internal sealed record Settle(long Session, bool WithItems);
+
+internal sealed record Settled(long Session, IReadOnlyList<Change> Items);
+
+/// <summary>Answered with an array of the shard's entries.</summary>
+internal sealed record ListEntries;
+
+/// <summary>
+/// The supervisor of the entries of some groups. It works in waves: it asks each entry that a change has touched to derive itself,
+/// waits for them all, and sends its parent the orders that differ as one parcel. What changes meanwhile makes the next wave,
+/// so an entry's mailbox never holds more than one message.
+/// </summary>
+internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor(card)
+{
+    /// <summary>A wave larger than this is a storm, and its entries make no spans of their own.</summary>
+    private const int MaxTracedEntries = 16;
+
+    private readonly EntryIndex<Slot> index = new(channel => new(channel));
+    private readonly List<Item> before = [];
+    private readonly List<Item> after = [];
+    private List<Change> changes = [];
+    private List<Settle> settleAfterThis = [];
+    private List<Settle> settleAfterNext = [];
+    private ActivityContext cause;
+    private ActivityContext nextCause;
+    private int unanswered;
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Derived derived:
+                OnDerived((Slot)derived.Slot, derived.Entry);
+                break;
+            case ShardWork work:
+                if (work.Topology is { } topology) index.Apply(topology);
+                foreach (var change in work.Facts) index.Apply(change);
+                nextCause = nextCause.Or(work.Cause);
+                if (unanswered == 0) BeginWave();
+                break;
+            case DeriveFailed { Request: { Slot: Slot slot } request }:
+                // An entry that its facts crash twice stays as it was until they change.
+                if (slot.HasFailed) OnDerived(slot, slot.Entry);
+                else slot.Actor?.Tell(request);
+                slot.HasFailed = !slot.HasFailed;
+                break;
+            case Settle settle:
+                settleAfterNext.Add(settle);
+                if (unanswered == 0) BeginWave();
+                break;
+            case ListEntries:
+                Sender.Tell(index.Slots.Select(slot => slot.Entry).OfType<RouteEntry>().ToArray());
+                break;
+        }
+    }
+
+    protected override Directive OnChildCrash(Exception error) => Directive.Restart;
+
+    protected override void PostStop()
+    {
+        Signals.Entries.Add(-index.Slots.Count(slot => slot.Entry is not null));
+        base.PostStop();
+    }
+
+    private void BeginWave()
+    {
+        var dirty = index.TakeDirty();
+        (unanswered, cause, nextCause) = (dirty.Count, nextCause, default);
+        (settleAfterThis, settleAfterNext) = (settleAfterNext, settleAfterThis);
+        foreach (var slot in dirty)
+        {
+            slot.Actor ??= Context.ActorOf(entryProps);
+            slot.Actor.Tell(new Derive(slot, index.InputOf(slot), dirty.Count <= MaxTracedEntries ? cause : default));
+        }
+
+        if (unanswered == 0) AnswerSettles();
+    }
+
+    private void OnDerived(Slot slot, RouteEntry? entry)
+    {
+        before.Clear();
+        after.Clear();
+        slot.Entry?.AddItemsTo(before);
+        entry?.AddItemsTo(after);
+        foreach (var item in after)
+        {
+            if (!before.Remove(item)) changes.Add(new(item));
+        }
+
+        foreach (var item in before.Where(item => !after.Exists(other => other.Key == item.Key))) changes.Add(new(item, Removed: true));
+        if (entry is null != slot.Entry is null) Signals.Entries.Add(entry is null ? -1 : 1);
+        slot.Entry = entry;
+        if (slot is { Facts: [], IsDirty: false })
+        {
+            index.Remove(slot);
+            Context.Stop(slot.Actor);
+        }
+
+        if (--unanswered > 0) return;
+        if (changes.Count > 0) Context.Parent.Tell(new Parcel([.. changes], cause));
+        changes = [];
+        AnswerSettles();
+        BeginWave();
+    }
+
+    private void AnswerSettles()
+    {
+        foreach (var settle in settleAfterThis) Context.Parent.Tell(new Settled(settle.Session, settle.WithItems ? AllItems() : []));
+        settleAfterThis.Clear();
+    }
+
+    private List<Change> AllItems()
+    {
+        var items = new List<Item>();
+        foreach (var slot in index.Slots) slot.Entry?.AddItemsTo(items);
+
+        // An MPU that died between an entry's end and the removal of its age has left that behind.
+        var orphans = index.Slots.Where(slot => slot.Entry is null).SelectMany(slot => slot.Facts.OfType<EntryAgeFact>());
+        return [.. items.Select(item => new Change(item)), .. orphans.Select(age => new Change(age, Removed: true))];
+    }
+
+    private sealed class Slot(Channel channel) : EntrySlot(channel)
+    {
+        public IActorRef? Actor { get; set; }
+
+        public bool HasFailed { get; set; }
+    }
+}

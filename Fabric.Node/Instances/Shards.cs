@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Node.Instances;
+
+/// <summary>
+/// An instance's shards, started as they are needed. All entries of a group are in one. Many parents make actors cheaper to start,
+/// let entries be derived on every core, and cut a resynchronization into small steps.
+/// </summary>
+internal sealed class Shards(Func<int, IActorRef> start)
+{
+    public const int Count = 256;
+
+    private readonly IActorRef?[] actors = new IActorRef?[Count];
+    private readonly List<Change>?[] waiting = new List<Change>?[Count];
+
+    public IEnumerable<IActorRef> All => actors.OfType<IActorRef>();
+
+    public IActorRef? this[int number] => actors[number];
+
+    public void Add(Change change) => (waiting[NumberOf(((TreeFact)change.Item).Channel.Group)] ??= []).Add(change);
+
+    public void Flush(Topology topology, TopologyChange? change, ActivityContext cause)
+    {
+        for (var i = 0; i < Count; i++)
+        {
+            if (waiting[i] is null && (change is null || actors[i] is null)) continue;
+            var itsChange = actors[i] is null ? new(topology, [], []) : change;
+            (actors[i] ??= start(i)).Tell(new ShardWork(waiting[i] ?? [], itsChange, cause));
+            waiting[i] = null;
+        }
+    }
+
+    /// <summary>The same in every process, so that a seed replays. Sixteen neighboring groups stay together, as they tend to change together.</summary>
+    private static int NumberOf(Address group) => (int)((group.High ^ group.Low >> 4) * 0x9E37_79B9_7F4A_7C15 >> 56);
+}

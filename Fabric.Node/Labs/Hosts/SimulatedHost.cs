@@ -1,0 +1,65 @@
+using Fabric.Node.Labs.Wiring;
+using Fabric.Protocols.Membership.Wire;
+using Fabric.Protocols.Packets;
+
+namespace Fabric.Node.Labs.Hosts;
+
+/// <summary>A host that puts on its wire what Linux would: its streams, and IGMP and MLD for the families that it has addresses in.</summary>
+internal sealed class SimulatedHost : IHost
+{
+    private static readonly Address SolicitedNodes = Address.Parse("ff02::1:ff00:0");
+
+    private readonly Network network;
+    private readonly Plug plug;
+    private readonly MacAddress mac;
+    private readonly Dictionary<Family, GroupMember> members = [];
+
+    private SimulatedHost(LabHost host, Network network)
+    {
+        (this.network, plug, mac) = (network, network.Plugs[host.End], host.End.Mac);
+        foreach (var family in Families.Both.Where(host.Speaks))
+        {
+            var source = family is Family.IPv4 ? host.SourceAddress(family) : mac.LinkLocal;
+            members[family] = new(network.Clock, family, host.Versions[family], report => Transmit(report.From(source)));
+        }
+
+        if (!members.TryGetValue(Family.IPv6, out var listener)) return;
+        foreach (var address in host.Addresses.Select(own => own.Address).Where(own => own.Family is Family.IPv6).Append(mac.LinkLocal))
+            listener.SetFilter(SolicitedNodes.Plus((uint)address.Low & 0xFF_FFFF), SourceFilter.Everything);
+
+        // Linux announces its IPv6 groups again when carrier returns, and not its IPv4 ones.
+        plug.CarrierChanged = hasCarrier =>
+        {
+            if (hasCarrier) listener.AnnounceAll();
+        };
+    }
+
+    public static void Attach(LabHost host, Network network)
+    {
+        var stack = new SimulatedHost(host, network);
+        stack.plug.Receive = stack.Receive;
+        network.Attach(host, stack);
+    }
+
+    public void SetFilter(Address group, SourceFilter filter) => members[group.Family].SetFilter(group, filter);
+
+    public void Send(Channel channel, StreamShape shape, DataPacket packet) => Transmit(packet.ToDatagram(channel, shape));
+
+    private void Transmit(Datagram packet) => network.Transmit(plug, IpFrame.Write(packet, mac));
+
+    private void Receive(byte[] frame)
+    {
+        if (!DataPacket.IsUntagged(frame) || IpFrame.Parse(frame).Value is not { } packet || !MembershipMessage.IsIn(packet)) return;
+        if (!members.TryGetValue(packet.Family, out var member)) return;
+        switch (MembershipMessage.Parse(packet).Value)
+        {
+            // RFC 9777, 6.2: an MLD query comes from a link-local address, with a hop limit of 1 and Router Alert.
+            case Query query when packet is { Family: Family.IPv4 } or { Source.IsLinkLocal: true, Ttl: 1, HasRouterAlert: true }:
+                member.OnQuery(query);
+                break;
+            case Report report:
+                member.OnReport(report);
+                break;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using Fabric.Node.Chassis;
+using Fabric.Node.Labs.Steps;
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Node.Labs;
+
+/// <summary>A device with its configuration read, and every port that its links or its configuration name.</summary>
+internal sealed record DevicePlan(LabDevice Device, ConfigurationFile File, IReadOnlyList<End> Ports)
+{
+    public string Name => Device.Name;
+
+    public Configuration Configuration => File.Configuration;
+
+    public ChassisLayout Layout(Func<End, string> deviceOf, ForwarderKind forwarder) =>
+        new(Device.IsRedundant, Ports.ToDictionary(end => end.Port, deviceOf), forwarder);
+}
+
+/// <summary>A lab that Fabric can run. Nothing is started for one that has no plan.</summary>
+internal sealed record LabPlan(Lab Lab, IReadOnlyList<DevicePlan> Devices)
+{
+    public IEnumerable<End> Ports => Devices.SelectMany(device => device.Ports);
+
+    /// <summary>A line for each configuration line that is about something Fabric does not do.</summary>
+    public IEnumerable<string> Skipped => Devices.SelectMany(device =>
+        device.File.Skipped.Select(line => $"{Lab.File}:{LineOf(device, line.Line)}: {device.Name} skips '{line.Text.Trim()}'"));
+
+    /// <summary>Throws a <see cref="LabException"/> that lists every fault.</summary>
+    public static LabPlan Of(Lab lab)
+    {
+        var plan = new LabPlan(lab, [.. lab.Devices.Select(device => Plan(device, lab))]);
+        var faults = plan.ConfigurationFaults().ToList() is [_, ..] wrong ? wrong : plan.IgpFaults().Concat(plan.SlotFaults());
+        var lines = faults.OrderBy(fault => fault.Line).Select(fault => $"{lab.File}:{fault.Line}: {fault.Cause}").ToList();
+        return lines.Count == 0 ? plan : throw new LabException(string.Join('\n', lines));
+    }
+
+    private static DevicePlan Plan(LabDevice device, Lab lab)
+    {
+        var file = ConfigurationFile.Read(device.Config, device.Name);
+        var configured = file.Configuration.Settings.Interfaces.Keys.Where(name => name.IsPort).Select(name => new End(device.Name, name));
+        var cabled = lab.Links.SelectMany(link => link).Where(end => end.Node == device.Name);
+        return new(device, file, [.. cabled.Union(configured).OrderBy(end => end.Port)]);
+    }
+
+    private static int LineOf(DevicePlan device, int line) => device.Device.ConfigLine + Math.Max(line, 1) - 1;
+
+    private DevicePlan Find(string name) => Devices.First(device => device.Name == name);
+
+    private IEnumerable<(int Line, string Cause)> ConfigurationFaults() =>
+        Devices.SelectMany(device => device.File.Errors.Select(error => (LineOf(device, error.Line), $"{device.Name}: {error.Message}")));
+
+    private IEnumerable<(int Line, string Cause)> IgpFaults()
+    {
+        foreach (var member in Lab.Igp.SelectMany(domain => domain.Members))
+        {
+            if (member.Instance is not null)
+                yield return (member.Line, $"Fabric has no VPN instances, so '{member.Instance}' of {member.Device} cannot be a member");
+            if (member.Redistributes.Contains(RouteOrigin.Bgp))
+                yield return (member.RedistributeLine, "Fabric has no BGP, so only direct and static routes can be redistributed");
+        }
+
+        foreach (var rule in Lab.Igp.SelectMany(domain => domain.Rules))
+        {
+            // A step may create a logical interface, and never a port.
+            var device = Find(rule.Device);
+            var exists = InterfaceName.TryParse(rule.Interface, out var name) && (name.IsPort
+                ? device.Ports.Any(end => end.Port == name)
+                : device.Configuration.Settings.Interfaces.ContainsKey(name) || Lab.Steps.OfType<ConfigureStep>().Any(step => step.Device == rule.Device));
+            if (!exists) yield return (rule.Line, $"{rule.Device} has no interface {rule.Interface}");
+        }
+    }
+
+    private IEnumerable<(int Line, string Cause)> SlotFaults() =>
+        from step in Lab.Steps.OfType<CardStep>()
+        where step.Card.Kind is CardKind.Slot && !Find(step.Device).Layout(_ => "", default).Slots.Contains(step.Card.Slot)
+        select (step.Line, $"{step.Device} has no line card in slot {step.Card.Slot}");
+}

@@ -1,0 +1,85 @@
+using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Linux.Native;
+using Fabric.Dataplane.Linux.Netlink;
+using Fabric.Node.Labs.Testbeds;
+using Fabric.Node.Labs.Unicast;
+using Fabric.Node.Labs.Wiring;
+
+namespace Fabric.Node.Labs.Linux;
+
+/// <summary>A device's namespace as a routing daemon sees it: links, addresses and routes, over netlink.</summary>
+internal sealed class DeviceKernel
+{
+    private const int LinkGroup = 1, IPv4Addresses = 5, IPv4Routes = 7, IPv6Addresses = 9, IPv6Routes = 11;
+
+    /// <summary>The protocol numbers that FRR gives its routes (RTPROT_ISIS and the next two).</summary>
+    private const byte Isis = 187, Ospf = 188, Rip = 189;
+
+    private readonly DevicePlan plan;
+    private readonly Network network;
+    private readonly NetlinkSocket netlink;
+
+    public DeviceKernel(DevicePlan plan, NetworkNamespace space, Network network, Teardown teardown)
+    {
+        (this.plan, this.network, netlink) = (plan, network, teardown.Own(space.Inside(() => new NetlinkSocket())));
+        Changes = teardown.Own(space.Inside(() => new NetlinkSocket()));
+        Changes.Subscribe(LinkGroup, IPv4Addresses, IPv4Routes, IPv6Addresses, IPv6Routes);
+    }
+
+    public string Name => plan.Name;
+
+    public NetlinkSocket Changes { get; }
+
+    /// <summary>Reads the namespace, and tells the cables which ports are shut down.</summary>
+    public RouterView Look()
+    {
+        var (links, addresses) = (netlink.AllLinks(), netlink.AllAddresses());
+        var ports = plan.Ports.ToDictionary(PatchPanel.DeviceOf, end => network.Plugs[end]);
+        foreach (var link in links.Where(link => ports.ContainsKey(link.Name))) network.SetEnabled(ports[link.Name].End, link.IsUp);
+
+        var others =
+            from link in links
+            where link.Index != Link.Loopback && link.HasCarrier
+            let plug = ports.GetValueOrDefault(link.Name)
+            let own = addresses.Where(address => address.Device == link.Index && address.Protocol != KernelAddress.Generated)
+            let generated = addresses.Where(address => address.Device == link.Index && address.Protocol == KernelAddress.Generated)
+            let hasIPv6 = own.Any(address => address.Prefix.Family is Family.IPv6)
+            select new RoutedInterface(plug?.End.Port.ToString() ?? link.Name, link.Index, Prefixes(hasIPv6 ? own.Concat(generated) : own))
+            {
+                Cable = plug?.Cable.Number,
+            };
+
+        // Every loopback's addresses are on lo, with its number plus one for their metric.
+        var loopbacks = addresses.Where(address => address is { Device: Link.Loopback, Metric: > 0 }).GroupBy(address => address.Metric - 1)
+            .Select(same => new RoutedInterface($"{InterfaceKind.LoopBack}{same.Key}", Link.Loopback, Prefixes(same)) { IsLoopback = true });
+        return new([.. others, .. loopbacks], [.. netlink.AllRoutes().Where(route => !IsIgp(route)).Select(route => route.Prefix)]);
+    }
+
+    /// <summary>Makes these the IGP's routes. A route gains its new form before it loses its old, so its prefix is never without one.</summary>
+    public void Install(List<HostRoute> routes)
+    {
+        var present = netlink.AllRoutes().FindAll(IsIgp);
+        foreach (var route in routes.Where(route => !present.Exists(known => IsSame(known, route))))
+        {
+            // A link or an address that has just gone makes this fail, and also brings another look.
+            netlink.AddRoute(route.Prefix, ProtocolOf(route.Origin), route.Metric, route.Hops, replace: true);
+        }
+
+        present.FindAll(known => !routes.Exists(route => (route.Prefix, route.Metric) == (known.Prefix, known.Metric))).ForEach(netlink.Delete);
+    }
+
+    private static ValueList<Prefix> Prefixes(IEnumerable<KernelAddress> addresses) => [.. addresses.Select(address => address.Prefix)];
+
+    private static bool IsIgp(KernelRoute route) => route.Protocol is Isis or Ospf or Rip;
+
+    private static bool IsSame(KernelRoute known, HostRoute route) =>
+        (known.Prefix, known.Metric, known.Protocol) == (route.Prefix, route.Metric, ProtocolOf(route.Origin))
+        && known.Hops.Select(hop => hop.Hop).ToHashSet().SetEquals(route.Hops);
+
+    private static byte ProtocolOf(RouteOrigin origin) => origin switch
+    {
+        RouteOrigin.Isis => Isis,
+        RouteOrigin.Rip => Rip,
+        _ => Ospf,
+    };
+}

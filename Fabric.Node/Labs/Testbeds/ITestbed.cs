@@ -1,0 +1,21 @@
+using Fabric.Node.Chassis;
+using Fabric.Node.Labs.Wiring;
+
+namespace Fabric.Node.Labs.Testbeds;
+
+/// <summary>Where a lab runs: its clock and its devices. Disposing removes everything that it set up.</summary>
+internal interface ITestbed : IDisposable
+{
+    Network Network { get; }
+
+    /// <summary>The time since the testbed was built.</summary>
+    TimeSpan Now { get; }
+
+    /// <summary>How long a packet may be on its way before it counts as lost.</summary>
+    TimeSpan InFlight { get; }
+
+    IChassis ChassisOf(string device);
+
+    /// <summary>Lets time pass. Throws if the run is cancelled, or if the testbed itself has failed and its counts cannot be trusted.</summary>
+    void Wait(TimeSpan time);
+}

@@ -1,0 +1,189 @@
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Protocols;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Links;
+
+namespace Fabric.Node.LineCards;
+
+/// <summary>To the card's root: an MPU has accepted this card.</summary>
+internal sealed record Attached;
+
+/// <summary>
+/// One VPN instance on a line card: the supervisor of its interfaces, and the card's end of the session with the active MPU.
+/// Facts go up that session and orders come down it. Only the present session is listened to, and so only the newest epoch.
+/// </summary>
+internal sealed class CardInstanceActor : CardActor
+{
+    private readonly string instance;
+    private readonly CardPorts ports;
+    private readonly IActorRef dataplane;
+    private readonly long incarnation;
+    private readonly Outbox outbox = new();
+    private readonly CardInterfaces interfaces;
+    private Allegiance? allegiance;
+    private Session? session;
+    private ItemTable<Fact> recalled = new();
+    private bool isAttached;
+
+    // Null until the first session, and no interface runs before it.
+    private long? attachedEpoch;
+    private TimeSpan relearnTime;
+
+    public CardInstanceActor(CardContext card, string instance, CardPorts ports, IActorRef dataplane)
+        : base(card)
+    {
+        (this.instance, this.ports, this.dataplane, incarnation) = (instance, ports, dataplane, card.Random.NextInt64());
+        interfaces = new(ports.Names, outbox, StartInterface, Context.Stop);
+        Context.Parent.Tell(Started.Instance);
+        WakeBy(card.Now + Beat);
+    }
+
+    private RouterSettings Settings => allegiance?.Settings ?? RouterSettings.Default;
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Briefing briefing:
+                interfaces.OnHostChange(briefing.HostFacts.Select(fact => new Change(fact)));
+                OnAllegiance(briefing.Allegiance);
+                break;
+            case not null when allegiance is null:
+                break;
+            case Allegiance next:
+                OnAllegiance(next);
+                break;
+            case HostChanged host:
+                interfaces.OnHostChange(host.Changes);
+                if (host.Changes.Any(change => change.Item is PortFact)) Configure();
+                FlushSoon();
+                break;
+            case Published published:
+                interfaces.OnPublished(published, Sender);
+                FlushSoon();
+                break;
+            case Started:
+                interfaces.OnStarted(Sender);
+                break;
+            case Numbered numbered when numbered.Session == session?.Id:
+                if (session.Accept(numbered, Sender)) OnSessionMessage(session, numbered.Body);
+                else Follow();
+                break;
+            case Closed closed when closed.Session == session?.Id:
+            case DataplaneRestarted:
+                Follow();
+                break;
+            case Measure measure:
+                var counters = interfaces.Names.SelectMany(name => ports.InboxOf(name).Counters.Read(Card.Id.Slot, name));
+                foreach (var parcel in Parcel.Split(counters)) Sender.Tell(new Measured(parcel, IsLast: false));
+                dataplane.Forward(measure);
+                break;
+        }
+    }
+
+    protected override void OnAlarm()
+    {
+        if (session?.Beat() is false) Follow();
+        WakeBy(Card.Now + Beat);
+    }
+
+    protected override void OnFlush()
+    {
+        if (isAttached && outbox.ResumeFrom is null) Follow();
+        while (isAttached && outbox.Next(evenIfEmpty: false) is { } report) session?.Send(report);
+    }
+
+    private IActorRef StartInterface(InterfaceName name) => Context.ActorOf(
+        Card.PropsOf(() => new InterfaceActor(Card, name, ports)),
+        name.IsPort ? name.Brief.Replace('/', '-') : $"{name.Brief}-{Card.Random.Next():x}");
+
+    private void OnAllegiance(Allegiance next)
+    {
+        var before = allegiance ?? next with { Mpu = null, Epoch = next.FirstEpoch };
+        allegiance = next;
+        if (!ReferenceEquals(next.Settings, before.Settings)) Configure();
+        if (next.Epoch != before.Epoch)
+        {
+            // A card that has just started cannot tell what a new MPU lacks, so it allows for every protocol.
+            var relearning = ProtocolSet.Where(protocol => attachedEpoch is null || !Settings.IsNonStop(protocol));
+            relearnTime = LinkProtocol.RelearnTime(Settings, relearning);
+            if (attachedEpoch is not null && relearnTime > TimeSpan.Zero) interfaces.Restart(relearning);
+        }
+
+        if (next.Epoch != before.Epoch || !Equals(next.Mpu, before.Mpu)) Follow();
+    }
+
+    private void Configure()
+    {
+        if (attachedEpoch is null) return;
+        interfaces.Configure(Settings);
+        var links = interfaces.Names.Select(name => new DeviceSetup(name, Settings.Interfaces.GetValueOrDefault(name), interfaces.PortOf(name)));
+        dataplane.Tell(new SetUpDevices([.. links], interfaces.IsSteward));
+        FlushSoon();
+    }
+
+    private void Follow()
+    {
+        session?.Close();
+        (session, recalled, isAttached) = (null, new(), false);
+        if (allegiance is not { Mpu: { } mpu, Epoch: var epoch }) return;
+
+        // Cursors cover only stored facts. That is all there is at the start of an epoch, and later it is not.
+        session = new(Card.Random.NextInt64(), Self);
+        var resumeFrom = attachedEpoch == epoch ? null : outbox.ResumeFrom;
+        mpu.Tell(new Follow(session.Id, instance, Card.Id.Slot, epoch, incarnation, resumeFrom, interfaces.IsSteward, relearnTime));
+    }
+
+    private void OnSessionMessage(Session from, ICardMessage? message)
+    {
+        switch (message)
+        {
+            case Orders orders:
+                OnOrders(orders.Changes);
+                break;
+            case Safe safe:
+                outbox.Confirm(safe);
+                OnFlush();
+                break;
+            case Recall recall:
+                foreach (var change in recall.Facts.Changes) recalled.Apply(change);
+                break;
+            case Attach attach:
+                OnAttach(from, attach);
+                break;
+            case Echo:
+                from.Send(message);
+                break;
+            case Sweep:
+                foreach (var each in interfaces.All) each.Sweep();
+                dataplane.Tell(message);
+                break;
+        }
+    }
+
+    private void OnAttach(Session from, Attach attach)
+    {
+        if (attach.Cursor is not { } cursor) interfaces.Reconcile(recalled, attach.IsSteward, Settings);
+        else foreach (var report in outbox.Replay(cursor)) from.Send(report);
+        from.Send(outbox.Next(evenIfEmpty: true));
+
+        (isAttached, attachedEpoch, relearnTime, recalled) = (true, allegiance?.Epoch, TimeSpan.Zero, new());
+        foreach (var each in interfaces.All) each.MarkStale();
+        dataplane.Tell(new MarkStale());
+        Configure();
+        Context.Parent.Tell(new Attached());
+    }
+
+    private void OnOrders(Parcel orders)
+    {
+        // The forwarder is told first, so that a stream finds its entry when the Join brings it.
+        Change[] forDataplane = [.. orders.Changes.Where(change => change.Item.Protocol is Protocol.None)];
+        if (forDataplane.Length > 0) dataplane.Tell(orders with { Changes = forDataplane });
+        foreach (var changes in orders.Changes.Where(change => change.Item.Protocol is not Protocol.None).GroupBy(change => change.Item.Key.Interface))
+        {
+            interfaces.Find(changes.Key)?.Obey(changes, orders.Cause);
+        }
+    }
+}

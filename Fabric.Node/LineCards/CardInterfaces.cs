@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols;
+using Fabric.Protocols.Interfaces;
+
+namespace Fabric.Node.LineCards;
+
+/// <summary>
+/// The interfaces that one VPN instance runs on a line card, with every fact that the card owns: those of its ports and,
+/// while it is the steward, those that belong to no slot. Each change to them goes into the outbox.
+/// </summary>
+internal sealed class CardInterfaces(IReadOnlyCollection<InterfaceName> ports, Outbox outbox, Func<InterfaceName, IActorRef> start, Action<IActorRef> stop)
+{
+    private readonly SortedDictionary<InterfaceName, OwnedInterface> owned = [];
+    private readonly ItemTable<Fact> host = new();
+    private ProtocolSet restarted;
+    private int term;
+
+    public bool IsSteward { get; private set; }
+
+    public IEnumerable<OwnedInterface> All => owned.Values;
+
+    public IEnumerable<InterfaceName> Names => owned.Keys;
+
+    public OwnedInterface? Find(InterfaceName name) => owned.GetValueOrDefault(name);
+
+    public PortFact? PortOf(InterfaceName name) => host.Find(PortFact.KeyOf(name)) as PortFact;
+
+    public void OnHostChange(IEnumerable<Change> changes)
+    {
+        foreach (var change in changes)
+        {
+            host.Apply(change);
+            if (IsOwn(change.Item)) outbox.Add(change);
+        }
+    }
+
+    public void OnStarted(IActorRef actor) => All.FirstOrDefault(each => each.Actor.Equals(actor))?.Restore(term);
+
+    public void OnPublished(Published published, IActorRef actor)
+    {
+        if (Find(published.Interface) is not { } source || !source.Actor.Equals(actor)) return;
+        Activity? span = null;
+        foreach (var change in published.Changes)
+        {
+            if (published.Term != term && restarted.Contains(change.Item.Protocol)) continue;
+            var earlier = source.Facts.Apply(change);
+            if (span is null && (earlier is null || change.Removed || ((Fact)change.Item).Changes(earlier)))
+            {
+                span = Signals.Cause("interface.learn", published.Began)?.SetTag("interface", published.Interface.ToString());
+            }
+
+            outbox.Add(change, span?.Context ?? default);
+        }
+
+        span?.Dispose();
+    }
+
+    /// <summary>Starts and stops actors until there is one for each interface of this card, and gives each its link.</summary>
+    public void Configure(RouterSettings settings)
+    {
+        var wanted = ports.Concat(settings.Interfaces.Keys.Where(name => IsSteward && name.Slot is null)).Order().ToList();
+        foreach (var name in owned.Keys.Except(wanted).ToList())
+        {
+            foreach (var fact in owned[name].Facts) outbox.Add(new(fact, Removed: true));
+            stop(owned[name].Actor);
+            owned.Remove(name);
+        }
+
+        foreach (var name in wanted)
+        {
+            var link = new SetLink(Link.Of(name, settings.Interfaces.GetValueOrDefault(name), PortOf(name)), settings);
+            if (Find(name) is { } known) known.Configure(link);
+            else owned[name] = new(start(name), link);
+        }
+    }
+
+    /// <summary>
+    /// Settles with the MPU's copy of this card's facts. An interface that starts now adopts its share.
+    /// For all else the card knows better, and reports the difference.
+    /// </summary>
+    public void Reconcile(ItemTable<Fact> recalled, bool isSteward, RouterSettings settings)
+    {
+        var running = owned.Keys.ToHashSet();
+        IsSteward = isSteward;
+        Configure(settings);
+        foreach (var fact in recalled.Where(fact => fact.Protocol is not Protocol.None && !running.Contains(fact.Key.Interface)))
+        {
+            Find(fact.Key.Interface)?.Facts.Put(fact);
+        }
+
+        outbox.Restart(recalled.ChangesTo(new(host.Where(IsOwn).Concat(All.SelectMany(each => each.Facts)))));
+    }
+
+    /// <summary>
+    /// Restarts protocols that have no NSR. Their facts vanish without a word: a new MPU never had them,
+    /// and if it heard of them and of their end, it would remove entries that must forward until they are relearned.
+    /// </summary>
+    public void Restart(ProtocolSet protocols)
+    {
+        (restarted, term) = (protocols, term + 1);
+        outbox.Drop(protocols);
+        foreach (var each in All)
+        {
+            foreach (var fact in each.Facts.Where(fact => protocols.Contains(fact.Protocol)).ToList()) each.Facts.Remove(fact.Key);
+            each.Actor.Tell(new RestartProtocols(protocols, term));
+        }
+    }
+
+    private bool IsOwn(Item hostFact) => IsSteward || hostFact.Key.Interface.Slot is not null;
+}

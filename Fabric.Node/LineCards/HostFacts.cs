@@ -1,0 +1,32 @@
+using Fabric.Dataplane.Hosting;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Node.LineCards;
+
+internal sealed record HostChanged(IReadOnlyList<Change> Changes);
+
+/// <summary>What a card's platform has reported of its ports and routes, as facts.</summary>
+internal sealed class HostFacts
+{
+    private readonly ItemTable<Fact> facts = new();
+
+    public Fact[] All => facts.ToArray();
+
+    public List<Change> Apply(PortStatus port) =>
+        facts.Update([new(new PortFact(port.Name, port.Device, port.Mac, port.Mtu, port.HasCarrier), Removed: port.Device == 0)]);
+
+    public List<Change> Apply(RoutesReported report)
+    {
+        var changes = report.Routes.Select(route => new Change(
+            new KernelRouteFact(route.Prefix, route.Origin, route.Metric, [.. route.Hops.Select(hop => new KernelHop(hop.Device, hop.Gateway))]),
+            Removed: route.Hops.Count == 0)).ToList();
+        if (report.IsComplete)
+        {
+            var gone = facts.OfType<KernelRouteFact>().ExceptBy(report.Routes.Select(route => route.Prefix), route => route.Prefix);
+            changes.AddRange(gone.Select(route => new Change(route, Removed: true)));
+        }
+
+        return facts.Update(changes);
+    }
+}

@@ -1,0 +1,133 @@
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Links;
+using Fabric.Protocols.Pim;
+
+namespace Fabric.Node.LineCards;
+
+/// <summary>An interface's link and settings.</summary>
+internal sealed record SetLink(Link? Link, RouterSettings Settings);
+
+/// <summary>The first message to an interface actor that has started: all that its parent holds for it.</summary>
+internal sealed record Restore(SetLink Link, Fact[] Facts, Order[] Orders, int Term);
+
+/// <summary>Starts these protocols afresh, in a new term. Their facts from earlier terms no longer count.</summary>
+internal sealed record RestartProtocols(ProtocolSet Protocols, int Term);
+
+/// <summary>Changes to an interface's facts, from a turn that began at that time.</summary>
+internal sealed record Published(InterfaceName Interface, int Term, Change[] Changes, DateTimeOffset Began);
+
+/// <summary>One interface: a shell around its <see cref="LinkStack"/>, and the parent of its neighbors' actors.</summary>
+internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardPorts ports) : CardActor(card)
+{
+    private readonly Inbox inbox = ports.InboxOf(name);
+    private readonly LinkStack stack = new(card.Random, ports.InboxOf(name).Counters);
+    private readonly Dictionary<Address, (IActorRef Actor, NeighborFact Fact)> neighbors = [];
+    private int? term;
+    private DateTimeOffset began;
+
+    protected override void PreStart() => Context.Parent.Tell(Started.Instance);
+
+    protected override void OnReceive(object message)
+    {
+        // Whatever was sent before the Restore is in it.
+        if (term is null && message is not Restore) return;
+        Begin();
+        switch (message)
+        {
+            case Restore restore:
+                term = restore.Term;
+                foreach (var order in restore.Orders) stack.Obey(new(order));
+                stack.Configure(restore.Link.Link, restore.Link.Settings, restore.Facts);
+                inbox.Open(Self);
+                break;
+            case Inbox:
+                foreach (var datagram in inbox.Take()) stack.Receive(datagram);
+                break;
+            case Parcel orders:
+                using (Signals.Effect("interface.obey", orders.Cause)?.SetTag("interface", name.ToString()))
+                {
+                    foreach (var order in orders.Changes) stack.Obey(order);
+                }
+
+                // Orders that have queued up share their packets.
+                FlushSoon();
+                return;
+            case SetLink link:
+                stack.Configure(link.Link, link.Settings, []);
+                break;
+            case RestartProtocols restart:
+                term = restart.Term;
+                stack.Restart(restart.Protocols);
+                foreach (var (_, gone) in neighbors.Values.Where(each => restart.Protocols.Contains(each.Fact.Protocol)).ToArray()) Forget(gone);
+                break;
+            case NeighborLost lost:
+                stack.Lose(lost.Neighbor);
+                break;
+            case Started:
+                foreach (var (actor, fact) in neighbors.Values.Where(each => each.Actor.Equals(Sender))) actor.Tell(fact);
+                break;
+        }
+
+        Finish();
+    }
+
+    protected override void OnAlarm() => OnFlush();
+
+    protected override void OnFlush()
+    {
+        if (term is null) return;
+        Begin();
+        Finish();
+    }
+
+    private void Begin()
+    {
+        began = Card.Time.GetUtcNow();
+        stack.Now = new(began.ToUnixTimeMilliseconds());
+    }
+
+    private void Finish()
+    {
+        stack.Tick();
+        if (stack.Changes.Count > 0) Context.Parent.Tell(new Published(name, term.GetValueOrDefault(), [.. stack.Changes], began));
+        foreach (var (protocol, frame) in stack.Frames)
+        {
+            if (!ports.Send(name, frame)) inbox.Counters.Add(protocol, Counter.SendFailed);
+        }
+
+        foreach (var change in stack.Changes)
+        {
+            if (change.Item is not NeighborFact neighbor) continue;
+            if (change.Removed) Forget(neighbor);
+            else Watch(neighbor);
+        }
+
+        stack.Changes.Clear();
+        stack.Frames.Clear();
+        WakeBy(stack.Deadline);
+    }
+
+    private void Watch(NeighborFact neighbor)
+    {
+        if (!neighbors.TryGetValue(neighbor.Address, out var known))
+        {
+            known.Actor = Context.ActorOf(Card.PropsOf(() => new NeighborActor(Card)));
+            Card.Log.NeighborChanged(Card.Id, neighbor.Address, name, "up");
+        }
+
+        neighbors[neighbor.Address] = (known.Actor, neighbor);
+        known.Actor.Tell(neighbor);
+    }
+
+    private void Forget(NeighborFact neighbor)
+    {
+        if (!neighbors.Remove(neighbor.Address, out var known)) return;
+        Context.Stop(known.Actor);
+        Card.Log.NeighborChanged(Card.Id, neighbor.Address, name, "down");
+    }
+}

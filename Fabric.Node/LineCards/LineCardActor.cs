@@ -1,0 +1,99 @@
+using Akka.Actor;
+using Fabric.Dataplane.Hosting;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols;
+using Fabric.Protocols.Chassis;
+
+namespace Fabric.Node.LineCards;
+
+/// <summary>Whom a line card obeys, if anyone, and its settings. <paramref name="FirstEpoch"/> is the one that it found in its forwarder.</summary>
+internal sealed record Allegiance(IActorRef? Mpu, long Epoch, long FirstEpoch, RouterSettings Settings);
+
+/// <summary>The first message to a VPN instance that has started.</summary>
+internal sealed record Briefing(Allegiance Allegiance, Fact[] HostFacts);
+
+/// <summary>
+/// The root of a line card. It chooses the MPU to obey, which is the active one of the newest epoch,
+/// and supervises the dataplane actor and the card's side of each VPN instance.
+/// </summary>
+internal sealed class LineCardActor : CardActor
+{
+    private readonly Peers peers;
+    private readonly HostFacts host = new();
+    private readonly IActorRef dataplane;
+    private readonly IActorRef instance;
+    private Allegiance allegiance;
+
+    public LineCardActor(CardContext card, IPlatform platform, IReadOnlyCollection<InterfaceName> portNames)
+        : base(card)
+    {
+        peers = new(card, Self);
+        allegiance = new(null, platform.Forwarder.Epoch, platform.Forwarder.Epoch, RouterSettings.Default);
+        var ports = new CardPorts(platform, portNames, Self);
+        platform.Start(ports);
+        var forwarder = dataplane = Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, platform)), "dataplane");
+        instance = Context.ActorOf(card.PropsOf(() => new CardInstanceActor(card, VpnInstance.Public, ports, forwarder)), VpnInstance.Public);
+        card.Announce(CardState.Syncing, allegiance.Epoch);
+        Review();
+        WakeBy(card.Now + Beat);
+    }
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case CardSeen seen:
+                peers.See(seen);
+                Review();
+                break;
+            case CardLost lost:
+                peers.Lose(lost.Card);
+                Review();
+                break;
+            case Greeting greeting:
+                peers.Hear(greeting, Sender);
+                Review();
+                break;
+            case PortStatus port:
+                instance.Tell(new HostChanged(host.Apply(port)));
+                break;
+            case RoutesReported routes:
+                instance.Tell(new HostChanged(host.Apply(routes)));
+                break;
+            case Started when Sender.Equals(instance):
+                instance.Tell(new Briefing(allegiance, host.All));
+                break;
+            case DataplaneRestarted:
+                instance.Tell(message);
+                break;
+            case Attached:
+                Card.Announce(CardState.Up, allegiance.Epoch);
+                Card.Log.StateChanged(Card.Id, CardState.Up, allegiance.Epoch);
+                break;
+        }
+    }
+
+    protected override void OnAlarm()
+    {
+        peers.Repeat();
+        WakeBy(Card.Now + Beat);
+    }
+
+    private void Review()
+    {
+        var active = peers.Greetings.Where(mpu => mpu.State is CardState.Active && mpu.Epoch >= allegiance.Epoch).MaxBy(mpu => mpu.Epoch);
+        var next = allegiance with { Mpu = null, Settings = peers.Configuration.Settings };
+
+        // A new MPU is followed once its configuration has come. The present one is not dropped for that wait.
+        if (active is not null && (active.Revision <= peers.Stored.Revision || peers.ActorOf(active.Card).Equals(allegiance.Mpu)))
+        {
+            next = next with { Mpu = peers.ActorOf(active.Card), Epoch = active.Epoch };
+        }
+
+        if (next.Epoch != allegiance.Epoch) dataplane.Tell(new KeepEpoch(next.Epoch));
+        if (next != allegiance) instance.Tell(allegiance = next);
+        peers.Say(next.Epoch, next.Mpu is null ? CardState.Syncing : CardState.Up);
+    }
+}

@@ -1,0 +1,89 @@
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.Persistence;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Node.Mpus;
+
+/// <summary>A request to the command line. An MPU that is not active answers null.</summary>
+internal sealed record ShellCall(ShellRequest Request, Action<ShellReply?> Answer);
+
+internal sealed record CommandKept(long Number);
+
+/// <summary>
+/// The active MPU's command line. A change is answered only once it is stored and every card that can be reached has it,
+/// so what has returned survives the death of any process.
+/// </summary>
+internal sealed class CommandLineDesk(CardContext card, Peers peers, MpuSetup setup, ItemTable<Fact> chassisFacts, IActorRef store)
+{
+    private readonly Queue<(long Number, long Revision, ShellCall Call, ShellReply Reply)> waiting = new();
+    private long issued;
+    private long kept;
+
+    public void Serve(ShellCall call, IActorContext context, IActorRef instance)
+    {
+        var outcome = Shell.Run(peers.Configuration, call.Request);
+        if (outcome.Display is { } display)
+        {
+            var job = new DisplayJob(display, call, outcome.Reply, chassisFacts.ToArray(), Cards());
+            context.ActorOf(card.PropsOf(() => new DisplayActor(card, job, instance)));
+        }
+        else if (outcome.Changed is not null || outcome.Save)
+        {
+            Commit(call, outcome);
+        }
+        else
+        {
+            call.Answer(outcome.Reply);
+        }
+    }
+
+    public void OnKept(CommandKept receipt) => kept = receipt.Number;
+
+    public void AnswerWhatIsDone(bool isJournaling)
+    {
+        while (waiting.TryPeek(out var next) && next.Number <= kept && peers.Greetings.All(other => other.Revision >= next.Revision))
+        {
+            waiting.Dequeue().Call.Answer(isJournaling
+                ? next.Reply
+                : Refusal(next.Reply, "The change is in effect, but the journal cannot be written. See the MPU's log."));
+        }
+    }
+
+    /// <summary>The callers ask the MPU that is active now.</summary>
+    public void Abandon()
+    {
+        while (waiting.TryDequeue(out var next)) next.Call.Answer(null);
+    }
+
+    private static ShellReply Refusal(ShellReply reply, string reason) => reply with { Ok = false, Output = $"% {reason}\n" };
+
+    private void Commit(ShellCall call, ShellOutcome outcome)
+    {
+        // Revisions follow the clock, so of two MPUs that were changed apart, the one changed later wins.
+        if (outcome.Changed is { } changed) peers.Offer(new(Math.Max(peers.Stored.Revision + 1, card.Now.Milliseconds), changed.Text), changed);
+        List<Change> changes = [new(peers.Stored)];
+        if (outcome.Save)
+        {
+            try
+            {
+                setup.Save(peers.Configuration.Text);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                call.Answer(Refusal(outcome.Reply, $"The configuration was not saved: {error.Message}"));
+                return;
+            }
+
+            changes.Add(new(new SavedConfigurationFact(peers.Configuration.Text)));
+        }
+
+        store.Tell(new Keep(new(VpnInstance.None, [.. chassisFacts.Update(changes)]), new CommandKept(++issued)));
+        waiting.Enqueue((issued, peers.Stored.Revision, call, outcome.Reply));
+    }
+
+    private List<CardStatus> Cards() => [.. setup.Cards().Select(id => new CardStatus(
+        id, id == card.Id ? CardState.Active : peers.Greetings.FirstOrDefault(other => other.Card == id)?.State ?? CardState.Down))];
+}

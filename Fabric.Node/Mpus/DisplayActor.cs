@@ -1,0 +1,91 @@
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.Instances;
+using Fabric.Protocols;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands;
+using Fabric.Protocols.Forwarding;
+
+namespace Fabric.Node.Mpus;
+
+internal sealed record DisplayJob(Display Display, ShellCall Call, ShellReply Reply, Fact[] ChassisFacts, IReadOnlyList<CardStatus> Cards);
+
+/// <summary>One display: it gathers the state and writes the text, so that however long that takes, no protocol waits for it.</summary>
+internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef instance) : CardActor(card)
+{
+    /// <summary>How long it waits for the next part. A line card that hangs is left out after that.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    private readonly List<RouteEntry> entries = [];
+    private readonly List<Reading> readings = [];
+    private InstanceSnapshot? snapshot;
+    private int shardsLeft;
+    private int cardsLeft;
+    private Instant heard;
+
+    protected override void PreStart()
+    {
+        instance.Tell(new TakeSnapshot());
+        WakeBy((heard = Card.Now) + Patience);
+    }
+
+    protected override void PostRestart(Exception reason) => Answer(Failure($"The display failed: {reason.Message}"));
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case InstanceSnapshot taken:
+                snapshot = taken;
+                var parts = job.Display.Parts;
+                shardsLeft = parts.HasFlag(StateParts.Entries) ? Ask(taken.Shards, new ListEntries()) : 0;
+                cardsLeft = (parts & ~StateParts.Entries) != 0 ? Ask(taken.Cards, new Measure(parts)) : 0;
+                break;
+            case RouteEntry[] some:
+                entries.AddRange(some);
+                shardsLeft--;
+                break;
+            case Measured measured:
+                readings.AddRange(measured.Readings.Changes.Select(change => (Reading)change.Item));
+                if (measured.IsLast) cardsLeft--;
+                break;
+        }
+
+        heard = Card.Now;
+        if (shardsLeft + cardsLeft == 0) Finish();
+    }
+
+    protected override void OnAlarm()
+    {
+        if (Card.Now < heard + Patience) WakeBy(heard + Patience);
+        else Finish();
+    }
+
+    private static int Ask(IReadOnlyList<IActorRef> actors, object question)
+    {
+        foreach (var actor in actors) actor.Tell(question);
+        return actors.Count;
+    }
+
+    private void Finish()
+    {
+        if (snapshot is null || shardsLeft > 0)
+        {
+            Answer(Failure("The routing table did not answer. Try again."));
+            return;
+        }
+
+        var facts = new ItemTable<Fact>(snapshot.Facts.Concat(job.ChassisFacts));
+        var state = new RouterState(Card.Now, snapshot.Topology, facts) { Cards = job.Cards, Entries = entries, Readings = readings };
+        Answer(job.Reply with { Output = job.Display.Render(state) });
+    }
+
+    private ShellReply Failure(string reason) => job.Reply with { Ok = false, Output = $"% {reason}\n" };
+
+    private void Answer(ShellReply reply)
+    {
+        job.Call.Answer(reply);
+        Context.Stop(Self);
+    }
+}

@@ -1,0 +1,195 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.Instances;
+using Fabric.Node.Persistence;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols;
+using Fabric.Protocols.Chassis;
+
+namespace Fabric.Node.Mpus;
+
+/// <summary>What an MPU is built from.</summary>
+/// <param name="Cards">Lists the cards that its chassis has now.</param>
+/// <param name="Journal">The actor that writes its journal.</param>
+/// <param name="Startup">The configuration to begin with if the journal has none.</param>
+/// <param name="Save">Writes what <c>save</c> saves to where a user finds it.</param>
+internal sealed record MpuSetup(Func<IReadOnlyList<CardId>> Cards, Props Journal, string Startup, Action<string> Save);
+
+/// <summary>
+/// The root of an MPU. It takes part in the election, holds the configuration, and supervises the store and each VPN instance.
+/// Active and standby run the same actors.
+/// </summary>
+internal sealed class MpuActor : CardActor
+{
+    /// <summary>How long an MPU that starts alone waits for the other, whose journal may be the newer.</summary>
+    private static readonly TimeSpan PeerPatience = TimeSpan.FromSeconds(5);
+
+    private readonly MpuSetup setup;
+    private readonly Peers peers;
+    private readonly CommandLineDesk desk;
+    private readonly IActorRef store;
+    private readonly ItemTable<Fact> facts = new();
+    private IActorRef instance;
+    private int instances;
+    private Phase phase;
+    private Mirror mirror = new(null, 0);
+    private StoreStatus storeStatus = new(IsInStep: false, IsJournaling: true);
+    private (CardState, long)? announced;
+    private Instant awaitPeerUntil;
+    private long newestEpoch;
+    private long appliedRevision;
+    private Activity? switchover;
+
+    public MpuActor(CardContext card, MpuSetup setup)
+        : base(card)
+    {
+        (this.setup, peers) = (setup, new(card, Self));
+        store = Context.ActorOf(card.PropsOf(() => new StoreActor(card, setup.Journal)), "store");
+        store.Tell(new Load(VpnInstance.None));
+        instance = StartInstance();
+        desk = new(card, peers, setup, facts, store);
+        awaitPeerUntil = setup.Cards().Count(other => other.Role is CardRole.Mpu) > 1 ? card.Now + PeerPatience : default;
+        card.Announce(CardState.Syncing, 0);
+        WakeBy(card.Now + Beat);
+    }
+
+    private enum Phase
+    {
+        Recovering,
+        Following,
+        TakingOver,
+        Active,
+    }
+
+    private LeadershipFact? Leadership => facts.Find(new(ItemKind.Leadership)) as LeadershipFact;
+
+    private long Epoch => Leadership?.Epoch ?? 0;
+
+    private CardState State => phase is Phase.Active ? CardState.Active : storeStatus.IsInStep ? CardState.Standby : CardState.Syncing;
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Follow follow when phase is Phase.Active && follow.Epoch == Epoch:
+                instance.Forward(follow);
+                return;
+            case Subscribe subscribe when phase is Phase.Active && subscribe.Epoch == Epoch:
+                store.Forward(subscribe);
+                return;
+            case Started when appliedRevision > 0:
+                Sender.Tell(peers.Configuration.Settings);
+                return;
+            case CardSeen seen:
+                peers.See(seen);
+                break;
+            case CardLost lost:
+                peers.Lose(lost.Card);
+                (lost.Card.Role is CardRole.Mpu ? store : instance).Tell(lost);
+                break;
+            case Greeting greeting:
+                peers.Hear(greeting, Sender);
+                newestEpoch = Math.Max(newestEpoch, greeting.Epoch);
+                if (greeting.Card.Role is CardRole.Mpu && peers.Greetings.Any(other => other.Card == greeting.Card)) awaitPeerUntil = default;
+                break;
+            case Stored stored:
+                OnStored(stored);
+                break;
+            case StoreStatus status:
+                storeStatus = status;
+                break;
+            case ShellCall call when phase is Phase.Active:
+                desk.Serve(call, Context, instance);
+                break;
+            case ShellCall call:
+                call.Answer(null);
+                break;
+            case CommandKept kept:
+                desk.OnKept(kept);
+                break;
+        }
+
+        Review();
+    }
+
+    protected override void OnAlarm()
+    {
+        Review();
+        peers.Repeat();
+        WakeBy(Card.Now + Beat);
+    }
+
+    /// <summary>The store is what the others restart from, so its own crash ends the card.</summary>
+    protected override Directive OnChildCrash(Exception error) => Sender.Equals(store) ? Directive.Escalate : base.OnChildCrash(error);
+
+    private IActorRef StartInstance() =>
+        Context.ActorOf(Card.PropsOf(() => new InstanceActor(Card, VpnInstance.Public, store)), $"{VpnInstance.Public}-{++instances}");
+
+    private void OnStored(Stored stored)
+    {
+        foreach (var change in stored.Changes) facts.Apply(change);
+        if (phase is Phase.Recovering)
+        {
+            peers.Offer(facts.Find(new(ItemKind.Configuration)) as ConfigurationFact ?? new(1, setup.Startup));
+            phase = Phase.Following;
+        }
+
+        if (phase is not Phase.TakingOver || !stored.IsActive) return;
+        var leadership = new LeadershipFact(Election.NextEpoch(Card.Id.Slot, Math.Max(newestEpoch, Epoch)), Leadership?.Since ?? Card.Now);
+        Keep(leadership, peers.Stored, facts.Find(new(ItemKind.SavedConfiguration)) ?? new SavedConfigurationFact(setup.Startup));
+        phase = Phase.Active;
+        Signals.Promotions.Add(1);
+        switchover?.SetTag("epoch", Epoch).Dispose();
+    }
+
+    /// <summary>Works out afresh what this MPU should be doing, from all that it knows.</summary>
+    private void Review()
+    {
+        if (phase is Phase.Recovering) return;
+        if (phase is Phase.Active && newestEpoch > Epoch) StepDown();
+        if (appliedRevision != peers.Stored.Revision)
+        {
+            appliedRevision = peers.Stored.Revision;
+            instance.Tell(peers.Configuration.Settings);
+            if (phase is Phase.Active) Keep(peers.Stored);
+        }
+
+        if (phase is Phase.Following) FollowOrTakeOver();
+        desk.AnswerWhatIsDone(storeStatus.IsJournaling);
+        peers.Say(Epoch, State);
+        if (announced == (State, Epoch)) return;
+        announced = (State, Epoch);
+        Card.Announce(State, Epoch);
+        Card.Log.StateChanged(Card.Id, State, Epoch);
+    }
+
+    private void FollowOrTakeOver()
+    {
+        if (Election.ShouldClaim(new(Card.Id, Epoch, State, peers.Stored.Revision), [.. peers.Greetings], Card.Now < awaitPeerUntil))
+        {
+            switchover = Signals.Cause("switchover");
+            Activity.Current = null;
+            (phase, mirror) = (Phase.TakingOver, new(null, 0));
+            store.Tell(new Lead());
+            return;
+        }
+
+        var active = peers.Greetings.FirstOrDefault(other => other.State is CardState.Active && other.Epoch >= Epoch);
+        var next = active is null ? new(null, 0) : new Mirror(peers.ActorOf(active.Card), active.Epoch);
+        if (next != mirror) store.Tell(mirror = next);
+    }
+
+    /// <summary>The instance holds facts that were never stored and are now out of date, so a new one starts from the store.</summary>
+    private void StepDown()
+    {
+        phase = Phase.Following;
+        desk.Abandon();
+        store.Tell(mirror);
+        Context.Stop(instance);
+        instance = StartInstance();
+    }
+
+    private void Keep(params Fact[] some) => store.Tell(new Keep(new(VpnInstance.None, [.. facts.Update(some.Select(fact => new Change(fact)))])));
+}

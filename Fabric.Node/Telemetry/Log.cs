@@ -1,0 +1,35 @@
+using Fabric.Protocols.Chassis;
+using Microsoft.Extensions.Logging;
+
+namespace Fabric.Node.Telemetry;
+
+/// <summary>Every line that a card logs.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Information, "{Card} is {State} in epoch {Epoch}")]
+    public static partial void StateChanged(this ILogger log, CardId card, CardState state, long epoch);
+
+    [LoggerMessage(LogLevel.Information, "{Card} has lost {Peer}")]
+    public static partial void PeerLost(this ILogger log, CardId card, CardId peer);
+
+    [LoggerMessage(LogLevel.Information, "{Card}: PIM neighbor {Neighbor} on {Interface} is {State}")]
+    public static partial void NeighborChanged(this ILogger log, CardId card, Address neighbor, InterfaceName @interface, string state);
+
+    [LoggerMessage(LogLevel.Warning, "{Card}: the forwarding table is full, and {Count} entries were refused")]
+    public static partial void TableFull(this ILogger log, CardId card, int count);
+
+    [LoggerMessage(LogLevel.Warning, "{Card}: {Reason}")]
+    public static partial void PlatformRefused(this ILogger log, CardId card, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "{Card}: line {Line} of the stored configuration is not applied: {Reason}")]
+    public static partial void LineNotApplied(this ILogger log, CardId card, int line, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "{Card}: a node at {Address} is not a card of this chassis")]
+    public static partial void StrangerRefused(this ILogger log, CardId card, string address);
+
+    [LoggerMessage(LogLevel.Error, "{Card}: the journal cannot be written ({Reason}); routing goes on, and it will be tried again")]
+    public static partial void JournalFailed(this ILogger log, CardId card, string reason);
+
+    [LoggerMessage(LogLevel.Error, "{Card}: actor {Actor} crashed")]
+    public static partial void ActorCrashed(this ILogger log, Exception error, CardId card, string actor);
+}
