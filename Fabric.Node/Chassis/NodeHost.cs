@@ -23,6 +23,9 @@ namespace Fabric.Node.Chassis;
 /// </summary>
 internal sealed class NodeHost : IDisposable
 {
+    /// <summary>A command that an actor's crash has swallowed fails after this long.</summary>
+    private static readonly TimeSpan LongestCommand = TimeSpan.FromMinutes(2);
+
     private readonly StateDirectory directory;
     private readonly ChassisLayout layout;
     private readonly Dictionary<CardId, Seat> seats = [];
@@ -57,6 +60,7 @@ internal sealed class NodeHost : IDisposable
 
     private ActorSystem Start(IReadOnlyList<CardId> ids)
     {
+        if (layout.IsRedundant) LoopbackDevice.EnsureUp();
         foreach (var id in ids) seats[id] = Hold(new Seat(directory, id.ToString()));
         var platforms = ids.Where(id => id.Role is CardRole.LineCard).ToDictionary(id => id, id => Hold(OpenPlatform(id.Slot)));
         var log = Hold(new Export(directory.Id, ids[0])).Log;
@@ -64,7 +68,9 @@ internal sealed class NodeHost : IDisposable
         Config config = ActorSystems.Quiet;
         if (layout.IsRedundant) config = ClusterSettings.For(ids[0]).WithFallback(config);
         if (ids[0].Role is CardRole.Mpu) config = config.WithFallback(SqlJournalSettings.ForSqlite(directory.PathOf($"{ids[0]}.db")));
+        if (Export.IsVerbose) config = ConfigurationFactory.ParseString("akka.loglevel = INFO").WithFallback(config);
         var system = ActorSystem.Create($"fabric-{directory.Id}", config);
+        if (Export.IsVerbose) system.ActorOf(Props.Create(() => new AkkaLogActor(log)));
 
         var contexts = ids.ToDictionary(id => id, id => ContextOf(id, log));
         var cards = ids.Select(id => (id, id.Role is CardRole.Mpu ? Mpu(contexts[id]) : LineCard(contexts[id], platforms[id]))).ToList();
@@ -104,7 +110,7 @@ internal sealed class NodeHost : IDisposable
         {
             var reply = new TaskCompletionSource<ShellReply?>(TaskCreationOptions.RunContinuationsAsynchronously);
             root.Tell(new ShellCall(request, answer => reply.TrySetResult(answer)), ActorRefs.NoSender);
-            return reply.Task;
+            return reply.Task.WaitAsync(LongestCommand);
         }));
     }
 

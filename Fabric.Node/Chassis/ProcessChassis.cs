@@ -38,7 +38,7 @@ internal sealed class ProcessChassis : IChassis
     public ShellReply Execute(ShellRequest request)
     {
         using var client = new ConsoleClient(directory.Path);
-        return client.Execute(request);
+        return client.TryExecute(request);
     }
 
     public void Kill(CardId card)

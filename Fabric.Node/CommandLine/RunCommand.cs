@@ -64,7 +64,7 @@ internal static class RunCommand
     {
         while (!directory.Status().IsReady) await Task.Delay(Poll, stop);
         using var client = new ConsoleClient(directory.Path);
-        if (client.Execute(new("", "display current-configuration")) is not { Ok: true, Output: var text }) return;
+        if (client.TryExecute(new("", "display current-configuration")) is not { Ok: true, Output: var text }) return;
         var running = ConfigurationFile.Read(text).Configuration;
         if (ignoredFile is not null && !running.Equals(given))
         {

@@ -45,12 +45,14 @@ internal sealed class Export : IDisposable
             builder.AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat) = (true, "HH:mm:ss.fff "));
             builder.AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) =
                 (LogLevel.Trace, Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite));
-            builder.AddFilter(level => level >= LogLevel.Information && !isEnding);
+            builder.AddFilter(level => level >= (IsVerbose ? LogLevel.Debug : LogLevel.Information) && !isEnding);
             if (!IsAskedFor("LOGS", Environment.GetEnvironmentVariable)) return;
             builder.AddOpenTelemetry(otel => otel.SetResourceBuilder(Resource()).AddOtlpExporter(Otlp("LOGS")).IncludeFormattedMessage = true);
         });
         Log = logs.CreateLogger("fabric");
     }
+
+    public static bool IsVerbose => Environment.GetEnvironmentVariable("FABRIC_LOG") is "debug";
 
     public ILogger Log { get; }
 

@@ -30,6 +30,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "{Card}: the journal cannot be written ({Reason}); routing goes on, and it will be tried again")]
     public static partial void JournalFailed(this ILogger log, CardId card, string reason);
 
+    [LoggerMessage(LogLevel.Debug, "{Source}: {Message}")]
+    public static partial void AkkaSaid(this ILogger log, Exception? error, string source, object message);
+
     [LoggerMessage(LogLevel.Error, "{Card}: actor {Actor} crashed")]
     public static partial void ActorCrashed(this ILogger log, Exception error, CardId card, string actor);
 }

@@ -47,6 +47,19 @@ internal sealed class ConsoleClient(string stateDirectory) : IDisposable
         throw new RefusedException($"No MPU in {stateDirectory} answered as active within {Patience.TotalSeconds} s.{doubt}");
     }
 
+    /// <summary>Where no MPU answers, the reply says so and is not Ok.</summary>
+    public ShellReply TryExecute(ShellRequest request)
+    {
+        try
+        {
+            return Execute(request);
+        }
+        catch (RefusedException refusal)
+        {
+            return new(Ok: false, $"% {refusal.Message}\n", request.View, "");
+        }
+    }
+
     public void Dispose() => folder.Dispose();
 
     private (ShellReply? Reply, bool WasCutOff) Try(ShellRequest request, TimeSpan timeToGreet)
