@@ -14,13 +14,14 @@ internal sealed class GroupMember(Simulator clock, Family family, MembershipVers
     private static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(8);
     private static readonly TimeSpan RepeatInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan OlderRepeatInterval = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan OlderQuerierTimeout = TimeSpan.FromSeconds(260);
 
     private readonly SortedDictionary<Address, Group> groups = [];
     private readonly StateChanges changes = new();
     private readonly Alarm changeAlarm = new(clock);
     private readonly Alarm generalAlarm = new(clock);
     private int robustness = DefaultRobustness;
+    private TimeSpan queryInterval = TimeSpan.FromSeconds(125);
+    private TimeSpan responseInterval = TimeSpan.FromSeconds(10);
     private TimeSpan v1QuerierUntil;
     private TimeSpan v2QuerierUntil;
 
@@ -46,15 +47,18 @@ internal sealed class GroupMember(Simulator clock, Family family, MembershipVers
 
     public void OnQuery(Query query)
     {
-        if (query.Version is MembershipVersion.V1) v1QuerierUntil = clock.Elapsed + OlderQuerierTimeout;
-        if (query.Version is MembershipVersion.V2) v2QuerierUntil = clock.Elapsed + OlderQuerierTimeout;
+        // An older query does not carry the querier's timers, so those of the last newer one say how long to remember it.
+        var olderUntil = clock.Elapsed + robustness * queryInterval + responseInterval;
+        if (query.Version is MembershipVersion.V1) v1QuerierUntil = olderUntil;
+        if (query.Version is MembershipVersion.V2) v2QuerierUntil = olderUntil;
         if (query.Robustness > 0) robustness = query.Robustness;
+        if (query.Interval > TimeSpan.Zero) (queryInterval, responseInterval) = (query.Interval, query.MaxResponseTime);
 
         if (Version is not MembershipVersion.V3)
         {
             changes.Clear();
             generalAlarm.Cancel();
-            var asked = query.Group.IsAny || Version is MembershipVersion.V1 ? groups.Values : groups.Values.Where(group => group.Address == query.Group);
+            var asked = groups.Values.Where(group => query.Group.IsAny || Version is MembershipVersion.V1 || group.Address == query.Group);
             var limit = Version is MembershipVersion.V1 ? OlderRepeatInterval : query.MaxResponseTime;
             foreach (var group in asked.Where(group => !(group.Alarm.Left <= limit))) group.Alarm.Set(Within(limit), () => Answer(group));
         }
@@ -62,10 +66,11 @@ internal sealed class GroupMember(Simulator clock, Family family, MembershipVers
         {
             generalAlarm.SetUnlessSooner(Within(query.MaxResponseTime), () => Send(groups.Values.Select(group => group.CurrentState)));
         }
-        else if (groups.TryGetValue(query.Group, out var group))
+        else if (groups.TryGetValue(query.Group, out var group) && (query.Sources.Count == 0 || query.Sources.Any(group.Filter.Admits)))
         {
-            // A pending answer for the whole group covers any sources.
-            var isWhole = query.Sources.Count == 0 || (group.Alarm.Left is not null && group.Asked is null);
+            // A pending answer for the whole group covers any sources. In exclude mode Linux always gives that answer,
+            // where RFC 9776, 5.2 would have it list the sources that it wants among those asked.
+            var isWhole = query.Sources.Count == 0 || group.Filter.IsExclude || (group.Alarm.Left is not null && group.Asked is null);
             group.Asked = isWhole ? null : [.. group.Asked ?? [], .. query.Sources];
             group.Alarm.SetUnlessSooner(Within(query.MaxResponseTime), () => Answer(group));
         }

@@ -16,7 +16,7 @@ public class HostTests
     [Theory]
     [InlineData("232.1.1.1", "10.9.0.1", "10.0.0.9")]
     [InlineData("ff3e::1", "2001:db8:9::1", "fe80::9")]
-    public void A_simulated_host_reports_as_the_RFCs_say(string group, string source, string querier) =>
+    public void A_simulated_host_reports_joins_and_leaves_and_answers_queries(string group, string source, string querier) =>
         Converse(onLinux: false, Address.Parse(group), Address.Parse(source), Address.Parse(querier));
 
     [NeedsTheory(Needs.Namespaces)]
@@ -76,14 +76,22 @@ public class HostTests
         var heard = new List<string>();
         lock (network.Gate) network.Plugs[new("S")].Receive = Hear;
 
+        // For a second after its link comes up, Linux adds one more report of every IPv6 group.
+        testbed.Wait(TimeSpan.FromSeconds(3));
         network.Join(host, new(group, 1), new(false, [source]));
         Expect($"V3 Allow [{source}]", times: 2);
         Ask(MembershipVersion.V3, Address.Any(group.Family));
         Expect($"V3 IsInclude [{source}]");
+        Ask(MembershipVersion.V3, group, source, other);
+        Expect($"V3 IsInclude [{source}]");
+        Ask(MembershipVersion.V3, group, other);
+        ExpectNothing();
         network.Join(host, new(group, 1), new(true, [source]));
         Expect($"V3 ToExclude [{source}]", times: 2);
         Ask(MembershipVersion.V3, group, source, other);
-        Expect($"V3 IsInclude [{other}]");
+        Expect($"V3 IsExclude [{source}]");
+        Ask(MembershipVersion.V3, group, source);
+        ExpectNothing();
         network.Leave(host, new(group, 1));
         Expect("V3 ToInclude []", times: 2);
         network.Join(host, new(group, 1), SourceFilter.Everything);
@@ -96,7 +104,9 @@ public class HostTests
 
         void Ask(MembershipVersion version, Address about, params Address[] sources)
         {
-            var query = new Query(version, about, TimeSpan.FromMilliseconds(200)) { Sources = new(sources) };
+            // Linux takes an MLD query interval of zero at its word, and would forget an older querier at once.
+            var (limit, interval) = (TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(125));
+            var query = new Query(version, about, limit) { Sources = new(sources), Interval = interval };
             network.Transmit(new End("S"), IpFrame.Write(query.From(querier), new End("S").Mac));
         }
 
@@ -105,6 +115,12 @@ public class HostTests
             if (IpFrame.Parse(frame).Value is not { } packet || !MembershipMessage.IsIn(packet)) return;
             if (MembershipMessage.Parse(packet).Value is not Report report || (packet.Family is Family.IPv6 && !packet.Source.IsLinkLocal)) return;
             heard.AddRange(report.Records.Where(record => record.Group == group).Select(record => $"{report.Version} {record.Type} {record.Sources}"));
+        }
+
+        void ExpectNothing()
+        {
+            testbed.Wait(TimeSpan.FromMilliseconds(500));
+            Assert.Empty(network.Read(_ => heard.ToList()));
         }
 
         void Expect(string record, int times = 1)
