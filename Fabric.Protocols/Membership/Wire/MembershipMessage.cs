@@ -33,8 +33,10 @@ internal abstract record MembershipMessage(MembershipVersion Version)
     }
 
     private protected static Datagram Seal(Address source, Address destination, PacketWriter writer) =>
-        Datagram.Checksummed(source, destination, source.Family.Pick(IpProtocol.Igmp, IpProtocol.IcmpV6), writer.ToArray())
-            with { HasRouterAlert = true };
+        Datagram.Checksummed(source, destination, source.Family.Pick(IpProtocol.Igmp, IpProtocol.IcmpV6), writer.ToArray()) with
+        {
+            HasRouterAlert = true,
+        };
 
     private static Address ReadGroup(ref PacketReader reader, Family family)
     {
