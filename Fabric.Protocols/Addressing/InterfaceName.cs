@@ -69,7 +69,8 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
 
     public static bool TryCreate(InterfaceKind kind, string number, out InterfaceName name)
     {
-        var parts = Array.ConvertAll(number.Split('/'), part => uint.TryParse(part, NumberStyles.None, null, out var n) ? n : uint.MaxValue);
+        var parts = Array.ConvertAll(
+            number.Split('/'), part => uint.TryParse(part, NumberStyles.None, null, out var n) ? n : uint.MaxValue);
         uint? bits = (kind, parts) switch
         {
             (InterfaceKind.LoopBack, [<= MaxLoopBack and var index]) => index,

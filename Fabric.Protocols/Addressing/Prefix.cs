@@ -29,7 +29,8 @@ internal readonly record struct Prefix(Address Address, int Length) : IComparabl
         prefix = default;
         var slash = text.IndexOf('/');
         if (slash < 0 || !Address.TryParse(text[..slash], out var address)) return false;
-        if (!byte.TryParse(text[(slash + 1)..], NumberStyles.None, null, out var length) || length > address.Family.AddressBits) return false;
+        if (!byte.TryParse(text[(slash + 1)..], NumberStyles.None, null, out var length)) return false;
+        if (length > address.Family.AddressBits) return false;
         prefix = new(address, length);
         return true;
     }

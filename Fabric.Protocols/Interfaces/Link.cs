@@ -24,7 +24,9 @@ internal sealed record Link(InterfaceName Name, bool IsUp, MacAddress Mac, int M
             linkLocal is { } address ? [.. settings.Addresses, new Prefix(address, 64)] : settings.Addresses);
     }
 
-    /// <summary>What the protocols send from: the primary IPv4 address, or the IPv6 link-local one. Null while down or without one.</summary>
+    /// <summary>
+    /// What the protocols send from: the primary IPv4 address, or the IPv6 link-local one. Null while down or without one.
+    /// </summary>
     public Address? Speaker(Family family)
     {
         Address? first = null;

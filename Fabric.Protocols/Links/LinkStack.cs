@@ -5,7 +5,8 @@ namespace Fabric.Protocols.Links;
 
 /// <summary>
 /// The link machines of one interface. It starts and stops them as the link and the settings change, and hands each its packets
-/// and orders. Its user sets <see cref="Now"/>, calls it, calls <see cref="Tick"/>, then empties <see cref="Changes"/> and <see cref="Frames"/>.
+/// and orders. Its user sets <see cref="Now"/>, calls it, calls <see cref="Tick"/>, then empties <see cref="Changes"/>
+/// and <see cref="Frames"/>.
 /// </summary>
 internal sealed class LinkStack(Random random, LinkCounters counters)
 {
@@ -28,7 +29,9 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
 
     public Instant Deadline => running.Aggregate(Instant.Never, (soonest, each) => Instant.Min(soonest, each?.Machine.Deadline ?? soonest));
 
-    /// <summary>Brings the machines into line. One that starts takes up its share of <paramref name="earlier"/>, and the rest is withdrawn.</summary>
+    /// <summary>
+    /// Brings the machines into line. One that starts takes up its share of <paramref name="earlier"/>, and the rest is withdrawn.
+    /// </summary>
     public void Configure(Link? link, RouterSettings settings, IReadOnlyList<Fact> earlier)
     {
         Settings = settings;

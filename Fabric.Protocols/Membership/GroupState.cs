@@ -72,7 +72,10 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
     public void OnQuery(Query query)
     {
         if (fact is null) return;
-        var ends = Now + query.MaxResponseTime * Options.LastMemberQueryCount;
+
+        // Even hosts that are told to answer at once need time to be heard.
+        var interval = query.MaxResponseTime > TimeSpan.Zero ? query.MaxResponseTime : Options.LastMemberQueryInterval;
+        var ends = Now + interval * Options.LastMemberQueryCount;
         foreach (var source in query.Sources) LowerTimer(source, ends);
         if (query.Sources.Count == 0 && fact.Mode is FilterMode.Exclude) Commit(fact with { Expires = Instant.Min(fact.Expires, ends) });
     }
@@ -127,13 +130,14 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
         foreach (var source in sources.ExceptBy(named, source => source.Channel.Source).ToArray()) Remove(source);
     }
 
-    /// <summary>"Send Q(G,A)" (6.6.3.2).</summary>
+    /// <summary>"Send Q(G,A)" (6.6.3.2). An older version cannot ask, so sources left from before a change of version run out.</summary>
     private void QuerySources(IEnumerable<Address> doubted)
     {
-        if (!table.Querier.IsLocal) return;
+        if (!table.Querier.IsLocal || Options.Version < MembershipVersion.V3) return;
+        var ends = Now + Options.LastMemberQueryTime;
         foreach (var source in doubted.ToArray())
         {
-            if (LowerTimer(source, Now + Options.LastMemberQueryTime)) (queries ??= new()).AskFor(source, Options.LastMemberQueryCount, Now);
+            if (LowerTimer(source, ends)) (queries ??= new()).AskFor(source, Options.LastMemberQueryCount, Now);
         }
     }
 

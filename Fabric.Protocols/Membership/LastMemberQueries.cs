@@ -28,7 +28,8 @@ internal sealed class LastMemberQueries
 
         if (sourcesDue <= now)
         {
-            foreach (var alike in sourcesLeft.Keys.Where(source => find(source) is { IsExcluded: false }).GroupBy(source => find(source)?.Expires > answered))
+            var wanted = sourcesLeft.Keys.Where(source => find(source) is { IsExcluded: false });
+            foreach (var alike in wanted.GroupBy(source => find(source)?.Expires > answered))
             {
                 querier.QuerySources(group.Group, alike, suppress: alike.Key);
             }

@@ -26,7 +26,8 @@ internal sealed record QuerierFact(
 }
 
 /// <summary>A group that has members on a link (RFC 9776, 6.2.1). Each of its sources is a <see cref="SourceFact"/>.</summary>
-internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant Since) : TreeFact(new Channel(Address.Any(Group.Family), Group))
+internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant Since)
+    : TreeFact(new Channel(Address.Any(Group.Family), Group))
 {
     public Address Group => Channel.Group;
 

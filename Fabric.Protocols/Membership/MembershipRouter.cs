@@ -60,16 +60,19 @@ internal sealed class MembershipRouter : ILinkMachine
         while (groups.Agenda.TakeDue(link.Now) is { } group) group.Tick();
     }
 
-    /// <summary>RFC 9776, 9.2 and RFC 9777, 5.1.14 and 5.2.13. Snooping switches send from 0.0.0.0.</summary>
+    /// <summary>RFC 9776, 9.2 and RFC 9777, 7.4 and 7.6. Snooping switches send from 0.0.0.0.</summary>
     private bool IsFromLink(Datagram datagram, bool isReport) => link.Family is Family.IPv6
-        ? datagram is { Source.IsLinkLocal: true, Ttl: 1 }
+        ? datagram is { Source.IsLinkLocal: true, Ttl: 1, HasRouterAlert: true }
         : datagram.Source.IsAny || (isReport ? link.Link.IsOnLink(datagram.Source) : datagram.Source.IsUnicast);
 
     private void OnQuery(Address sender, Query query)
     {
         link.Count(Counter.QueryReceived);
         querier.OnQuery(sender, query);
-        if (!query.SuppressesRouters && !querier.IsLocal) groups.Find(query.Group)?.OnQuery(query);
+
+        // Every router heeds a specific query (RFC 9776, 6.6.1), but before IGMPv3 the querier does not (RFC 2236, section 3).
+        if (query.SuppressesRouters || (querier.IsLocal && query.Version < MembershipVersion.V3)) return;
+        groups.Find(query.Group)?.OnQuery(query);
     }
 
     private void OnReport(Address sender, Report report)

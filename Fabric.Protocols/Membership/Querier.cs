@@ -15,11 +15,11 @@ internal sealed class Querier
     {
         this.link = link;
         Options = configured = Configured;
-        startupQueriesLeft = configured.StartupQueryCount;
         Fact = Local(link.Now);
-        Set(earlier is { IsLocal: false } && earlier.Address < link.Address
+        Set(earlier is { IsLocal: false } && Beats(earlier.Address, link.Address)
             ? earlier with { Due = Instant.Max(earlier.Due, link.Now + configured.Under(earlier).QueryInterval) }
             : Fact);
+        startupQueriesLeft = IsLocal ? configured.StartupQueryCount : 0;
     }
 
     public QuerierFact Fact { get; private set; }
@@ -30,6 +30,9 @@ internal sealed class Querier
     public bool IsLocal => Fact.IsLocal;
 
     private MembershipOptions Configured => link.Settings.MembershipOn(link.Name, link.Family) ?? new();
+
+    /// <summary>Whether the other querier has let a query interval pass in silence.</summary>
+    private bool IsOverdue => Fact.Due - link.Now < Options.OtherQuerierPresentInterval - Options.QueryInterval;
 
     public void Reconfigure()
     {
@@ -44,7 +47,10 @@ internal sealed class Querier
 
     public void OnQuery(Address sender, Query query)
     {
-        if (sender.IsAny || sender > Fact.Address) return;
+        if (sender.IsAny || !Beats(sender, link.Address)) return;
+
+        // A third router that has only just started will yield to the querier too. One that succeeds a silent querier will not.
+        if (Beats(Fact.Address, sender) && !IsOverdue) return;
         startupQueriesLeft = 0;
         var other = new QuerierFact(link.Name, sender, IsLocal: false, Instant.Never, query.Robustness, query.Interval);
         Set(other with { Due = link.Now + configured.Under(other).OtherQuerierPresentInterval });
@@ -58,16 +64,24 @@ internal sealed class Querier
         Send(QueryFor(Address.Any(link.Family), Options.MaxResponseTime));
     }
 
-    public void QueryGroup(Address group, bool suppress) =>
+    /// <summary>Like <see cref="QuerySources"/>, it sends nothing if the version has changed to one without such queries.</summary>
+    public void QueryGroup(Address group, bool suppress)
+    {
+        if (Options.Version < MembershipVersion.V2) return;
         Send(QueryFor(group, Options.LastMemberQueryInterval) with { SuppressesRouters = suppress });
+    }
 
     public void QuerySources(Address group, IEnumerable<Address> sources, bool suppress)
     {
+        if (Options.Version < MembershipVersion.V3) return;
         foreach (var some in sources.Order().Chunk(Query.MaxSources(link.Family, link.Link.Mtu)))
         {
             Send(QueryFor(group, Options.LastMemberQueryInterval) with { SuppressesRouters = suppress, Sources = new(some) });
         }
     }
+
+    /// <summary>MLD compares the interface identifiers, which are the last 64 bits (RFC 9777, 7.6.2).</summary>
+    private static bool Beats(Address a, Address b) => a.Low != b.Low ? a.Low < b.Low : a < b;
 
     private Query QueryFor(Address group, TimeSpan maxResponseTime) =>
         new(Options.Version, group, maxResponseTime) { Robustness = Options.Robustness, Interval = Options.QueryInterval };

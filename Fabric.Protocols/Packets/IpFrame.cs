@@ -77,7 +77,12 @@ internal static class IpFrame
             (protocol, routerAlert, payload) = ((IpProtocol)options[0], HasOption(options[2..], Family.IPv6), payload[options.Length..]);
         }
 
-        return new Datagram(source, destination, protocol, payload) { Ttl = hopLimit, Dscp = (byte)(first >> 22 & 0x3F), HasRouterAlert = routerAlert };
+        return new Datagram(source, destination, protocol, payload)
+        {
+            Ttl = hopLimit,
+            Dscp = (byte)(first >> 22 & 0x3F),
+            HasRouterAlert = routerAlert,
+        };
     }
 
     /// <summary>Looks for Router Alert. IPv4's option lengths include their two-byte head, and IPv6's do not.</summary>

@@ -3,7 +3,9 @@ using Fabric.Protocols.Links;
 
 namespace Fabric.Protocols.Pim;
 
-/// <summary>The downstream per-interface (S,G) state machines of one link (RFC 7761, 4.5.2). <see cref="JoinFact"/> has the transitions.</summary>
+/// <summary>
+/// The downstream per-interface (S,G) state machines of one link (RFC 7761, 4.5.2). <see cref="JoinFact"/> has the transitions.
+/// </summary>
 internal sealed class DownstreamJoins
 {
     public const int MaxJoins = 1 << 20;
@@ -18,13 +20,20 @@ internal sealed class DownstreamJoins
     {
         (this.link, this.neighbors, this.outgoing) = (link, neighbors, outgoing);
 
-        // A refresh, or a Join that overrode a Prune, may have been missed.
-        foreach (var fact in earlier) Set(joins[fact.Channel] = new(fact), fact.OnJoin(link.Now + neighbors.Options.RelearnTime));
+        foreach (var fact in earlier)
+        {
+            // A refresh may have been missed. So may a Join that overrode a Prune, which an echo of that Prune draws again.
+            var held = fact.OnJoin(link.Now + neighbors.Options.RelearnTime);
+            if (!fact.PruneAt.IsNever) outgoing.Prune(link.Address, fact.Channel);
+            Set(joins[fact.Channel] = new(fact), fact.PruneAt.IsNever ? held : held.OnPrune(OverrideEnds));
+        }
     }
 
     public Instant Deadline => agenda.Next;
 
     public IEnumerable<Fact> Facts => joins.Values.Select(joined => joined.Fact);
+
+    private Instant OverrideEnds => link.Now + neighbors.Delay.Propagation + neighbors.Delay.Override;
 
     public void OnJoin(Channel channel, TimeSpan holdtime)
     {
@@ -41,7 +50,7 @@ internal sealed class DownstreamJoins
     public void OnPrune(Channel channel)
     {
         if (!joins.TryGetValue(channel, out var joined)) return;
-        if (neighbors.Count > 1) Set(joined, joined.Fact.OnPrune(link.Now + neighbors.Delay.Propagation + neighbors.Delay.Override));
+        if (neighbors.Count > 1) Set(joined, joined.Fact.OnPrune(OverrideEnds));
         else Remove(joined);
     }
 

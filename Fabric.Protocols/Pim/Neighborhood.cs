@@ -37,6 +37,7 @@ internal sealed class Neighborhood
             link.Publish(neighbors[neighbor.Address] = neighbor with { Expires = Instant.Max(neighbor.Expires, nextHello) });
         }
 
+        Delay = AgreeDelay();
         link.Publish(self = self with { DesignatedRouter = ElectDr() });
     }
 
@@ -48,11 +49,7 @@ internal sealed class Neighborhood
 
     public IEnumerable<Fact> Facts => neighbors.Values.Append<Fact>(self);
 
-    /// <summary>The largest delays on the link if every router states its own, and otherwise the defaults (4.3.3).</summary>
-    public LanPruneDelay Delay => neighbors.Values.Aggregate(hello.PruneDelay, (agreed, neighbor) =>
-        (agreed, neighbor.Hello.PruneDelay) is ({ } a, { } b)
-            ? new(Longer(a.Propagation, b.Propagation), Longer(a.Override, b.Override), a.TracksNeighbors && b.TracksNeighbors)
-            : null) ?? DelayOf(new());
+    public LanPruneDelay Delay { get; private set; }
 
     private PimOptions Configured => link.Settings.PimOn(link.Name, link.Family) ?? new();
 
@@ -68,7 +65,7 @@ internal sealed class Neighborhood
         Options = Configured;
         hello = OwnHello();
         if (hello != before || Options.HelloInterval != interval) periodicHello = link.Now;
-        UpdateDr();
+        Derive();
     }
 
     /// <summary>Returns whether the sender is new or has restarted, and so knows nothing of this router's Joins.</summary>
@@ -93,7 +90,7 @@ internal sealed class Neighborhood
         if (heard == known?.Hello) return false;
 
         TakeAddressesFromOthers(sender, heard.Addresses);
-        UpdateDr();
+        Derive();
         return since is null;
     }
 
@@ -103,13 +100,14 @@ internal sealed class Neighborhood
         if (neighbors.GetValueOrDefault(neighbor.Address)?.Expires != neighbor.Expires) return;
         neighbors.Remove(neighbor.Address);
         link.Withdraw(neighbor);
-        UpdateDr();
+        Derive();
     }
 
     public void Tick()
     {
         if (link.Now >= Deadline) SendHello();
-        if (link.Now >= periodicHello) periodicHello = Options.HelloInterval > TimeSpan.Zero ? link.Now + Options.HelloInterval : Instant.Never;
+        if (link.Now < periodicHello) return;
+        periodicHello = Options.HelloInterval > TimeSpan.Zero ? link.Now + Options.HelloInterval : Instant.Never;
     }
 
     /// <summary>A neighbor drops the Joins of a router that it has not heard, so an owed Hello goes first (4.3.1).</summary>
@@ -122,7 +120,8 @@ internal sealed class Neighborhood
 
     private static TimeSpan Longer(TimeSpan a, TimeSpan b) => a > b ? a : b;
 
-    private static LanPruneDelay DelayOf(PimOptions options) => new(options.PropagationDelay, options.OverrideInterval, options.TracksNeighbors);
+    private static LanPruneDelay DelayOf(PimOptions options) =>
+        new(options.PropagationDelay, options.OverrideInterval, options.TracksNeighbors);
 
     private void SendHello()
     {
@@ -135,20 +134,33 @@ internal sealed class Neighborhood
         DrPriority = Options.DrPriority,
         GenerationId = self.GenerationId,
         PruneDelay = DelayOf(Options),
-        Addresses = [.. link.Link.Addresses.Select(own => own.Address).Where(own => own.Family == link.Family && own != link.Address)],
+        Addresses =
+        [
+            .. link.Link.Addresses.Select(own => own.Address).Where(own => own.Family == link.Family && own != link.Address)
+                .Take(Hello.MaxAddresses(link.Family, link.Link.Mtu)),
+        ],
     };
 
     /// <summary>Of two neighbors that list one address, the later has it (4.3.4).</summary>
     private void TakeAddressesFromOthers(Address sender, ValueList<Address> addresses)
     {
-        foreach (var other in neighbors.Values.Where(each => each.Address != sender && each.Hello.Addresses.Intersect(addresses).Any()).ToArray())
+        var others = neighbors.Values.Where(each => each.Address != sender && each.Hello.Addresses.Intersect(addresses).Any());
+        foreach (var other in others.ToArray())
         {
-            link.Publish(neighbors[other.Address] = other with { Hello = other.Hello with { Addresses = [.. other.Hello.Addresses.Except(addresses)] } });
+            var kept = other.Hello with { Addresses = [.. other.Hello.Addresses.Except(addresses)] };
+            link.Publish(neighbors[other.Address] = other with { Hello = kept });
         }
     }
 
-    private void UpdateDr()
+    /// <summary>The largest delays on the link if every router states its own, and otherwise the defaults (4.3.3).</summary>
+    private LanPruneDelay AgreeDelay() => neighbors.Values.Aggregate(hello.PruneDelay, (agreed, neighbor) =>
+        (agreed, neighbor.Hello.PruneDelay) is ({ } a, { } b)
+            ? new(Longer(a.Propagation, b.Propagation), Longer(a.Override, b.Override), a.TracksNeighbors && b.TracksNeighbors)
+            : null) ?? DelayOf(new());
+
+    private void Derive()
     {
+        Delay = AgreeDelay();
         if (ElectDr() is var elected && elected != self.DesignatedRouter) link.Publish(self = self with { DesignatedRouter = elected });
     }
 

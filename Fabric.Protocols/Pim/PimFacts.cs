@@ -15,7 +15,8 @@ internal sealed record PimInterfaceFact(InterfaceName Interface, Address Address
 
     public static PimInterfaceFact Read(Unpacker from) => new(from.Interface(), from.Address(), (uint)from.Number(), from.Address());
 
-    public override void Write(Packer packer) => packer.Interface(Interface).Address(Address).Number(GenerationId).Address(DesignatedRouter);
+    public override void Write(Packer packer) =>
+        packer.Interface(Interface).Address(Address).Number(GenerationId).Address(DesignatedRouter);
 }
 
 /// <summary>A neighbor, and its last Hello.</summary>
@@ -25,13 +26,14 @@ internal sealed record NeighborFact(InterfaceName Interface, Address Address, In
 
     public override Protocol Protocol => Address.Family.Pim;
 
-    public static NeighborFact Read(Unpacker from) => new(from.Interface(), from.Address(), from.Instant(), from.Instant(), new(from.Duration())
-    {
-        DrPriority = (uint?)from.Optional(),
-        GenerationId = (uint?)from.Optional(),
-        PruneDelay = from.Flag() ? new(from.Duration(), from.Duration(), from.Flag()) : null,
-        Addresses = from.List(each => each.Address()),
-    });
+    public static NeighborFact Read(Unpacker from) =>
+        new(from.Interface(), from.Address(), from.Instant(), from.Instant(), new(from.Duration())
+        {
+            DrPriority = (uint?)from.Optional(),
+            GenerationId = (uint?)from.Optional(),
+            PruneDelay = from.Flag() ? new(from.Duration(), from.Duration(), from.Flag()) : null,
+            Addresses = from.List(each => each.Address()),
+        });
 
     public override void Write(Packer packer)
     {
@@ -48,7 +50,8 @@ internal sealed record NeighborFact(InterfaceName Interface, Address Address, In
 /// What the routers on one downstream link want of a source tree (RFC 7761, 4.5.2). It is in the Prune-Pending state
 /// while <paramref name="PruneAt"/> is set, and otherwise in Join. NoInfo is the lack of this fact.
 /// </summary>
-internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instant Since, Instant Expires, Instant PruneAt) : TreeFact(Channel)
+internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instant Since, Instant Expires, Instant PruneAt)
+    : TreeFact(Channel)
 {
     public Instant Ends => Instant.Min(Expires, PruneAt);
 
@@ -62,7 +65,8 @@ internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instan
 
     public JoinFact OnPrune(Instant overrideEnds) => PruneAt.IsNever ? this with { PruneAt = overrideEnds } : this;
 
-    public override void Write(Packer packer) => packer.Interface(Interface).Channel(Channel).Instant(Since).Instant(Expires).Instant(PruneAt);
+    public override void Write(Packer packer) =>
+        packer.Interface(Interface).Channel(Channel).Instant(Since).Instant(Expires).Instant(PruneAt);
 
     public override bool Changes(Fact earlier) => Since != ((JoinFact)earlier).Since;
 }

@@ -3,7 +3,9 @@ using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Protocols.Routing;
 
-/// <summary>Chooses the best of the connected, static and kernel routes to each prefix, revisiting only the prefixes that a change touches.</summary>
+/// <summary>
+/// Chooses the best of the connected, static and kernel routes to each prefix, revisiting only the prefixes that a change touches.
+/// </summary>
 internal sealed class RouteSelector
 {
     private readonly Dictionary<Prefix, KernelRouteFact> kernel = [];
@@ -41,15 +43,17 @@ internal sealed class RouteSelector
         devices = portFacts.ToDictionary(port => port.Interface, port => port.Device);
 
         // A port that is down or not routed maps to nothing: the kernel keeps routes through it, and they are of no use.
-        var nextPorts = portFacts.DistinctBy(port => port.Device)
+        var nextPorts = portFacts.OrderBy(port => port.Interface).DistinctBy(port => port.Device)
             .ToDictionary(port => port.Device, port => IsUp(port.Interface) ? port.Interface : (InterfaceName?)null);
         var moved = ports.Except(nextPorts).Concat(nextPorts.Except(ports)).Select(port => port.Key).ToHashSet();
-        if (moved.Count > 0) dirty.UnionWith(kernel.Values.Where(route => route.Hops.Any(hop => moved.Contains(hop.Device))).Select(route => route.Prefix));
+        var affected = kernel.Values.Where(route => route.Hops.Any(hop => moved.Contains(hop.Device)));
+        if (moved.Count > 0) dirty.UnionWith(affected.Select(route => route.Prefix));
         ports = nextPorts;
 
         dirty.UnionWith(connected.Keys);
         connected = links.Values.Where(link => link.IsUp).OrderBy(link => link.Name)
-            .SelectMany(link => link.Addresses.Where(own => !own.Address.IsLinkLocal).Select(own => (own.Network, Hop: new Hop(link.Name, null))))
+            .SelectMany(link => link.Addresses.Where(own => !own.Address.IsLinkLocal)
+                .Select(own => (own.Network, Hop: new Hop(link.Name, null))))
             .GroupBy(each => each.Network, each => each.Hop)
             .ToDictionary(each => each.Key, each => new Route(each.Key, RouteOrigin.Direct, 0, 0, [.. each.Distinct()]));
         dirty.UnionWith(connected.Keys);
@@ -61,13 +65,14 @@ internal sealed class RouteSelector
     {
         foreach (var prefix in dirty)
         {
-            learned = learned.With(prefix.Family, learned[prefix.Family].With(prefix, connected.GetValueOrDefault(prefix) ?? FromKernel(prefix)));
+            var route = connected.GetValueOrDefault(prefix) ?? FromKernel(prefix);
+            learned = learned.With(prefix.Family, learned[prefix.Family].With(prefix, route));
         }
 
         if (staticsAreDirty)
         {
             dirty.UnionWith(statics.Keys);
-            statics = StaticRoutes.Resolve(configured, learned, IsUp);
+            statics = StaticRoutes.Resolve(configured, learned, links);
             dirty.UnionWith(statics.Keys);
         }
 

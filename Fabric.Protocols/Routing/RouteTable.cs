@@ -19,12 +19,12 @@ internal sealed class RouteTable
 
     public Route? this[Prefix prefix] => routes.GetValueOrDefault(prefix);
 
-    /// <summary>The longest match.</summary>
-    public Route? Find(Address address)
+    /// <summary>The longest match of at most <paramref name="maxLength"/> bits.</summary>
+    public Route? Find(Address address, int maxLength = int.MaxValue)
     {
         foreach (var (length, _) in lengths)
         {
-            if (routes.TryGetValue(new(address.Masked(length), length), out var route)) return route;
+            if (length <= maxLength && routes.TryGetValue(new(address.Masked(length), length), out var route)) return route;
         }
 
         return null;

@@ -6,7 +6,8 @@ using Fabric.Protocols.Pim;
 namespace Fabric.Protocols.Routing;
 
 /// <summary>A new topology, with the routes and the multicast interfaces in which it differs from the one before.</summary>
-internal sealed record TopologyChange(Topology Topology, IReadOnlyList<Prefix> Prefixes, IReadOnlyList<(Family Family, InterfaceName Name)> Links);
+internal sealed record TopologyChange(
+    Topology Topology, IReadOnlyList<Prefix> Prefixes, IReadOnlyList<(Family Family, InterfaceName Name)> Links);
 
 /// <summary>Derives the <see cref="Topology"/> from the settings and from every fact that is not about a group.</summary>
 internal sealed class TopologyBuilder
@@ -39,7 +40,9 @@ internal sealed class TopologyBuilder
         devicesChanged |= change.Item is PortFact;
     }
 
-    /// <summary>Takes in all that was applied since the last call; null if nothing follows from it. Changed orders are added to the list.</summary>
+    /// <summary>
+    /// Takes in all that was applied since the last call; null if nothing follows from it. Changed orders are added to the list.
+    /// </summary>
     public TopologyChange? Build(List<Change> orders)
     {
         if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty) return null;
@@ -78,7 +81,8 @@ internal sealed class TopologyBuilder
             return settings.MembershipOn(name, family) is null ? null : new(RunsPim: false, isQuerier, []);
         }
 
-        var neighbors = facts.OfType<NeighborFact>().Where(neighbor => neighbor.Address.Family == family).OrderBy(each => each.Address).ToList();
+        var neighbors = facts.OfType<NeighborFact>().Where(neighbor => neighbor.Address.Family == family)
+            .OrderBy(each => each.Address).ToList();
         return new(RunsPim: true, facts.Find(PimInterfaceFact.KeyOf(name, family)) is PimInterfaceFact { IsDesignatedRouter: true },
         [
             .. neighbors.Select(neighbor => (neighbor.Address, neighbor.Address)),

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Fabric.Protocols.Membership.Wire;
 
-/// <summary>The times in a query: exact while the top bit is clear, and else three bits of exponent and a mantissa (RFC 9776, 4.1.1).</summary>
+/// <summary>
+/// The times in a query: exact while the top bit is clear, and else three bits of exponent and a mantissa (RFC 9776, 4.1.1).
+/// </summary>
 internal static class FloatingCode
 {
     public static int Decode(int code, int mantissaBits)
@@ -19,4 +21,8 @@ internal static class FloatingCode
         var exponent = BitOperations.Log2((uint)value) - mantissaBits - 3;
         return exponent > 7 ? (one << 4) - 1 : one << 3 | exponent << mantissaBits | value >> exponent + 3 & one - 1;
     }
+
+    /// <summary>Rounds up, and stops at the largest code.</summary>
+    public static int EncodeUp(int value, int mantissaBits) =>
+        Math.Min(Encode(value - 1, mantissaBits) + 1, (1 << mantissaBits + 4) - 1);
 }

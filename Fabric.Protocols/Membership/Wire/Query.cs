@@ -27,13 +27,12 @@ internal sealed record Query(MembershipVersion Version, Address Group, TimeSpan 
     {
         var code = family is Family.IPv4 ? igmpCode : (int)(reader.UInt32() >> 16);
         var group = reader.Address(family);
+        var isOlder = reader.Remaining == 0;
+
+        // IGMPv1 ignores the group field (RFC 1112, appendix I).
+        if (isOlder && family is Family.IPv4 && code == 0) return new(MembershipVersion.V1, Address.Any(family), TimeSpan.FromSeconds(10));
         if (!group.IsAny && !group.IsMulticast) reader.Fail("the group is not a multicast address");
-        if (reader.Remaining == 0)
-        {
-            return family is Family.IPv4 && code == 0
-                ? new(MembershipVersion.V1, Address.Any(family), TimeSpan.FromSeconds(10))
-                : new(MembershipVersion.V2, group, code * Unit(family));
-        }
+        if (isOlder) return new(MembershipVersion.V2, group, code * Unit(family));
 
         var (flags, interval) = (reader.Byte(), reader.Byte());
         var sources = reader.Addresses(family, reader.UInt16());
@@ -64,7 +63,9 @@ internal sealed record Query(MembershipVersion Version, Address Group, TimeSpan 
         if (Version is MembershipVersion.V3)
         {
             writer.Byte((SuppressesRouters ? SuppressFlag : 0) | (Robustness <= MaxRobustness ? Robustness : 0));
-            writer.Byte(FloatingCode.Encode((int)Interval.TotalSeconds, 4)).UInt16(Sources.Count).Addresses(Sources);
+
+            // Rounded down, it would have the other routers give up on this querier before its next query.
+            writer.Byte(FloatingCode.EncodeUp((int)Interval.TotalSeconds, 4)).UInt16(Sources.Count).Addresses(Sources);
         }
 
         return Seal(source, Group.IsAny ? WellKnown.AllHosts[family] : Group, writer);

@@ -36,7 +36,11 @@ internal sealed record Report(MembershipVersion Version, ValueList<GroupRecord> 
         if (Version is MembershipVersion.V3)
         {
             writer.Byte(family.Pick(IgmpV3Report, MldV2Report)).Byte(0).UInt32(0).UInt16(Records.Count);
-            foreach (var (type, group, sources) in Records) writer.Byte((int)type).Byte(0).UInt16(sources.Count).Address(group).Addresses(sources);
+            foreach (var (type, group, sources) in Records)
+            {
+                writer.Byte((int)type).Byte(0).UInt16(sources.Count).Address(group).Addresses(sources);
+            }
+
             return Seal(source, WellKnown.AllReportRouters[family], writer);
         }
 
