@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Fabric.Node.Labs;
 using Fabric.Node.Labs.Linux;
 
@@ -7,33 +8,49 @@ namespace Fabric.Node.CommandLine;
 /// <summary><c>fabric lab</c>.</summary>
 internal static class LabCommand
 {
+    private const int MaxSeeds = 1_000_000;
+
     public static Command Create()
     {
-        var paths = new Argument<string[]>("FILE|DIR") { Description = "Lab files, or folders to search for .yml and .yaml files.", Arity = ArgumentArity.OneOrMore };
-        var linux = new Option<bool>("--linux") { Description = "Run real processes in network namespaces, and not in virtual time. Needs root." };
-        var seed = new Option<int>("--seed") { Description = "Replay the run that has this seed.", HelpName = "N", DefaultValueFactory = _ => LabOptions.DefaultSeed };
+        var paths = new Argument<string[]>("FILE|DIR")
+        {
+            Description = "Lab files, or folders to search for .yml and .yaml files.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var linux = new Option<bool>("--linux") { Description = "Run real processes in network namespaces, in real time. Needs root." };
+        var seed = new Option<int?>("--seed") { Description = "Replay the run that has this seed (default 1).", HelpName = "N" };
+        var seeds = new Option<int?>("--seeds") { Description = "Run each lab with N seeds from --seed, until one fails.", HelpName = "N" };
         var pcap = new Option<string>("--pcap") { Description = "Write a capture of each link under this folder.", HelpName = "DIR" };
 
         // The parser would take a mistyped option for one more file.
-        paths.Validators.Add(result =>
-        {
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith('-')) is { } option) result.AddError($"Unknown option '{option.Value}'.");
-        });
+        paths.Validators.Add(result => Refuse(result, result.Tokens
+            .Where(token => token.Value.StartsWith('-')).Select(token => $"Unknown option '{token.Value}'.").FirstOrDefault()));
+        seeds.Validators.Add(result => Refuse(result,
+            result.GetResult(linux) is { Implicit: false } ? "--seeds is for virtual time, since no seed replays a run with --linux."
+            : result.Tokens is [var count] && int.TryParse(count.Value, out var number) && number is >= 1 and <= MaxSeeds ? null
+            : $"--seeds takes a number from 1 to {MaxSeeds}."));
 
-        var run = new Command("run", "Run labs, and say which pass.") { paths, linux, seed, pcap };
+        var run = new Command("run", "Run labs, and say which pass.") { paths, linux, seed, seeds, pcap };
         run.SetAction((parsed, cancel) => Task.Run(() =>
         {
-            var options = new LabOptions(parsed.GetValue(seed), parsed.GetValue(linux), parsed.GetValue(pcap));
+            var options = new LabOptions(parsed.GetValue(seed) ?? LabOptions.DefaultSeed, parsed.GetValue(linux), parsed.GetValue(pcap));
             var files = parsed.GetRequiredValue(paths).SelectMany(Find).Distinct().ToList();
-            if (options.OnLinux && LinuxTestbed.WhyUnavailable() is { } reason) throw new RefusedException($"--linux cannot run here. {reason}");
-            return new LabSuite(options, Console.Out, Console.Error).Run(files, cancel) ? Exit.Success : Exit.Failure;
+            if (options.OnLinux && LinuxTestbed.WhyUnavailable() is { } why) throw new RefusedException($"--linux cannot run here. {why}");
+            var suite = new LabSuite(options, Console.Out, Console.Error) { Seeds = parsed.GetValue(seeds) ?? 1 };
+            return suite.Run(files, cancel) ? Exit.Success : Exit.Failure;
         }));
         return new("lab", "Run networks that are described in lab files.") { run };
     }
 
+    private static void Refuse(SymbolResult result, string? reason)
+    {
+        if (reason is not null) result.AddError(reason);
+    }
+
     private static List<string> Find(string path)
     {
-        if (!Directory.Exists(path)) return File.Exists(path) ? [path] : throw new RefusedException($"{path}: there is no such file or folder.");
+        if (File.Exists(path)) return [path];
+        if (!Directory.Exists(path)) throw new RefusedException($"{path}: there is no such file or folder.");
         var files = Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 });
         List<string> labs = [.. files.Where(file => Path.GetExtension(file) is ".yml" or ".yaml").Order(StringComparer.Ordinal)];
         return labs.Count > 0 ? labs : throw new RefusedException($"{path} holds no .yml or .yaml file.");

@@ -21,13 +21,17 @@ internal sealed class Drill
 
     private readonly LabRun run;
     private readonly TextWriter progress;
+    private readonly string device;
     private readonly IChassis chassis;
     private readonly LabHost source;
     private readonly LabHost receiver;
     private readonly DrillReport report = new();
 
-    public Drill(Lab lab, ITestbed testbed, TextWriter progress) =>
-        (run, this.progress, chassis, source, receiver) = (new(lab, testbed), progress, testbed.ChassisOf(lab.Devices[0].Name), lab.Hosts[0], lab.Hosts[1]);
+    public Drill(Lab lab, ITestbed testbed, TextWriter progress)
+    {
+        (run, this.progress, device) = (new(lab, testbed), progress, lab.Devices[0].Name);
+        (chassis, source, receiver) = (testbed.ChassisOf(device), lab.Hosts[0], lab.Hosts[1]);
+    }
 
     private TimeSpan Now => run.Testbed.Now;
 
@@ -79,8 +83,9 @@ internal sealed class Drill
 
     private Mismatch? FailOver()
     {
-        if (chassis.Status().FirstOrDefault(card => card.State is CardState.Active) is not { } victim) return new("an MPU is active", chassis.Status().Summary);
-        if (Late().Exists(reception => reception.FirstHeard is not null)) return new("a channel that nobody has joined is not forwarded", "it is");
+        var victim = chassis.Status().FirstOrDefault(card => card.State is CardState.Active);
+        if (victim is null) return new("an MPU is active", run.Describe(device));
+        if (Late().Exists(late => late.FirstHeard is not null)) return new("a channel that nobody has joined is not forwarded", "it is");
 
         progress.WriteLine($"Killing the active MPU, {victim.Card}, and joining two more channels...");
         var killed = Now;
@@ -91,7 +96,8 @@ internal sealed class Drill
         Note(joined, "the receiver joins a new channel of each family");
 
         CardStatus? heir = null;
-        if (!run.Until(() => (heir = chassis.Status().FirstOrDefault(IsHeir)) is not null, Patience, Glance)) return Unmet("the standby takes over");
+        if (!run.Until(() => (heir = chassis.Status().FirstOrDefault(IsHeir)) is not null, Patience, Glance))
+            return Unmet("the standby takes over");
         report.Switchover = Now - killed;
         Note(killed + report.Switchover.Value, $"{heir!.Card} is active");
 
@@ -103,7 +109,8 @@ internal sealed class Drill
         progress.WriteLine($"Starting {victim.Card} again...");
         Note(Now, $"{victim.Card} is started again");
         chassis.Start(victim.Card);
-        if (!run.Until(() => chassis.Status() is { IsReady: true } cards && cards.Any(IsHeir), Patience)) return Unmet($"{victim.Card} returns as standby");
+        if (!run.Until(() => chassis.Status() is { IsReady: true } cards && cards.Any(IsHeir), Patience))
+            return Unmet($"{victim.Card} returns as standby");
         Note(Now, $"{victim.Card} is standby, and in step");
         run.Testbed.Wait(TimeSpan.FromSeconds(2));
         return null;
@@ -113,19 +120,22 @@ internal sealed class Drill
 
     private static string Describe(CardStatus card) => card.ProcessId is { } id ? $"{card.Card} (pid {id})" : $"{card.Card}";
 
-    private Mismatch Unmet(string expected) => new($"{expected} within {Patience.TotalSeconds} s", chassis.Status().Summary);
+    private Mismatch Unmet(string expected) => new($"{expected} within {Patience.TotalSeconds} s", run.Describe(device));
 
-    private IEnumerable<Flow> Flows(PerFamily<Address> groups) => Families.Both.Select(family => new Flow(receiver.Name, new(groups[family], 1), source.Name));
+    private IEnumerable<Flow> Flows(PerFamily<Address> groups) =>
+        Families.Both.Select(family => new Flow(receiver.Name, new(groups[family], 1), source.Name));
 
     private List<Reception> Late() => [.. Flows(JoinedLate).SelectMany(flow => flow.Receptions(run.Network))];
 
     private void Join(PerFamily<Address> groups)
     {
-        foreach (var family in Families.Both) run.Network.Join(receiver, new(groups[family], 1), new(IsExclude: false, [source.SourceAddress(family)]));
+        foreach (var family in Families.Both)
+            run.Network.Join(receiver, new(groups[family], 1), new(IsExclude: false, [source.SourceAddress(family)]));
     }
 
-    private Mismatch? AwaitFlowing(PerFamily<Address> groups) =>
-        Flows(groups).Select(flow => new FlowingCheck(flow, TimeSpan.FromSeconds(10)).Run(run)).FirstOrDefault(mismatch => mismatch is not null);
+    private Mismatch? AwaitFlowing(PerFamily<Address> groups) => Flows(groups)
+        .Select(flow => new FlowingCheck(flow, TimeSpan.FromSeconds(10)).Run(run))
+        .FirstOrDefault(mismatch => mismatch is not null);
 
     private void Note(TimeSpan at, string what) => report.Timeline.Add((at, what));
 }

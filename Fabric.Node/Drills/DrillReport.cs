@@ -46,6 +46,7 @@ internal sealed class DrillReport
 
         if (Switchover is { } switchover) yield return $"Switchover time: {switchover.TotalMilliseconds:0} ms";
         if (JoinServed is { } served) yield return $"New join served: {served.TotalMilliseconds:0} ms";
-        yield return $"{(Fault is null ? "Passed" : "Failed")}: {Total.Sent} packets sent, {Total.Lost} lost, {Total.Duplicated} duplicated.";
+        var verdict = Fault is null ? "Passed" : "Failed";
+        yield return $"{verdict}: {Total.Sent} packets sent, {Total.Lost} lost, {Total.Duplicated} duplicated.";
     }
 }

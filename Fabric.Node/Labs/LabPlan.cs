@@ -64,7 +64,8 @@ internal sealed record LabPlan(Lab Lab, IReadOnlyList<DevicePlan> Devices)
             var device = Find(rule.Device);
             var exists = InterfaceName.TryParse(rule.Interface, out var name) && (name.IsPort
                 ? device.Ports.Any(end => end.Port == name)
-                : device.Configuration.Settings.Interfaces.ContainsKey(name) || Lab.Steps.OfType<ConfigureStep>().Any(step => step.Device == rule.Device));
+                : device.Configuration.Settings.Interfaces.ContainsKey(name)
+                    || Lab.Steps.OfType<ConfigureStep>().Any(step => step.Device == rule.Device));
             if (!exists) yield return (rule.Line, $"{rule.Device} has no interface {rule.Interface}");
         }
     }

@@ -1,15 +1,18 @@
 using Fabric.Node.Chassis;
+using Fabric.Node.CommandLine;
 using Fabric.Node.Labs.Steps;
 using Fabric.Node.Labs.Testbeds;
 using Fabric.Node.Labs.Wiring;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands;
 
 namespace Fabric.Node.Labs;
 
 /// <summary>A lab in progress: what its steps, run one at a time, share.</summary>
 internal sealed class LabRun(Lab lab, ITestbed testbed)
 {
-    private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(120);
+    private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan BootTimeOfADevice = TimeSpan.FromSeconds(40);
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(20);
 
     public ITestbed Testbed => testbed;
@@ -19,13 +22,32 @@ internal sealed class LabRun(Lab lab, ITestbed testbed)
     /// <summary>The cards that were last killed or frozen under each name.</summary>
     public Dictionary<(CardAction, string Device, CardName), List<CardId>> Stopped { get; } = [];
 
-    /// <summary>Waits until every device has its configuration and its standby is in step, and counts frames from there.</summary>
+    /// <summary>Waits until every device has its configuration and its standby is in step.</summary>
     public Mismatch? AwaitDevices()
     {
-        var chassis = lab.Devices.Select(device => (device.Name, Chassis: testbed.ChassisOf(device.Name))).ToList();
-        if (Until(() => chassis.TrueForAll(device => device.Chassis.Status().IsReady), BootTime)) return null;
-        var cards = chassis.Select(device => $"{device.Name}: {device.Chassis.Status().Summary}");
-        return new($"every card is ready within {BootTime.TotalSeconds} s", string.Join('\n', cards));
+        var limit = BootTime + BootTimeOfADevice * lab.Devices.Count;
+        var devices = lab.Devices.Select(device => device.Name).ToList();
+        if (Until(() => devices.TrueForAll(IsReady), limit)) return null;
+        return new($"every card is ready within {limit.TotalSeconds} s", string.Join('\n', devices.Where(IsLate).Select(Describe)));
+
+        bool IsReady(string device) => testbed.ChassisOf(device).Status().IsReady;
+        bool IsLate(string device) => !IsReady(device);
+    }
+
+    /// <summary>The state of a device's cards, and what they last logged.</summary>
+    public string Describe(string device) => $"{device}: {testbed.ChassisOf(device).Status().Summary}\n{testbed.LogsOf(device)}".TrimEnd();
+
+    /// <summary>Types at a device. One without an active MPU gives a reply that is not Ok, in any testbed.</summary>
+    public ShellReply Type(string device, string text, ShellMode mode = default)
+    {
+        try
+        {
+            return testbed.ChassisOf(device).Execute(new("", text, mode));
+        }
+        catch (RefusedException error)
+        {
+            return new(Ok: false, error.Message, "", "");
+        }
     }
 
     /// <summary>Tries now, then at each interval, and last when the time is over.</summary>

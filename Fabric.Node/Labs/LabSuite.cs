@@ -4,10 +4,13 @@ using Fabric.Node.Labs.Wiring;
 
 namespace Fabric.Node.Labs;
 
-/// <summary>Runs lab files in turn. A line for each goes to <paramref name="output"/>, and what went wrong to <paramref name="errors"/>.</summary>
+/// <summary>Runs lab files in turn. A line for each goes to the output, and what went wrong to the errors.</summary>
 internal sealed class LabSuite(LabOptions options, TextWriter output, TextWriter errors)
 {
     private readonly HashSet<string> captureFolders = [];
+
+    /// <summary>How many seeds each lab runs with, counting up from that of the options.</summary>
+    public int Seeds { get; init; } = 1;
 
     /// <summary>Whether all passed.</summary>
     public bool Run(IReadOnlyList<string> files, CancellationToken cancel)
@@ -24,7 +27,7 @@ internal sealed class LabSuite(LabOptions options, TextWriter output, TextWriter
         {
             var plan = LabPlan.Of(LabFile.Load(file));
             foreach (var line in plan.Skipped) errors.WriteLine(line);
-            return Report(plan.Lab, LabRunner.Run(plan, options with { CaptureDirectory = CaptureFolder(plan.Lab) }, cancel));
+            return Run(plan, cancel);
         }
         catch (Exception error) when (error is LabException or PlatformException or IOException or UnauthorizedAccessException)
         {
@@ -34,26 +37,38 @@ internal sealed class LabSuite(LabOptions options, TextWriter output, TextWriter
         }
     }
 
-    private bool Report(Lab lab, LabResult result)
+    /// <summary>Each seed writes over the captures of the last, so those that remain are of the run that failed.</summary>
+    private bool Run(LabPlan plan, CancellationToken cancel)
     {
-        var time = $"{result.Elapsed.TotalSeconds:0.0} s {(options.OnLinux ? "on Linux" : $"of virtual time, seed {options.Seed}")}";
-        if (result.Failure is not { } failure)
+        var (lab, run, elapsed) = (plan.Lab, options with { CaptureDirectory = CaptureFolder(plan.Lab) }, TimeSpan.Zero);
+        for (var offset = 0; offset < Seeds; offset++)
         {
-            output.WriteLine($"pass  {lab.Name}  ({lab.Steps.Count} steps, {time})");
-            return true;
+            run = run with { Seed = options.Seed + offset };
+            var result = LabRunner.Run(plan, run, cancel);
+            elapsed += result.Elapsed;
+            if (result.Failure is not { } failure) continue;
+
+            var where = failure.Step is null ? "no step" : $"step {failure.Number}";
+            output.WriteLine($"FAIL  {lab.Name}  ({where} of {lab.Steps.Count}, {Describe(result.Elapsed, run.Seed, run.Seed)})");
+            errors.WriteLine(failure.Describe(lab.File));
+            if (!options.OnLinux) errors.WriteLine($"  replay:   fabric lab run {lab.File} --seed {run.Seed}");
+            return false;
         }
 
-        output.WriteLine($"FAIL  {lab.Name}  ({(failure.Step is null ? "no step" : $"step {failure.Number}")} of {lab.Steps.Count}, {time})");
-        errors.WriteLine(failure.Describe(lab.File));
-        if (!options.OnLinux) errors.WriteLine($"  replay:   fabric lab run {lab.File} --seed {options.Seed}");
-        return false;
+        output.WriteLine($"pass  {lab.Name}  ({lab.Steps.Count} steps, {Describe(elapsed, options.Seed, run.Seed)})");
+        return true;
     }
+
+    private string Describe(TimeSpan elapsed, int first, int last) => options.OnLinux
+        ? $"{elapsed.TotalSeconds:0.0} s on Linux"
+        : $"{elapsed.TotalSeconds:0.0} s of virtual time, {(first == last ? $"seed {first}" : $"seeds {first} to {last}")}";
 
     /// <summary>Named after the lab, with a number if an earlier lab of this run had the same name.</summary>
     private string? CaptureFolder(Lab lab)
     {
         if (options.CaptureDirectory is not { } directory) return null;
         var name = PcapFile.SafeName(lab.Name);
-        return Path.Combine(directory, Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{name}-{number}").Prepend(name).First(captureFolders.Add));
+        var names = Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{name}-{number}").Prepend(name);
+        return Path.Combine(directory, names.First(captureFolders.Add));
     }
 }

@@ -15,12 +15,14 @@ internal static class IgpReader
         foreach (var (key, origins) in fields.Optional("redistribute")?.Map() ?? [])
         {
             var named = ReadMember(key, lab);
-            var index = members.FindIndex(member => member.Device == named.Device && (named.Instance ?? member.Instance) == member.Instance);
+            var index = members.FindIndex(each => each.Device == named.Device && (named.Instance ?? each.Instance) == each.Instance);
             if (index < 0) throw key.Wrong($"{key} is not a member of this domain");
-            members[index] = members[index] with { Redistributes = [.. origins.OneOrMore().Select(ReadOrigin)], RedistributeLine = key.Line };
+            var redistributes = origins.OneOrMore().Select(ReadOrigin).ToList();
+            members[index] = members[index] with { Redistributes = redistributes, RedistributeLine = key.Line };
         }
 
-        var protocol = fields.Optional("protocol")?.Choice(("ospf", RouteOrigin.Ospf), ("rip", RouteOrigin.Rip), ("isis", RouteOrigin.Isis));
+        var protocol = fields.Optional("protocol")
+            ?.Choice(("ospf", RouteOrigin.Ospf), ("rip", RouteOrigin.Rip), ("isis", RouteOrigin.Isis));
         return new(protocol ?? RouteOrigin.Ospf, members)
         {
             Rules =

@@ -1,9 +1,9 @@
-using System.Text;
+using Fabric.Protocols.Commands;
 using Fabric.Protocols.Membership;
 
 namespace Fabric.Node.Labs.Files;
 
-/// <summary>Reads a lab, and checks all of it but the devices' configurations. Throws <see cref="LabException"/> at the first fault.</summary>
+/// <summary>Reads a lab, and checks all but its configurations. Throws <see cref="LabException"/> at the first fault.</summary>
 internal static class LabFile
 {
     public const int MaxBytes = 4 << 20;
@@ -16,7 +16,7 @@ internal static class LabFile
         var bytes = new byte[MaxBytes + 1];
         var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         return length <= MaxBytes
-            ? Read(path, Encoding.UTF8.GetString(bytes, 0, length).TrimStart('\uFEFF'))
+            ? Read(path, ConfigurationFile.Decode(bytes[..length]))
             : throw LabException.At(path, 1, $"the file is larger than {MaxBytes >> 20} MiB");
     }
 
@@ -43,7 +43,7 @@ internal static class LabFile
     private static string ReadName(YamlValue key, HashSet<string> taken)
     {
         var name = key.Text();
-        if (name.Length > 64 || !char.IsAsciiLetterOrDigit(name[0]) || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.'))
+        if (name.Length > 64 || !char.IsAsciiLetterOrDigit(name[0]) || !name.All(c => char.IsAsciiLetterOrDigit(c) || "-_.".Contains(c)))
             throw key.IsNot("a name of up to 64 letters, digits, '-', '_' and '.' that begins with a letter or digit");
         if (!taken.Add(name)) throw key.Wrong($"'{name}' names both a device and a host");
         return taken.Count <= MaxNodes ? name : throw key.Wrong($"more than {MaxNodes} devices and hosts");
@@ -63,7 +63,8 @@ internal static class LabFile
         var addresses = fields["address"].OneOrMore().Select(ReadAddress).Distinct().ToList();
         if (addresses.Count == 0) throw fields["address"].IsNot("at least one address");
 
-        var igmp = fields.Optional("igmp-version")?.Choice(("1", MembershipVersion.V1), ("2", MembershipVersion.V2), ("3", MembershipVersion.V3));
+        var igmp = fields.Optional("igmp-version")
+            ?.Choice(("1", MembershipVersion.V1), ("2", MembershipVersion.V2), ("3", MembershipVersion.V3));
         var mld = fields.Optional("mld-version")?.Choice(("1", MembershipVersion.V2), ("2", MembershipVersion.V3));
         var gateways = (fields.Optional("gateway")?.OneOrMore() ?? []).Select(gateway => ReadGateway(gateway, addresses));
         return new(name, addresses, [.. gateways], new(igmp ?? MembershipVersion.V3, mld ?? MembershipVersion.V3));
@@ -84,8 +85,9 @@ internal static class LabFile
     private static List<IReadOnlyList<End>> ReadLinks(IReadOnlyList<YamlValue> links, Lab lab)
     {
         var cabled = new HashSet<End>();
-        return [.. links.Select(link => link.List() is { Count: >= 2 } ends ? ends.Select(Plug).ToList() : throw link.Wrong("a link needs two ends"))];
+        return [.. links.Select(Lay)];
 
+        List<End> Lay(YamlValue link) => link.List().Count >= 2 ? [.. link.List().Select(Plug)] : throw link.Wrong("a link needs two ends");
         End Plug(YamlValue value) => lab.End(value) is var end && cabled.Add(end) ? end : throw value.Wrong($"{end} already has a link");
     }
 }

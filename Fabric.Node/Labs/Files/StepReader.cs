@@ -90,7 +90,9 @@ internal sealed class StepReader(Lab lab)
             fields.Optional("rate")?.Fraction(0.01, MaxRate) ?? 10,
             fields.Optional("size")?.Number(DataPacket.MinSize, DataPacket.MaxSize(groups.First.Family)) ?? 64,
             (byte)(fields.Optional("ttl")?.Number(1, byte.MaxValue) ?? 64));
-        return shape.Rate * groups.Count <= MaxRate ? new(Speaker(fields), groups, shape) : throw fields.Wrong($"more than {MaxRate} packets/s");
+        return shape.Rate * groups.Count <= MaxRate
+            ? new(Speaker(fields), groups, shape)
+            : throw fields.Wrong($"more than {MaxRate} packets/s");
     }
 
     private StopStep Stop(YamlFields fields) => new(Speaker(fields), Groups(fields));
@@ -118,7 +120,8 @@ internal sealed class StepReader(Lab lab)
         var fields = value.Fields("device", "card");
         var device = lab.Device(fields["device"]);
         var card = CardName.Parse(fields["card"].Text()) ?? throw fields["card"].IsNot("active-mpu, standby-mpu, all-mpus, slot N or all");
-        if (card.Kind is CardKind.StandbyMpu && !device.IsRedundant) throw value.Wrong($"{device.Name} is not redundant, so it has no standby");
+        if (card.Kind is CardKind.StandbyMpu && !device.IsRedundant)
+            throw value.Wrong($"{device.Name} is not redundant, so it has no standby");
         if (action.Undoes is not { } earlier) stopped.Add((action, device.Name, card));
         else if (card.IsByRole && !stopped.Contains((earlier, device.Name, card)))
             throw value.Wrong($"no earlier {earlier.ToString().ToLowerInvariant()} step names the {fields["card"]} of {device.Name}");
@@ -137,7 +140,8 @@ internal sealed class StepReader(Lab lab)
 
     private FlowingCheck Flowing(YamlFields fields) => new(Flow(fields), Within(fields));
 
-    private SilentCheck Silent(YamlFields fields) => new(Flow(fields), fields.Optional("for")?.Duration() ?? TimeSpan.FromSeconds(3), Within(fields));
+    private SilentCheck Silent(YamlFields fields) =>
+        new(Flow(fields), fields.Optional("for")?.Duration() ?? TimeSpan.FromSeconds(3), Within(fields));
 
     private IntactCheck Intact(YamlFields fields) =>
         new(Flow(fields) with { From = Speaker(fields, "from").Name }, Packets(fields, "lost") ?? 0, Packets(fields, "duplicates") ?? 0);

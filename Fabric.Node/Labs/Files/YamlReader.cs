@@ -57,6 +57,7 @@ internal sealed class YamlReader
         {
             // The text of a block begins on the line after its | or >.
             Scalar { Style: ScalarStyle.Literal or ScalarStyle.Folded } block => value with { Scalar = block.Value, Line = line + 1 },
+            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } => value with { Scalar = "" },
             Scalar scalar => value with { Scalar = scalar.Value },
             SequenceStart => value with { Items = ReadItems(depth + 1) },
             MappingStart => value with { Pairs = ReadPairs(depth + 1) },

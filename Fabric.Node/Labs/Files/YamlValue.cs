@@ -70,7 +70,8 @@ internal sealed record YamlValue(string File, int Line)
     /// <summary>On one line, and short enough to name a step in a report.</summary>
     public override string ToString() => this switch
     {
-        { Scalar: { } text } => text.Trim().Split('\n') is [var first, _, ..] ? $"{first} ..." : text.Length > 80 ? $"{text[..40]}..." : text.Trim(),
+        { Scalar: { } text } when text.Trim().Split('\n') is [var first, _, ..] => $"{first} ...",
+        { Scalar: { } text } => text.Length > 80 ? $"{text[..40]}..." : text.Trim(),
         { Items: { } items } => $"[{string.Join(", ", items.Take(3))}{(items.Count > 3 ? ", ..." : "")}]",
         _ => $"{{{string.Join(", ", Map().Select(pair => $"{pair.Key}: {pair.Value}"))}}}",
     };

@@ -5,7 +5,7 @@ using Fabric.Protocols.Packets;
 
 namespace Fabric.Node.Labs.Hosts;
 
-/// <summary>The host side of IGMP or MLD on one interface (RFC 9776, sections 5 and 7.2; RFC 2236, section 6), with Linux's timers.</summary>
+/// <summary>The host side of IGMP or MLD on one interface (RFC 9776, 5 and 7.2; RFC 2236, 6), with Linux's timers.</summary>
 internal sealed class GroupMember(Simulator clock, Family family, MembershipVersion newest, Action<Report> send)
 {
     private const int DefaultRobustness = 2;
@@ -142,6 +142,7 @@ internal sealed class GroupMember(Simulator clock, Family family, MembershipVers
 
         public int Repeats { get; set; }
 
-        public GroupRecord CurrentState => new(Filter.IsExclude ? RecordType.IsExclude : RecordType.IsInclude, address, [.. Filter.Sources]);
+        public GroupRecord CurrentState =>
+            new(Filter.IsExclude ? RecordType.IsExclude : RecordType.IsInclude, address, [.. Filter.Sources]);
     }
 }

@@ -4,7 +4,7 @@ using Fabric.Protocols.Packets;
 
 namespace Fabric.Node.Labs.Hosts;
 
-/// <summary>Fills IGMPv3 and MLDv2 reports to the MTU. A record too long for one is split, or cut short if it excludes (RFC 9776, 4.2.17).</summary>
+/// <summary>Fills reports to the MTU. A record too long for one is split, or cut short if it excludes (RFC 9776, 4.2.17).</summary>
 internal static class ReportPacker
 {
     private const int ReportHeaderLength = 8;

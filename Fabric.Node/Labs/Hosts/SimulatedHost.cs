@@ -4,7 +4,7 @@ using Fabric.Protocols.Packets;
 
 namespace Fabric.Node.Labs.Hosts;
 
-/// <summary>A host that puts on its wire what Linux would: its streams, and IGMP and MLD for the families that it has addresses in.</summary>
+/// <summary>A host that puts on its wire what Linux would: its streams, and IGMP and MLD for the families of its addresses.</summary>
 internal sealed class SimulatedHost : IHost
 {
     private static readonly Address SolicitedNodes = Address.Parse("ff02::1:ff00:0");

@@ -14,5 +14,6 @@ internal sealed record SourceFilter(bool IsExclude, ImmutableSortedSet<Address> 
     public bool Admits(Address source) => Sources.Contains(source) != IsExclude;
 
     /// <summary>Joining more channels of a group keeps the earlier ones. Any other join takes the place of the last.</summary>
-    public SourceFilter Joined(SourceFilter next) => IsExclude || next.IsExclude ? next : next with { Sources = next.Sources.Union(Sources) };
+    public SourceFilter Joined(SourceFilter next) =>
+        IsExclude || next.IsExclude ? next : next with { Sources = next.Sources.Union(Sources) };
 }

@@ -37,7 +37,8 @@ internal sealed class CaptureSocket : IDisposable
         fixed (byte* bytes = buffer)
         {
             var vector = stackalloc nint[] { (nint)bytes, buffer.Length };
-            var message = new SystemCalls.MessageHeader((nint)(&from), sizeof(LinkAddress), (nint)vector, 1, (nint)(&control), sizeof(Control), 0);
+            var message = new SystemCalls.MessageHeader(
+                (nint)(&from), sizeof(LinkAddress), (nint)vector, 1, (nint)(&control), sizeof(Control), 0);
             length = (int)SystemCalls.recvmsg(Handle, &message, Libc.DontWait);
         }
 

@@ -50,12 +50,15 @@ internal sealed class DeviceKernel
             };
 
         // Every loopback's addresses are on lo, with its number plus one for their metric.
-        var loopbacks = addresses.Where(address => address is { Device: Link.Loopback, Metric: > 0 }).GroupBy(address => address.Metric - 1)
-            .Select(same => new RoutedInterface($"{InterfaceKind.LoopBack}{same.Key}", Link.Loopback, Prefixes(same)) { IsLoopback = true });
+        var loopbacks =
+            from address in addresses
+            where address is { Device: Link.Loopback, Metric: > 0 }
+            group address by address.Metric - 1 into same
+            select new RoutedInterface($"{InterfaceKind.LoopBack}{same.Key}", Link.Loopback, Prefixes(same)) { IsLoopback = true };
         return new([.. others, .. loopbacks], [.. netlink.AllRoutes().Where(route => !IsIgp(route)).Select(route => route.Prefix)]);
     }
 
-    /// <summary>Makes these the IGP's routes. A route gains its new form before it loses its old, so its prefix is never without one.</summary>
+    /// <summary>Makes these the IGP's routes. A route gains its new form before it loses its old, so there is always one.</summary>
     public void Install(List<HostRoute> routes)
     {
         var present = netlink.AllRoutes().FindAll(IsIgp);
@@ -65,7 +68,8 @@ internal sealed class DeviceKernel
             netlink.AddRoute(route.Prefix, ProtocolOf(route.Origin), route.Metric, route.Hops, replace: true);
         }
 
-        present.FindAll(known => !routes.Exists(route => (route.Prefix, route.Metric) == (known.Prefix, known.Metric))).ForEach(netlink.Delete);
+        present.FindAll(known => !routes.Exists(route => (route.Prefix, route.Metric) == (known.Prefix, known.Metric)))
+            .ForEach(netlink.Delete);
     }
 
     private static ValueList<Prefix> Prefixes(IEnumerable<KernelAddress> addresses) => [.. addresses.Select(address => address.Prefix)];

@@ -12,7 +12,8 @@ internal sealed class DeviceWatch(IReadOnlyList<IgpDomain> domains, IReadOnlyLis
 
     public void Start(Teardown teardown, Func<Action, bool> guard)
     {
-        foreach (var device in devices) teardown.Own(new ReaderThread("lab routes", device.Changes.Handle, () => guard(() => OnChange(device))));
+        foreach (var device in devices)
+            teardown.Own(new ReaderThread("lab routes", device.Changes.Handle, () => guard(() => OnChange(device))));
     }
 
     private void OnChange(DeviceKernel changed)

@@ -38,7 +38,8 @@ internal sealed class LinuxHost : IHost
         [
             "link set lo up",
             .. host.Addresses.Select(address => $"address replace {address} dev {eth}"),
-            .. host.Gateways.Select((gateway, index) => $"route add {Address.Any(gateway.Family)}/0 via {gateway} dev {eth} metric {index + 1}"),
+            .. host.Gateways.Select((gateway, index) =>
+                $"route add {Address.Any(gateway.Family)}/0 via {gateway} dev {eth} metric {index + 1}"),
         ]);
         using var netlink = space.Inside(() => new NetlinkSocket());
         device = netlink.FindLink(eth)!.Index;

@@ -26,9 +26,10 @@ internal sealed class LinuxTestbed : RealTimeTestbed
         StartClock();
         panel.Start();
 
-        var watch = new DeviceWatch(lab.Igp, [.. plan.Devices.Select(device => new DeviceKernel(device, spaces[device.Name], Network, teardown))]);
-        watch.Start(teardown, Guard);
-        foreach (var device in plan.Devices) Launch(device, device.Layout(PatchPanel.DeviceOf, ForwarderKind.Kernel), spaces[device.Name].Name);
+        var kernels = plan.Devices.Select(device => new DeviceKernel(device, spaces[device.Name], Network, teardown));
+        new DeviceWatch(lab.Igp, [.. kernels]).Start(teardown, Guard);
+        foreach (var device in plan.Devices)
+            Launch(device, device.Layout(PatchPanel.DeviceOf, ForwarderKind.Kernel), spaces[device.Name].Name);
     }
 
     /// <summary>What this machine lacks, with the remedy; or null.</summary>

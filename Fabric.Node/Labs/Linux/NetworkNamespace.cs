@@ -6,7 +6,7 @@ using Fabric.Node.Labs.Testbeds;
 
 namespace Fabric.Node.Labs.Linux;
 
-/// <summary>A named network namespace, made and removed with iproute2, so that <c>ip netns exec</c> can look inside a running lab.</summary>
+/// <summary>A named network namespace, made with iproute2 so that <c>ip netns exec</c> can look inside a running lab.</summary>
 internal sealed class NetworkNamespace
 {
     private const int NetworkType = 0x4000_0000;
@@ -46,7 +46,8 @@ internal sealed class NetworkNamespace
     }
 
     /// <summary>Runs ip's commands in this namespace. They hold only names and addresses that the lab reader has checked.</summary>
-    public void Configure(IEnumerable<string> commands) => Ip(["-netns", Name, "-batch", "-"], string.Concat(commands.Select(line => line + '\n')));
+    public void Configure(IEnumerable<string> commands) =>
+        Ip(["-netns", Name, "-batch", "-"], string.Concat(commands.Select(line => line + '\n')));
 
     public void Inside(Action work) => Inside<object?>(() =>
     {
@@ -66,7 +67,9 @@ internal sealed class NetworkNamespace
         {
             try
             {
-                result = SystemCalls.setns(handle, NetworkType) == 0 ? work() : throw Errno.Last.Failure($"enter the network namespace {Name}");
+                result = SystemCalls.setns(handle, NetworkType) == 0
+                    ? work()
+                    : throw Errno.Last.Failure($"enter the network namespace {Name}");
             }
             catch (Exception error)
             {
@@ -81,7 +84,8 @@ internal sealed class NetworkNamespace
 
     private static void Ip(string[] arguments, string input = "")
     {
-        using var ip = Process.Start(new ProcessStartInfo(IpProgram ?? "ip", arguments) { RedirectStandardInput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(IpProgram ?? "ip", arguments) { RedirectStandardInput = true, RedirectStandardError = true };
+        using var ip = Process.Start(start)!;
         try
         {
             ip.StandardInput.Write(input);
@@ -92,9 +96,9 @@ internal sealed class NetworkNamespace
             // It has given up early, and says why below.
         }
 
-        var errors = ip.StandardError.ReadToEnd();
+        var errors = ip.StandardError.ReadToEnd().Trim().ReplaceLineEndings("; ");
         ip.WaitForExit();
-        if (ip.ExitCode != 0) throw new PlatformException($"'ip {string.Join(' ', arguments)}' failed: {errors.Trim().ReplaceLineEndings("; ")}.");
+        if (ip.ExitCode != 0) throw new PlatformException($"'ip {string.Join(' ', arguments)}' failed: {errors}.");
     }
 
     private void Delete()

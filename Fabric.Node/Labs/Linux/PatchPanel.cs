@@ -24,7 +24,11 @@ internal sealed class PatchPanel
     private readonly CaptureSocket capture;
 
     public PatchPanel(
-        NetworkNamespace panel, IReadOnlyDictionary<string, NetworkNamespace> spaces, Network network, Teardown teardown, Func<Action, bool> guard)
+        NetworkNamespace panel,
+        IReadOnlyDictionary<string, NetworkNamespace> spaces,
+        Network network,
+        Teardown teardown,
+        Func<Action, bool> guard)
     {
         (this.network, this.teardown, this.guard, plugs) = (network, teardown, guard, [.. network.Plugs.Values]);
         panel.Inside(() => Sysctl.Of(Family.IPv6, "default", "disable_ipv6").Write(1));

@@ -29,5 +29,6 @@ internal static unsafe partial class SystemCalls
 
     /// <summary>struct msghdr.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    public readonly record struct MessageHeader(nint Name, int NameLength, nint Vectors, nint VectorCount, nint Control, nint ControlLength, int Flags);
+    public readonly record struct MessageHeader(
+        nint Name, int NameLength, nint Vectors, nint VectorCount, nint Control, nint ControlLength, int Flags);
 }

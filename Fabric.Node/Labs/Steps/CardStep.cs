@@ -13,7 +13,9 @@ internal sealed record CardStep(CardAction Action, string Device, CardName Card)
     public override Mismatch? Run(LabRun run)
     {
         var chassis = run.Testbed.ChassisOf(Device);
-        var cards = Action.Undoes is { } earlier && Card.IsByRole ? run.Stopped.GetValueOrDefault((earlier, Device, Card), []) : Find(run, chassis);
+        var cards = Action.Undoes is { } earlier && Card.IsByRole
+            ? run.Stopped.GetValueOrDefault((earlier, Device, Card), [])
+            : Find(run, chassis);
         if (cards.Count == 0) return new($"{Device} has such a card", chassis.Status().Summary);
 
         run.Stopped[(Action, Device, Card)] = cards;

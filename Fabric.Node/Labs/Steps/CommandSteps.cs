@@ -1,4 +1,3 @@
-using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
 
 namespace Fabric.Node.Labs.Steps;
@@ -7,20 +6,18 @@ internal sealed record ConfigureStep(string Device, string Lines, bool Refused) 
 {
     public override Mismatch? Run(LabRun run)
     {
-        var chassis = run.Testbed.ChassisOf(Device);
-        var reply = chassis.Execute(new("", Lines, ShellMode.Configure));
-        if (!Refused) return reply.Ok ? null : new("every line is accepted", reply.Output);
-        if (reply.Ok) return new("a line is refused", "every line was accepted");
-
-        // A chassis that cannot answer has refused nothing.
-        return chassis.Status().Any(card => card.State is CardState.Active) ? null : new("a line is refused", reply.Output);
+        // A chassis that cannot answer has refused nothing, so it has first to accept an empty line.
+        if (Refused && run.Type(Device, "") is { Ok: false } silence) return new("a line is refused", silence.Output);
+        var reply = run.Type(Device, Lines, ShellMode.Configure);
+        if (Refused) return reply.Ok ? new("a line is refused", "every line was accepted") : null;
+        return reply.Ok ? null : new("every line is accepted", reply.Output);
     }
 }
 
 internal sealed record RunStep(string Device, string Command) : Step
 {
     public override Mismatch? Run(LabRun run) =>
-        run.Testbed.ChassisOf(Device).Execute(new("", Command)) is { Ok: false } reply ? new("the command is accepted", reply.Output) : null;
+        run.Type(Device, Command) is { Ok: false } reply ? new("the command is accepted", reply.Output) : null;
 }
 
 internal sealed record DisplayCheck(
@@ -35,7 +32,7 @@ internal sealed record DisplayCheck(
     public override Mismatch? Run(LabRun run)
     {
         Mismatch? mismatch = null;
-        run.Until(() => (mismatch = Compare(run.Testbed.ChassisOf(Device).Execute(new("", Command)))) is null, Within, Interval);
+        run.Until(() => (mismatch = Compare(run.Type(Device, Command))) is null, Within, Interval);
         return mismatch;
     }
 

@@ -2,7 +2,7 @@ using Fabric.Node.Labs.Wiring;
 
 namespace Fabric.Node.Labs.Steps;
 
-/// <summary>Judges the packets sent between the mark and this check, by their numbers, once those in flight have had time to arrive.</summary>
+/// <summary>Judges the packets sent between the mark and this check, by their numbers, once those in flight could have arrived.</summary>
 internal sealed record IntactCheck(Flow Flow, int Lost, int Duplicates) : Step
 {
     public override Mismatch? Run(LabRun run)

@@ -59,7 +59,8 @@ internal sealed class OutputBlock
             foreach (var start in from.Where(start => reached is not [.., var last] || start > last))
             {
                 reached.Add(start);
-                for (var place = start; place < output.Count && output[place].Indent > output[first].Indent; place++) reached.Add(place + 1);
+                for (var place = start; place < output.Count && output[place].Indent > output[first].Indent; place++)
+                    reached.Add(place + 1);
             }
 
             return reached;

@@ -1,6 +1,6 @@
 namespace Fabric.Node.Labs.Steps;
 
-/// <summary>Holds once streams that are being sent have stayed off a host's wire for a time. Quiet before the check does not count.</summary>
+/// <summary>Holds once streams that are being sent have stayed off a host's wire for a time. Earlier quiet does not count.</summary>
 internal sealed record SilentCheck(Flow Flow, TimeSpan For, TimeSpan Within) : Step
 {
     public override Mismatch? Run(LabRun run)
@@ -18,7 +18,7 @@ internal sealed record SilentCheck(Flow Flow, TimeSpan For, TimeSpan Within) : S
             run.Network.Read(_ => Flow.List(receptions
                 .Where(reception => reception.LastHeard > began)
                 .OrderByDescending(reception => reception.LastHeard)
-                .Select(reception => $"{reception.Stream}: the last came {(reception.LastHeard - began)?.TotalSeconds:0.000} s into the check"))));
+                .Select(heard => $"{heard.Stream}: the last came {(heard.LastHeard - began)?.TotalSeconds:0.000} s into the check"))));
 
         bool IsSilent()
         {

@@ -3,7 +3,8 @@ using Fabric.Node.Labs.Wiring;
 namespace Fabric.Node.Labs.Steps;
 
 /// <summary>Counts frames through an end since the mark. A count only grows, so the check waits for its minimum and then decides.</summary>
-internal sealed record WireCheck(End End, Direction Direction, Message Message, GroupRange? Groups, int Min, int? Max, TimeSpan Within) : Step
+internal sealed record WireCheck(End End, Direction Direction, Message Message, GroupRange? Groups, int Min, int? Max, TimeSpan Within)
+    : Step
 {
     public override Mismatch? Run(LabRun run)
     {

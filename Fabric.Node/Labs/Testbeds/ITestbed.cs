@@ -16,6 +16,9 @@ internal interface ITestbed : IDisposable
 
     IChassis ChassisOf(string device);
 
-    /// <summary>Lets time pass. Throws if the run is cancelled, or if the testbed itself has failed and its counts cannot be trusted.</summary>
+    /// <summary>The last lines that a device's cards have logged, each after its card's name.</summary>
+    string LogsOf(string device);
+
+    /// <summary>Lets time pass. Throws if the run is cancelled, a card has failed, or the testbed's own counts cannot be trusted.</summary>
     void Wait(TimeSpan time);
 }

@@ -20,7 +20,7 @@ internal abstract class RealTimeTestbed : ITestbed
     private readonly CancellationToken cancel;
     private readonly string? captureDirectory;
     private readonly string directory;
-    private readonly Dictionary<string, IChassis> chassis = [];
+    private readonly Dictionary<string, RunningDevice> devices = [];
     private volatile ExceptionDispatchInfo? fault;
     private volatile bool isStopping;
 
@@ -40,7 +40,9 @@ internal abstract class RealTimeTestbed : ITestbed
 
     protected Teardown Teardown { get; }
 
-    public IChassis ChassisOf(string device) => chassis[device];
+    public IChassis ChassisOf(string device) => devices[device].Chassis;
+
+    public string LogsOf(string device) => devices[device].Logs;
 
     public void Wait(TimeSpan time)
     {
@@ -49,6 +51,7 @@ internal abstract class RealTimeTestbed : ITestbed
         {
             cancel.ThrowIfCancellationRequested();
             fault?.Throw();
+            foreach (var device in devices.Values) device.ThrowIfACardHasFailed();
             var left = end - Now;
             if (left <= TimeSpan.Zero) return;
             cancel.WaitHandle.WaitOne((left < LongestSleep ? left : LongestSleep) + Tick);
@@ -95,9 +98,10 @@ internal abstract class RealTimeTestbed : ITestbed
         cancel.ThrowIfCancellationRequested();
 
         // A number and not the name, since a socket's path has little room.
-        var state = Directory.CreateDirectory(Path.Combine(directory, $"{chassis.Count}")).FullName;
+        var state = Directory.CreateDirectory(Path.Combine(directory, $"{devices.Count}")).FullName;
         if (captureDirectory is not null) Teardown.Add(() => KeepLogs(device, state, captureDirectory));
-        chassis[device.Name] = Teardown.Own(ProcessChassis.Launch(state, layout, device.Configuration, networkNamespace));
+        var chassis = Teardown.Own(ProcessChassis.Launch(state, layout, device.Configuration, networkNamespace));
+        devices[device.Name] = new(device.Name, state, layout, chassis);
         return state;
     }
 
@@ -113,7 +117,7 @@ internal abstract class RealTimeTestbed : ITestbed
         {
             var lag = time.GetElapsedTime(began) - Now;
             if (lag > LongestLag)
-                throw new PlatformException($"The hosts have fallen {lag.TotalSeconds:0} s behind. Lower their rates, or use a less busy machine.");
+                throw new PlatformException($"The hosts are {lag.TotalSeconds:0} s behind. Lower their rates, or use a less busy machine.");
             lock (Network.Gate) Network.Clock.RunFor(lag < LongestTurn ? lag : LongestTurn);
             if (lag < LongestTurn) Thread.Sleep(Tick);
         }

@@ -29,8 +29,8 @@ internal sealed class VirtualTestbed : ITestbed
         var machines = plan.Devices.ToDictionary(device => device.Name, PlugIn);
         VirtualIgp.Start(plan.Lab.Igp, machines, Network);
         var rack = teardown.Own(new VirtualRack(simulator));
-        foreach (var device in plan.Devices)
-            chassis[device.Name] = teardown.Own(rack.Add(device.Name, device.Device.IsRedundant, machines[device.Name], device.Configuration));
+        foreach (var ((name, isRedundant, _, _), file, _) in plan.Devices)
+            chassis[name] = teardown.Own(rack.Add(name, isRedundant, machines[name], file.Configuration));
     }
 
     public Network Network { get; }
@@ -43,6 +43,9 @@ internal sealed class VirtualTestbed : ITestbed
         Teardown.Build(teardown => new VirtualTestbed(plan, options, teardown, cancel));
 
     public IChassis ChassisOf(string device) => chassis[device];
+
+    /// <summary>These cards write their errors straight to standard error.</summary>
+    public string LogsOf(string device) => "";
 
     public void Wait(TimeSpan time)
     {

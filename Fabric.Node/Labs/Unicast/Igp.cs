@@ -6,13 +6,16 @@ namespace Fabric.Node.Labs.Unicast;
 internal static class Igp
 {
     /// <summary>For each device, its best route to each prefix that is not its own, with all equal-cost next hops.</summary>
-    public static Dictionary<string, List<HostRoute>> Routes(IReadOnlyList<IgpDomain> domains, IReadOnlyDictionary<string, RouterView> views)
+    public static Dictionary<string, List<HostRoute>> Routes(
+        IReadOnlyList<IgpDomain> domains, IReadOnlyDictionary<string, RouterView> views)
     {
-        var offers = domains.SelectMany(domain => Families.Both.SelectMany(family => Offers(domain, family, views))).ToLookup(offer => offer.Device);
+        var offers = domains.SelectMany(domain => Families.Both.SelectMany(family => Offers(domain, family, views)))
+            .ToLookup(offer => offer.Device);
         return views.ToDictionary(view => view.Key, view =>
         {
             var own = Families.Both.SelectMany(family => Direct(view.Value, family)).ToHashSet();
-            return offers[view.Key].Where(offer => !own.Contains(offer.Prefix)).GroupBy(offer => offer.Prefix).OrderBy(same => same.Key).Select(Best).ToList();
+            var foreign = offers[view.Key].Where(offer => !own.Contains(offer.Prefix));
+            return foreign.GroupBy(offer => offer.Prefix).OrderBy(same => same.Key).Select(Best).ToList();
         });
     }
 
@@ -59,7 +62,8 @@ internal static class Igp
     }
 
     private static IEnumerable<Advertisement> Redistributed(IgpMember member, RouterView view, Family family) => member.Redistributes
-        .SelectMany(origin => origin is RouteOrigin.Direct ? Direct(view, family) : view.StaticRoutes.Where(prefix => prefix.Family == family))
+        .SelectMany(origin => origin is RouteOrigin.Direct ? Direct(view, family) : view.StaticRoutes)
+        .Where(prefix => prefix.Family == family)
         .Select(prefix => new Advertisement(member.Device, prefix, 0, IsExternal: true));
 
     /// <summary>Dijkstra's algorithm. Every edge costs at least 1, so a device has all its first hops when it leaves the queue.</summary>
@@ -73,7 +77,8 @@ internal static class Igp
             foreach (var edge in edges[device])
             {
                 var path = new Path(cost + edge.Cost, device == root ? [edge.Hop] : [.. paths[device].Hops]);
-                if (!paths.TryGetValue(edge.To, out var known) || path.Cost < known.Cost) queue.Enqueue(edge.To, (paths[edge.To] = path).Cost);
+                if (!paths.TryGetValue(edge.To, out var known) || path.Cost < known.Cost)
+                    queue.Enqueue(edge.To, (paths[edge.To] = path).Cost);
                 else if (path.Cost == known.Cost) known.Hops.UnionWith(path.Hops);
             }
         }

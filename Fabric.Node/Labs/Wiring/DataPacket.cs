@@ -15,7 +15,8 @@ internal readonly record struct DataPacket(int Stream, int Number)
     public static DataPacket? Read(Datagram packet)
     {
         var udp = packet.Payload.Span;
-        return packet.Protocol is IpProtocol.Udp && udp.Length >= UdpHeaderLength + MinSize && BinaryPrimitives.ReadUInt16BigEndian(udp[2..]) == Port
+        if (packet.Protocol is not IpProtocol.Udp || udp.Length < UdpHeaderLength + MinSize) return null;
+        return BinaryPrimitives.ReadUInt16BigEndian(udp[2..]) == Port
             ? new(BinaryPrimitives.ReadInt32BigEndian(udp[8..]), BinaryPrimitives.ReadInt32BigEndian(udp[12..]))
             : null;
     }

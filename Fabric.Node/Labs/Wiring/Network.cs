@@ -22,7 +22,7 @@ internal sealed class Network : IDisposable
     private DateTimeOffset captureStart;
     private int inFlight;
 
-    /// <summary>Lays the lab's links, and a cable that leads nowhere for each other host and each other of the <paramref name="ports"/>.</summary>
+    /// <summary>Lays the lab's links, and a cable that leads nowhere for each host and port that is in none.</summary>
     public Network(Lab lab, IEnumerable<End> ports, Simulator clock, TimeSpan latency)
     {
         (Clock, this.latency) = (clock, latency);
@@ -58,7 +58,8 @@ internal sealed class Network : IDisposable
     public void Send(LabHost host, GroupRange groups, StreamShape shape)
     {
         using var _ = Gate.EnterScope();
-        foreach (var (index, group) in groups.All.Index()) ledger.Open(host, group).Start(Clock, hosts[host.Name], shape, (double)index / groups.Count);
+        foreach (var (index, group) in groups.All.Index())
+            ledger.Open(host, group).Start(Clock, hosts[host.Name], shape, (double)index / groups.Count);
     }
 
     public void Stop(LabHost host, GroupRange groups)
@@ -112,7 +113,8 @@ internal sealed class Network : IDisposable
         from.Cable.Capture?.Write(captureStart + Clock.Elapsed, frame);
         if (from.State is not LinkState.Up) return;
 
-        if (++inFlight > MaxFramesInFlight) throw new PlatformException($"{MaxFramesInFlight} frames are in flight at once: the lab has a loop.");
+        if (++inFlight > MaxFramesInFlight)
+            throw new PlatformException($"{MaxFramesInFlight} frames are in flight at once: the lab has a loop.");
         if (latency > TimeSpan.Zero) Clock.After(latency, () => Deliver(from, frame, packet, sightings));
         else Deliver(from, frame, packet, sightings);
     }

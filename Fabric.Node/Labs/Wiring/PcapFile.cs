@@ -21,7 +21,8 @@ internal sealed class PcapFile : IDisposable
     }
 
     /// <summary>Text as a file's name, in no other folder.</summary>
-    public static string SafeName(string text) => string.Concat(text.Take(120).Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' ? c : '_'));
+    public static string SafeName(string text) =>
+        string.Concat(text.Take(120).Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' ? c : '_'));
 
     public void Write(DateTimeOffset at, byte[] frame)
     {

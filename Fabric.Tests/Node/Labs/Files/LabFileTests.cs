@@ -46,7 +46,8 @@ public class LabFileTests
     [InlineData("wire: { end: H, message: data, min: 2, max: 1 }", "'min' is above 'max'")]
     [InlineData("wire: { end: H, message: hello, min: 1 }", "pim-hello, pim-join")]
     [InlineData("wire: { end: H, message: pim-hello, group: 239.1.1.1, max: 0 }", "a pim-hello names no group")]
-    public void A_wrong_step_is_named_with_its_line(string step, string cause) => AssertRefused($"{Network}\nsteps:\n  - mark:\n  - {step}", 8, cause);
+    public void A_wrong_step_is_named_with_its_line(string step, string cause) =>
+        AssertRefused($"{Network}\nsteps:\n  - mark:\n  - {step}", 8, cause);
 
     [Theory]
     [InlineData("", 1, "the file is empty")]
@@ -94,7 +95,8 @@ public class LabFileTests
     public void A_mangled_lab_is_read_or_refused_and_never_crashes_the_reader()
     {
         const string Marks = "[]{}:,-&*!|>'\"\\#%@? \n\t\0x9";
-        var text = $"{Network}\nigp: [{{ members: [R], cost: {{ 'R:g1/0/1': 2 }} }}]\nsteps:\n  - join: {{ host: H, group: \"239.1.1.1\" }}\n  - wait: 1s";
+        var text = $"{Network}\nigp: [{{ members: [R], cost: {{ 'R:g1/0/1': 2 }} }}]\n"
+            + $"steps:\n  - join: {{ host: H, group: \"239.1.1.1\" }}\n  - wait: 1s";
         var random = new Random(7);
         for (var round = 0; round < 3000; round++)
         {

@@ -59,7 +59,8 @@ public class HostTests
               B: { address: 10.0.0.2/24, igmp-version: 1 }
             links: [[Q, A, B]]
             """;
-        var query = IpFrame.Write(new Query(MembershipVersion.V2, Address.Any(Family.IPv4), TimeSpan.FromSeconds(10)).From(Address.Parse("10.0.0.9")), default);
+        var general = new Query(MembershipVersion.V2, Address.Any(Family.IPv4), TimeSpan.FromSeconds(10));
+        var query = IpFrame.Write(general.From(Address.Parse("10.0.0.9")), default);
 
         TestLab.Passes(Lan, [
             "join: { host: A, group: 239.1.1.1 }", "join: { host: B, group: 239.1.1.1 }", "wait: 11s", "mark:",
@@ -113,8 +114,10 @@ public class HostTests
         void Hear(byte[] frame)
         {
             if (IpFrame.Parse(frame).Value is not { } packet || !MembershipMessage.IsIn(packet)) return;
-            if (MembershipMessage.Parse(packet).Value is not Report report || (packet.Family is Family.IPv6 && !packet.Source.IsLinkLocal)) return;
-            heard.AddRange(report.Records.Where(record => record.Group == group).Select(record => $"{report.Version} {record.Type} {record.Sources}"));
+            if (MembershipMessage.Parse(packet).Value is not Report report) return;
+            if (packet.Family is Family.IPv6 && !packet.Source.IsLinkLocal) return;
+            heard.AddRange(report.Records.Where(record => record.Group == group)
+                .Select(record => $"{report.Version} {record.Type} {record.Sources}"));
         }
 
         void ExpectNothing()

@@ -34,7 +34,8 @@ public class TrafficCheckTests
     [InlineData("0 received", Send, Cut, Flowing)]
     [InlineData("0 received", Send, "wait: 5050ms", Cut, Flowing)]
     [InlineData("nobody is", Send, "flowing: { host: A, group: 239.1.1.1, count: 2 }")]
-    [InlineData("B to 239.1.1.1", Send, "send: { host: B, group: 239.1.1.1 }", "link: { end: B, state: cut }", "flowing: { host: A, group: 239.1.1.1 }")]
+    [InlineData("B to 239.1.1.1", Send, "send: { host: B, group: 239.1.1.1 }", "link: { end: B, state: cut }",
+        "flowing: { host: A, group: 239.1.1.1 }")]
     [InlineData("the last came", Send, Silent)]
     [InlineData("the last came", "send: { host: S, group: 239.1.1.1, rate: 0.1 }", "wait: 1s", Silent)]
     [InlineData("nobody is", Silent)]
@@ -48,7 +49,8 @@ public class TrafficCheckTests
     [InlineData("10", Send, "wait: 950ms", "wire: { end: S, message: data, max: 9 }")]
     [InlineData("0", Send, "wire: { end: S, message: data, group: 239.1.1.2, min: 1 }")]
     [InlineData("0", Send, Cut, "wire: { end: A, direction: in, message: data, min: 1 }")]
-    public void A_check_fails_when_it_is_not_and_says_what_it_found(string found, params string[] steps) => FailsLast(Segment, steps, found);
+    public void A_check_fails_when_it_is_not_and_says_what_it_found(string found, params string[] steps) =>
+        FailsLast(Segment, steps, found);
 
     [Fact]
     public void Packets_in_flight_at_the_mark_or_at_the_check_are_neither_lost_nor_duplicated() =>
@@ -83,7 +85,8 @@ public class TrafficCheckTests
     {
         var (tagged, broken) = (Packet(10), Packet(10));
         broken[24] ^= 1;
-        string[] steps = [Send, "wait: 950ms", Cut, "wait: 100ms", Mend, Inject([.. tagged[..12], 0x81, 0, 0, 5, .. tagged[12..]]), Inject(broken)];
+        tagged = [.. tagged[..12], 0x81, 0, 0, 5, .. tagged[12..]];
+        string[] steps = [Send, "wait: 950ms", Cut, "wait: 100ms", Mend, Inject(tagged), Inject(broken)];
 
         FailsLast(Segment, [.. steps, Intact], "1 lost");
     }

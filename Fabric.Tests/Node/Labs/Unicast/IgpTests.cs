@@ -10,7 +10,8 @@ public class IgpTests
     private static readonly Dictionary<string, RouterView> Square = new()
     {
         ["A"] = new([Link(1, "10.1.0.1/24", "2001:db8:1::1/64", "fe80::a/64"), Link(2, "10.2.0.1/24")], []),
-        ["B"] = new([Link(1, "10.1.0.2/24", "2001:db8:1::2/64", "fe80::b/64"), Link(2, "10.3.0.2/24", "fe80::b/64") with { Cable = 7 }], []),
+        ["B"] = new(
+            [Link(1, "10.1.0.2/24", "2001:db8:1::2/64", "fe80::b/64"), Link(2, "10.3.0.2/24", "fe80::b/64") with { Cable = 7 }], []),
         ["C"] = new([Link(1, "10.2.0.3/24"), Link(2, "10.4.0.3/24")], []),
         ["D"] = new(
             [
@@ -27,7 +28,8 @@ public class IgpTests
     [InlineData("2001:db8:5::/64", "Ospf 3 via FE80::B")]
     [InlineData("10.1.0.0/24", null)]
     [InlineData("172.16.0.0/12", null)]
-    public void A_member_has_every_shortest_path_to_what_is_not_its_own(string prefix, string? route) => Assert.Equal(route, RouteAt("A", prefix, Ospf));
+    public void A_member_has_every_shortest_path_to_what_is_not_its_own(string prefix, string? route) =>
+        Assert.Equal(route, RouteAt("A", prefix, Ospf));
 
     [Fact]
     public void A_cost_is_paid_on_the_way_out()
@@ -50,7 +52,8 @@ public class IgpTests
     [Fact]
     public void Redistributed_routes_reach_every_member_but_the_one_that_put_them_in()
     {
-        var domain = new IgpDomain(RouteOrigin.Rip, [new("B", null, 0), new("D", null, 0) { Redistributes = [RouteOrigin.Direct, RouteOrigin.Static] }])
+        var border = new IgpMember("D", null, 0) { Redistributes = [RouteOrigin.Direct, RouteOrigin.Static] };
+        var domain = new IgpDomain(RouteOrigin.Rip, [new("B", null, 0), border])
         {
             Rules = [new("D", "if3", null, 0)],
         };
@@ -69,7 +72,8 @@ public class IgpTests
         Assert.Equal("Ospf 52 via 10.1.0.2", RouteAt("A", "10.5.0.0/24", Ospf with { Protocol = RouteOrigin.Isis }, dear));
     }
 
-    private static RoutedInterface Link(int number, params string[] addresses) => new($"if{number}", number, [.. addresses.Select(Prefix.Parse)]);
+    private static RoutedInterface Link(int number, params string[] addresses) =>
+        new($"if{number}", number, [.. addresses.Select(Prefix.Parse)]);
 
     private static string RouteAt(string device, string prefix, params IgpDomain[] domains) => Igp.Routes(domains, Square)[device]
         .Where(route => route.Prefix == Prefix.Parse(prefix))
