@@ -15,8 +15,30 @@ internal static class TestLab
         links: [[S, A, B]]
         """;
 
-    public static LabPlan Plan(string network, params string[] steps) =>
-        LabPlan.Of(LabFile.Read("test.yml", $"{network}\nsteps:\n{string.Concat(steps.Select(step => $"  - {step}\n"))}"));
+    /// <summary>A redundant router between a source and a receiver, on two line cards.</summary>
+    public const string Router = """
+        devices:
+          R:
+            chassis: redundant
+            config: |
+              multicast routing
+              interface GigabitEthernet1/0/1
+               ip address 10.0.1.1 24
+               pim sm
+              interface GigabitEthernet2/0/1
+               ip address 10.0.2.1 24
+               igmp enable
+               igmp version 3
+        hosts:
+          S: { address: 10.0.1.2/24 }
+          A: { address: 10.0.2.2/24 }
+        links: [[S, R:GE1/0/1], [A, R:GE2/0/1]]
+        """;
+
+    public static string Text(string network, params string[] steps) =>
+        $"{network}\nsteps:\n{string.Concat(steps.Select(step => $"  - {step}\n"))}";
+
+    public static LabPlan Plan(string network, params string[] steps) => LabPlan.Of(LabFile.Read("test.yml", Text(network, steps)));
 
     public static LabFailure Run(string network, string[] steps, LabOptions options = null) =>
         LabRunner.Run(Plan(network, steps), options ?? new(), CancellationToken.None).Failure;

@@ -1,3 +1,4 @@
+using System.Text;
 using Fabric.Node.Labs;
 using Fabric.Node.Labs.Files;
 using Fabric.Tests.Support;
@@ -76,6 +77,22 @@ public class LabFileTests
         var lab = LabFile.Read("test.yml", $"{Network}\nsteps:\n  - join: &it {{ host: H, group: 239.1.1.1 }}\n  - leave: *it");
 
         Assert.Equal("leave: {host: H, group: 239.1.1.1}", lab.Steps[1].Text);
+    }
+
+    [Theory]
+    [InlineData("utf-8", "\n")]
+    [InlineData("utf-8", "\r\n")]
+    [InlineData("utf-16", "\r\n")]
+    [InlineData("utf-16BE", "\n")]
+    public void A_lab_reads_alike_however_an_editor_saved_it(string encoding, string lineEnd)
+    {
+        using var folder = new TemporaryFolder();
+        var text = $"name: Zürich\n{Network}\nsteps:\n  - mark: null\n  - wait: 1s".ReplaceLineEndings(lineEnd);
+        File.WriteAllText(folder.PathOf("lab.yml"), text, Encoding.GetEncoding(encoding));
+
+        var lab = LabFile.Load(folder.PathOf("lab.yml"));
+
+        Assert.Equal(("Zürich", 9, "wait: 1s"), (lab.Name, lab.Steps[1].Line, lab.Steps[1].Text));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using Fabric.Node.Labs;
 using Fabric.Node.Labs.Linux;
+using Fabric.Tests.Node.Labs.Unicast;
 using Fabric.Tests.Support;
 using static Fabric.Tests.Node.Labs.TestLab;
 
@@ -30,6 +31,9 @@ public class LinuxTestbedTests
         ],
         " 0 received",
         OnLinux);
+
+    [NeedsFact(Needs.Namespaces)]
+    public void The_IGP_follows_links_and_shutdowns_in_the_kernel() => Passes(IgpLabTests.Pair, IgpLabTests.Steps, OnLinux);
 
     [NeedsFact(Needs.Namespaces)]
     public void An_interrupted_lab_leaves_no_namespace_behind()
