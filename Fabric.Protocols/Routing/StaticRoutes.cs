@@ -7,7 +7,7 @@ namespace Fabric.Protocols.Routing;
 internal static class StaticRoutes
 {
     /// <summary>How long a chain of static routes may be, each with its gateway behind the next.</summary>
-    public const int MaxDepth = 8;
+    private const int MaxDepth = 8;
 
     /// <summary>For each prefix, the hops of all its usable routes that have the best preference.</summary>
     public static Dictionary<Prefix, Route> Resolve(
