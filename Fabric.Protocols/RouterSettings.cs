@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols;
@@ -21,6 +22,18 @@ internal sealed record RouterSettings
     public PerFamily<MembershipSettings> Membership { get; init; } = new(new(), new());
 
     public PerFamily<PimSettings> Pim { get; init; } = new(new(), new());
+
+    public PerFamily<ImmutableDictionary<int, Acl>> Acls { get; init; } = new([], []);
+
+    /// <summary>Without a policy all is permitted. One that names an ACL that does not exist permits nothing.</summary>
+    public bool Permits(int? policy, Address source, Address? destination = null) =>
+        policy is not { } number || Acls[source.Family].GetValueOrDefault(number)?.Permits(source, destination) is true;
+
+    /// <summary>Whether a group is flooded and pruned: any on a dense-mode router, and Auto-RP's own while it is listened to.</summary>
+    public bool IsDense(Address group) => Pim[group.Family] is var pim && (pim.IsDense || pim.ListensTo(group));
+
+    public bool IsSourceSpecific(Address group) => Pim[group.Family] is { IsDense: false } pim
+        && (pim.SsmPolicy is null ? group.IsSourceSpecific : Permits(pim.SsmPolicy, group));
 
     /// <summary>How IGMP or MLD runs on an interface, or null if it does not.</summary>
     public MembershipOptions? MembershipOn(InterfaceName name, Family family) =>

@@ -7,6 +7,7 @@ using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Machines;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Node.Instances;
@@ -15,7 +16,8 @@ namespace Fabric.Node.Instances;
 internal sealed record TakeSnapshot;
 
 /// <summary>An instance's facts at one moment, and whom to ask for the rest of its state.</summary>
-internal sealed record InstanceSnapshot(Topology Topology, Fact[] Facts, IReadOnlyList<IActorRef> Shards, IReadOnlyList<IActorRef> Cards);
+internal sealed record InstanceSnapshot(
+    Topology Topology, Fact[] Facts, Reading[] Counters, IReadOnlyList<IActorRef> Shards, IReadOnlyList<IActorRef> Cards);
 
 /// <summary>
 /// One VPN instance on an MPU: the supervisor of its shards and so of its entries. Facts come from the line cards, or on the standby
@@ -33,6 +35,7 @@ internal sealed class InstanceActor : CardActor
     private readonly IActorRef store;
     private readonly Shards shards;
     private readonly InstanceFacts facts;
+    private readonly RouterMachines machines;
     private readonly SortedDictionary<int, CardSession> sessions = [];
     private ActivityContext cause;
     private bool isConfigured;
@@ -49,6 +52,7 @@ internal sealed class InstanceActor : CardActor
         var shardProps = card.PropsOf(() => new ShardActor(card, entryProps));
         shards = new(number => Context.ActorOf(shardProps, $"shard-{number}"));
         facts = new(shards);
+        machines = new(facts);
         Context.Parent.Tell(Started.Instance);
     }
 
@@ -87,9 +91,15 @@ internal sealed class InstanceActor : CardActor
             case CardLost { Card: { Role: CardRole.LineCard, Slot: var slot } } when sessions.TryGetValue(slot, out var card):
                 Close(card);
                 break;
+            case Started:
+                OnFlush();
+                machines.OnStarted(Sender);
+                break;
             case TakeSnapshot:
                 OnFlush();
-                Sender.Tell(new InstanceSnapshot(facts.Topology, facts.ToArray(), [.. shards.All], [.. sessions.Values.Select(card => card.Session.Peer).OfType<IActorRef>()]));
+                var cards = sessions.Values.Select(card => card.Session.Peer).OfType<IActorRef>();
+                var counters = machines.Counters.Read(Card.Id.Slot, InterfaceName.None);
+                Sender.Tell(new InstanceSnapshot(facts.Topology, facts.ToArray(), [.. counters], [.. shards.All], [.. cards]));
                 break;
         }
     }
@@ -98,6 +108,7 @@ internal sealed class InstanceActor : CardActor
     {
         foreach (var change in facts.Flush(cause)) Route(change, cause, only: null);
         foreach (var card in sessions.Values) card.Flush();
+        machines.Flush();
         cause = default;
     }
 
@@ -119,7 +130,7 @@ internal sealed class InstanceActor : CardActor
     }
 
     /// <summary>A shard holds nothing but what this instance's facts give, so the instance restarts from those.</summary>
-    protected override Directive OnChildCrash(Exception error) => Directive.Escalate;
+    protected override Directive OnChildCrash(Exception error) => machines.Contains(Sender) ? base.OnChildCrash(error) : Directive.Escalate;
 
     protected override void PostStop()
     {
@@ -149,6 +160,8 @@ internal sealed class InstanceActor : CardActor
         FlushSoon();
         if (isActive || !stored.IsActive) return;
         (isActive, activeSince, stewardSeen) = (true, Card.Now, Card.Now);
+        var (card, counters) = (Card, machines.Counters);
+        machines.Start(protocol => Context.ActorOf(card.PropsOf(() => new RouterMachineActor(card, protocol, counters))));
         WakeBy(Card.Now + Beat);
     }
 
@@ -193,9 +206,11 @@ internal sealed class InstanceActor : CardActor
     {
         using var span = Signals.Effect("instance.apply", report.Facts.Cause)?.SetTag("vpn.instance", name);
         var toStore = new List<Change>();
+        var packets = new List<Packet>();
         foreach (var change in report.Facts.Changes)
         {
-            if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
+            if (change.Item is Packet packet) packets.Add(packet);
+            else if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
         }
 
         var isStored = toStore.Count > 0 || !card.HasCursor;
@@ -203,6 +218,10 @@ internal sealed class InstanceActor : CardActor
         card.OnReport(report, isStored);
         cause = cause.Or(span?.Context);
         FlushSoon();
+
+        // A machine must know of the neighbor that was heard just before its packet.
+        if (packets.Count > 0) OnFlush();
+        packets.ForEach(machines.Pass);
     }
 
     private void OnDerived(IReadOnlyList<Change> changes, ActivityContext why, CardSession? only)
@@ -211,7 +230,7 @@ internal sealed class InstanceActor : CardActor
         var toStore = new List<Change>();
         foreach (var change in changes)
         {
-            if (change.Item is Order) Route(change, why, only);
+            if (change.Item is not Fact) Route(change, why, only);
             else if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
         }
 
@@ -223,7 +242,11 @@ internal sealed class InstanceActor : CardActor
     private void Route(Change order, ActivityContext why, CardSession? only)
     {
         var slot = facts.SlotOf(order.Item);
-        if (order.Item is PortOrder)
+        if (order.Item.IsForEveryCard)
+        {
+            foreach (var card in sessions.Values.Where(card => (only ?? card) == card)) card.Order(order, why);
+        }
+        else if (order.Item is PortOrder)
         {
             foreach (var other in sessions.Values.Where(card => card.Slot != slot && (only ?? card) == card)) other.Order(order, why);
         }

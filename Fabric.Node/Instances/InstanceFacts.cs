@@ -10,6 +10,7 @@ namespace Fabric.Node.Instances;
 internal sealed class InstanceFacts(Shards shards)
 {
     private readonly ItemTable<Fact> facts = new();
+    private readonly ItemTable<Fact> ofMpu = new();
     private readonly SortedDictionary<InterfaceName, PortFact> ports = [];
     private readonly TopologyBuilder builder = new();
     private List<Change> orders = [];
@@ -25,14 +26,17 @@ internal sealed class InstanceFacts(Shards shards)
     public IEnumerable<int> Slots => ports.Keys.Select(name => name.Slot).OfType<int>().Distinct();
 
     /// <summary>The orders that stand and are not an entry's.</summary>
-    public IEnumerable<Order> Orders => ports.Values.Select(port => new PortOrder(port)).Concat<Order>(builder.UnicastRoutes);
+    public IEnumerable<Order> Orders => ports.Values.Select(port => new PortOrder(port)).Concat(builder.Orders);
+
+    /// <summary>The facts of the router machines, and the MPU's others that are not about one group.</summary>
+    public IEnumerable<Fact> OfMpu => ofMpu;
 
     public Fact[] ToArray() => facts.ToArray();
 
     public CursorFact? CursorOf(int slot) => facts.Find(CursorFact.KeyOf(slot)) as CursorFact;
 
     /// <summary>The line card that owns a fact or carries out an order.</summary>
-    public int? SlotOf(Item item) => item.Key.Interface.Slot ?? Steward;
+    public int? SlotOf(Item item) => item.Card ?? Steward;
 
     public IEnumerable<Fact> OwnedBy(int slot) => facts.Where(fact => fact.Key.Kind >= ItemKind.Port && SlotOf(fact) == slot);
 
@@ -53,6 +57,7 @@ internal sealed class InstanceFacts(Shards shards)
         if (change.Removed ? earlier is null : earlier == change.Item) return false;
         if (change.Item is TreeFact) shards.Add(change);
         else builder.Apply(change);
+        if (change.Item is not TreeFact && change.Item.Key.Kind < ItemKind.Port) ofMpu.Apply(change);
         if (change.Item is not PortFact port) return true;
 
         if (change.Removed) ports.Remove(port.Interface);

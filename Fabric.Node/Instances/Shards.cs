@@ -26,7 +26,7 @@ internal sealed class Shards(Func<int, IActorRef> start)
         for (var i = 0; i < Count; i++)
         {
             if (waiting[i] is null && (change is null || actors[i] is null)) continue;
-            var itsChange = actors[i] is null ? new(topology, [], []) : change;
+            var itsChange = actors[i] is null ? new(topology, [], [], []) : change;
             (actors[i] ??= start(i)).Tell(new ShardWork(waiting[i] ?? [], itsChange, cause));
             waiting[i] = null;
         }

@@ -45,8 +45,8 @@ internal sealed class CardInterfaces(IReadOnlyCollection<InterfaceName> ports, O
         foreach (var change in published.Changes)
         {
             if (published.Term != term && restarted.Contains(change.Item.Protocol)) continue;
-            var earlier = source.Facts.Apply(change);
-            if (span is null && (earlier is null || change.Removed || ((Fact)change.Item).Changes(earlier)))
+            var earlier = change.Item is Fact ? source.Facts.Apply(change) : null;
+            if (span is null && change.Item is Fact fact && (earlier is null || change.Removed || fact.Changes(earlier)))
             {
                 span = Signals.Cause("interface.learn", published.Began)?.SetTag("interface", published.Interface.ToString());
             }

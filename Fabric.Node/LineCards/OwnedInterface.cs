@@ -30,7 +30,7 @@ internal sealed class OwnedInterface(IActorRef actor, SetLink link)
         var news = new List<Change>();
         foreach (var change in changes)
         {
-            var earlier = orders.Apply(change) ?? (stale.Count > 0 ? stale.Remove(change.Item.Key) : null);
+            var earlier = change.Item is Order ? orders.Apply(change) ?? (stale.Count > 0 ? stale.Remove(change.Item.Key) : null) : null;
             if (change.Removed ? earlier is not null : earlier != change.Item) news.Add(change);
         }
 

@@ -38,6 +38,7 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef i
         {
             case InstanceSnapshot taken:
                 snapshot = taken;
+                readings.AddRange(taken.Counters);
                 var parts = job.Display.Parts;
                 shardsLeft = parts.HasFlag(StateParts.Entries) ? Ask(taken.Shards, new ListEntries()) : 0;
                 cardsLeft = (parts & ~StateParts.Entries) != 0 ? Ask(taken.Cards, new Measure(parts)) : 0;

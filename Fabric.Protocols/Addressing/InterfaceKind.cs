@@ -8,6 +8,9 @@ internal enum InterfaceKind : byte
     // Logical interfaces have one number.
     LoopBack = 1,
 
+    /// <summary>There is one, and it is not configured.</summary>
+    RegisterTunnel = 8,
+
     // Ports are numbered slot/subslot/port.
     Ethernet = 16,
     GigabitEthernet = 17,

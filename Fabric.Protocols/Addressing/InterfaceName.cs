@@ -26,6 +26,9 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
 
     public static InterfaceName None => default;
 
+    /// <summary>Where Registers come and go, and all other unicast PIM that is for no one link.</summary>
+    public static InterfaceName RegisterTunnel => new((uint)InterfaceKind.RegisterTunnel << 27);
+
     public InterfaceKind Kind => (InterfaceKind)(Bits >> 27);
 
     public bool IsNone => Bits == 0;
@@ -45,7 +48,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         get
         {
             var kind = Kind;
-            return Kinds.First(known => known.Kind == kind);
+            return this == RegisterTunnel ? (kind, "Register-Tunnel", "Reg") : Kinds.First(known => known.Kind == kind);
         }
     }
 

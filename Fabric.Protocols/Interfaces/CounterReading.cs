@@ -24,6 +24,25 @@ internal enum Counter : byte
     HelloSent = 5,
     JoinPruneReceived = 6,
     JoinPruneSent = 7,
+    RegisterReceived = 8,
+    RegisterSent = 9,
+    RegisterStopReceived = 10,
+    RegisterStopSent = 11,
+    BootstrapReceived = 12,
+    BootstrapSent = 13,
+    AssertReceived = 14,
+    AssertSent = 15,
+    GraftReceived = 16,
+    GraftSent = 17,
+    GraftAckReceived = 18,
+    GraftAckSent = 19,
+    CandidateRpReceived = 20,
+    CandidateRpSent = 21,
+    StateRefreshReceived = 22,
+    StateRefreshSent = 23,
+    DfElectionReceived = 24,
+    DfElectionSent = 25,
+    AutoRpReceived = 26,
 
     Malformed = 128,
 
@@ -45,4 +64,13 @@ internal enum Counter : byte
     TtlExpired = 137,
     TooBig = 138,
     PuntLimited = 139,
+
+    /// <summary>By a policy or a boundary.</summary>
+    Filtered = 140,
+
+    /// <summary>It did not come from the neighbor toward its origin.</summary>
+    RpfFailed = 141,
+    RateLimited = 142,
+    BadChecksum = 143,
+    WrongFamily = 144,
 }

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
 
 namespace Fabric.Protocols.Links;
@@ -28,11 +29,22 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
 
     public void Withdraw(Fact fact) => stack.Changes.Add(new(fact, Removed: true));
 
+    /// <summary>To a group or to a neighbor on this link; from the register tunnel, to any address by the unicast routes.</summary>
     public void Send(Datagram datagram, Counter counter)
     {
-        stack.Frames.Add((protocol, IpFrame.Write(datagram, Link.Mac)));
+        if (datagram.Protocol is IpProtocol.Pim) datagram = datagram with { Dscp = Settings.Pim[Family].Dscp };
+        if (datagram.Destination.IsMulticast) stack.Frames.Add((protocol, IpFrame.Write(datagram, Link.Mac)));
+        else stack.Unicasts.Add((protocol, datagram));
         Count(counter);
     }
+
+    /// <summary>Hands a message to this protocol's router machines, on the active MPU.</summary>
+    public void PassOn(Datagram datagram) => stack.Changes.Add(new(new Packet(Name, protocol, datagram, stack.NextPacketNumber())));
+
+    /// <summary>Hands the forwarder a frame of multicast data, as if it had come in by this interface.</summary>
+    public void Deliver(byte[] frame) => stack.Data.Add(frame);
+
+    public void Notify(string name, string detail) => stack.Notifications.Add(new(protocol, name, detail));
 
     public void Count(Counter counter) => stack.Counters.Add(protocol, counter);
 }

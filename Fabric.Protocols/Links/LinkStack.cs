@@ -1,4 +1,5 @@
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
 
 namespace Fabric.Protocols.Links;
@@ -14,6 +15,7 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
 
     // Kept here and not only in the machines, so that one that starts again finds its orders.
     private readonly ItemTable<Order> orders = new();
+    private int packets;
 
     public Instant Now { get; set; }
 
@@ -26,6 +28,14 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
     public List<Change> Changes { get; } = [];
 
     public List<(Protocol Protocol, byte[] Frame)> Frames { get; } = [];
+
+    /// <summary>Packets for the host's own stack to send.</summary>
+    public List<(Protocol Protocol, Datagram Datagram)> Unicasts { get; } = [];
+
+    /// <summary>Frames of multicast data for the forwarder.</summary>
+    public List<byte[]> Data { get; } = [];
+
+    public List<Notification> Notifications { get; } = [];
 
     public Instant Deadline => running.Aggregate(Instant.Never, (soonest, each) => Instant.Min(soonest, each?.Machine.Deadline ?? soonest));
 
@@ -84,9 +94,17 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
 
     public void Obey(Change order)
     {
+        if (order.Item is Packet packet)
+        {
+            Array.Find(running, each => each?.Protocol == packet.Protocol)?.Context.Send(packet.Datagram, packet.Counter);
+            return;
+        }
+
         orders.Apply(order);
         MachineOf(order.Item)?.Obey(order);
     }
+
+    public int NextPacketNumber() => packets = (packets + 1) % Packet.MaxWaiting;
 
     public void Lose(Fact neighbor) => MachineOf(neighbor)?.Lose(neighbor);
 

@@ -94,7 +94,7 @@ internal sealed class MembershipRouter : ILinkMachine
     }
 
     /// <summary>In the source-specific range a host must name its sources (RFC 4604, section 3).</summary>
-    private static bool IsAllowed(MembershipVersion version, GroupRecord record) => !record.Group.IsSourceSpecific
+    private bool IsAllowed(MembershipVersion version, GroupRecord record) => !link.Settings.IsSourceSpecific(record.Group)
         || (version is MembershipVersion.V3 && record.Type is not (RecordType.IsExclude or RecordType.ToExclude));
 
     private static bool AreUnicast(ValueList<Address> sources)

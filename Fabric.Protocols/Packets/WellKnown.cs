@@ -12,5 +12,10 @@ internal static class WellKnown
     /// <summary>Where IGMPv3 and MLDv2 reports go.</summary>
     public static PerFamily<Address> AllReportRouters { get; } = Both("224.0.0.22", "ff02::16");
 
+    /// <summary>Auto-RP's groups, which are routed: where candidates announce, and where their agent tells the outcome.</summary>
+    public static Address AutoRpAnnounce { get; } = Address.Parse("224.0.1.39");
+
+    public static Address AutoRpDiscovery { get; } = Address.Parse("224.0.1.40");
+
     private static PerFamily<Address> Both(string ipv4, string ipv6) => new(Address.Parse(ipv4), Address.Parse(ipv6));
 }

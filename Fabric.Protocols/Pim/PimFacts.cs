@@ -33,6 +33,8 @@ internal sealed record NeighborFact(InterfaceName Interface, Address Address, In
             GenerationId = (uint?)from.Optional(),
             PruneDelay = from.Flag() ? new(from.Duration(), from.Duration(), from.Flag()) : null,
             Addresses = from.List(each => each.Address()),
+        StateRefreshInterval = from.Flag() ? from.Duration() : null,
+        IsBidirCapable = from.Flag(),
         });
 
     public override void Write(Packer packer)
@@ -40,7 +42,9 @@ internal sealed record NeighborFact(InterfaceName Interface, Address Address, In
         packer.Interface(Interface).Address(Address).Instant(Since).Instant(Expires);
         packer.Duration(Hello.Holdtime).Optional(Hello.DrPriority).Optional(Hello.GenerationId).Flag(Hello.PruneDelay is not null);
         if (Hello.PruneDelay is { } delay) packer.Duration(delay.Propagation).Duration(delay.Override).Flag(delay.TracksNeighbors);
-        packer.List(Hello.Addresses, (each, address) => each.Address(address));
+        packer.List(Hello.Addresses, (each, address) => each.Address(address)).Flag(Hello.StateRefreshInterval is not null);
+        if (Hello.StateRefreshInterval is { } interval) packer.Duration(interval);
+        packer.Flag(Hello.IsBidirCapable);
     }
 
     public override bool Changes(Fact earlier) => Hello != ((NeighborFact)earlier).Hello;

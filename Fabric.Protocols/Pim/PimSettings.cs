@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim.Rendezvous;
 
 namespace Fabric.Protocols.Pim;
 
@@ -13,12 +15,53 @@ internal sealed record PimSettings
     /// <summary>From the protocol's view. An interface's own value wins.</summary>
     public PimTimers Timers { get; init; } = new();
 
-    public ImmutableDictionary<InterfaceName, PimInterfaceSettings> Interfaces { get; init; } = [];
+    public ImmutableDictionary<InterfaceName, PimInterfaceSettings> Interfaces
+    {
+        get;
+        init => (field, IsDense) = (value, value.Values.Any(each => each.IsDense));
+    } = [];
+
+    /// <summary>All interfaces run one mode.</summary>
+    public bool IsDense { get; private init; }
+
+    public byte Dscp { get; init; } = 48;
+
+    public RendezvousSettings Rendezvous { get; init; } = new();
+
+    /// <summary>Each policy is the number of an ACL. This one's groups are source-specific, in the place of the standard range.</summary>
+    public int? SsmPolicy { get; init; }
+
+    /// <summary>The sources, or the sources and groups, whose data is forwarded.</summary>
+    public int? SourcePolicy { get; init; }
+
+    /// <summary>The Keepalive Timer.</summary>
+    public TimeSpan SourceLifetime { get; init; } = TimeSpan.FromSeconds(210);
+
+    /// <summary>The rule with the lowest ACL that permits a group decides; then the one without an ACL. With none, a group switches.</summary>
+    public ValueList<SptRule> SptRules { get; init; }
+
+    public int? RegisterPolicy { get; init; }
+
+    public bool ChecksumsWholeRegister { get; init; }
+
+    public TimeSpan RegisterSuppression { get; init; } = TimeSpan.FromSeconds(60);
+
+    public TimeSpan StateRefreshInterval { get; init; } = TimeSpan.FromSeconds(60);
+
+    public TimeSpan StateRefreshRateLimit { get; init; } = TimeSpan.FromSeconds(30);
+
+    public int StateRefreshTtl { get; init; } = 255;
+
+    public PimNotifications Notifications { get; init; } = PimNotifications.All;
+
+    /// <summary>Whether this router itself wants a group, for Auto-RP.</summary>
+    public bool ListensTo(Address group) =>
+        Rendezvous.ListensToAutoRp && (group == WellKnown.AutoRpAnnounce || group == WellKnown.AutoRpDiscovery);
 
     /// <summary>An interface's settings with every default filled in, or null if PIM is not enabled on it.</summary>
     public PimOptions? On(InterfaceName name)
     {
-        if (Interfaces.GetValueOrDefault(name) is not { IsSparse: true, Timers: var own } settings) return null;
+        if (Interfaces.GetValueOrDefault(name) is not { Timers: var own } settings || !(settings.IsSparse || settings.IsDense)) return null;
         var defaults = new PimOptions();
         return new()
         {
@@ -32,14 +75,51 @@ internal sealed record PimSettings
             JoinPruneHoldtime = own.JoinPruneHoldtime ?? Timers.JoinPruneHoldtime ?? defaults.JoinPruneHoldtime,
             TriggeredHelloDelay = settings.TriggeredHelloDelay ?? defaults.TriggeredHelloDelay,
             JoinPruneSize = JoinPruneSize,
+            IsDense = settings.IsDense,
+            IsStateRefreshCapable = settings.IsStateRefreshCapable,
+            GraftRetry = settings.GraftRetry ?? defaults.GraftRetry,
+            IsBsrBoundary = settings.IsBsrBoundary,
+            NeighborPolicy = settings.NeighborPolicy,
+            RequiresGenerationId = settings.RequiresGenerationId,
+            UsesBfd = settings.UsesBfd,
+            IsPassive = settings.IsPassive,
         };
     }
+}
+
+/// <summary>Whether the groups of an ACL, or all, move from the shared tree to their sources' own.</summary>
+internal readonly record struct SptRule(int? GroupPolicy, bool Switches);
+
+[Flags]
+internal enum PimNotifications
+{
+    None = 0,
+    CandidateBsrWinElection = 1,
+    ElectedBsrLostElection = 2,
+    NeighborLoss = 4,
+    All = 7,
 }
 
 internal sealed record PimInterfaceSettings
 {
     /// <summary><c>pim sm</c>, which serves the source-specific range too.</summary>
     public bool IsSparse { get; init; }
+
+    public bool IsDense { get; init; }
+
+    public bool IsStateRefreshCapable { get; init; } = true;
+
+    public TimeSpan? GraftRetry { get; init; }
+
+    public bool IsBsrBoundary { get; init; }
+
+    public int? NeighborPolicy { get; init; }
+
+    public bool RequiresGenerationId { get; init; }
+
+    public bool UsesBfd { get; init; }
+
+    public bool IsPassive { get; init; }
 
     public TimeSpan? TriggeredHelloDelay { get; init; }
 
@@ -84,6 +164,23 @@ internal sealed record PimOptions : Links.ILinkOptions
     public TimeSpan JoinPruneHoldtime { get; init; } = TimeSpan.FromSeconds(210);
 
     public int JoinPruneSize { get; init; } = 8100;
+
+    public bool IsDense { get; init; }
+
+    public bool IsStateRefreshCapable { get; init; } = true;
+
+    public TimeSpan GraftRetry { get; init; } = TimeSpan.FromSeconds(3);
+
+    public bool IsBsrBoundary { get; init; }
+
+    public int? NeighborPolicy { get; init; }
+
+    public bool RequiresGenerationId { get; init; }
+
+    public bool UsesBfd { get; init; }
+
+    /// <summary>Sends and takes no PIM message, and so is its link's DR and DF.</summary>
+    public bool IsPassive { get; init; }
 
     /// <summary>A Hello each way and a round of periodic Joins, since the triggered ones may be lost.</summary>
     public TimeSpan RelearnTime => TriggeredHelloDelay * 2 + JoinPruneInterval;

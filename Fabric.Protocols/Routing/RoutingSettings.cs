@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Fabric.Protocols.Routing;
 
 /// <summary>One family's routing.</summary>
@@ -6,6 +8,12 @@ internal sealed record RoutingSettings
     public bool IsMulticastEnabled { get; init; }
 
     public ValueList<StaticRoute> StaticRoutes { get; init; }
+
+    /// <summary>For each interface, the groups that cross it in neither direction. An IPv6 scope is sixteen ranges, and takes in the smaller ones.</summary>
+    public ImmutableDictionary<InterfaceName, ValueList<Prefix>> Boundaries { get; init; } = [];
+
+    public bool IsBoundary(InterfaceName name, Address group) =>
+        !Boundaries.IsEmpty && Boundaries.GetValueOrDefault(name).Any(range => range.Contains(group));
 }
 
 /// <summary>A configured unicast route. It has an interface, a gateway or both; with neither, it discards (NULL0).</summary>

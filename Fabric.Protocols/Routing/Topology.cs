@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Pim.Rendezvous;
 
 namespace Fabric.Protocols.Routing;
 
@@ -18,10 +19,23 @@ internal sealed record Topology
 
     public PerFamily<RouteTable> Routes { get; init; } = new(RouteTable.Empty, RouteTable.Empty);
 
+    public PerFamily<RpMap> Rps { get; init; } = RpMap.Empty;
+
+    /// <summary>The addresses of the interfaces that are up.</summary>
+    public ImmutableHashSet<Address> OwnAddresses { get; init; } = [];
+
+    /// <summary>The route that decides the reverse path to an address.</summary>
+    public Route? RpfRouteTo(Address address) => Routes[address.Family].Find(address);
+
+    /// <summary>As for a source; but an RP or a BSR that is on the link is itself the neighbor.</summary>
+    public ReversePath? ReversePathToRouter(Address router) => ReversePathTo(router) is var path && path is { Gateway: null }
+        ? path with { Neighbor = Multicast[router.Family][path.Interface].NeighborWith(router) }
+        : path;
+
     /// <summary>Null without a route that leaves by a multicast interface. Among equal hops the highest gateway wins.</summary>
     public ReversePath? ReversePathTo(Address source)
     {
-        if (Routes[source.Family].Find(source) is not { } route) return null;
+        if (RpfRouteTo(source) is not { } route) return null;
         ReversePath? best = null;
         foreach (var (name, gateway) in route.Hops)
         {
@@ -40,6 +54,17 @@ internal sealed record Topology
 /// <param name="Neighbors">Every address of every PIM neighbor, with that neighbor's primary address.</param>
 internal sealed record MulticastLink(bool RunsPim, bool ServesMembers, ValueList<(Address Address, Address Primary)> Neighbors)
 {
+    /// <summary>The address that this router speaks from.</summary>
+    public Address Address { get; init; }
+
+    /// <summary>Whether every neighbor says that it takes State Refresh messages, and this interface does.</summary>
+    public bool CarriesStateRefresh { get; init; }
+
+    /// <summary>The elected DF for each bidirectional RP. A link that is being elected, and the RP's own link, have none.</summary>
+    public ValueList<(Address Rp, Address Router)> Forwarders { get; init; }
+
+    public Address? ForwarderFor(Address rp) => Forwarders.Where(each => each.Rp == rp).Select(each => (Address?)each.Router).FirstOrDefault();
+
     public Address? NeighborWith(Address address)
     {
         foreach (var neighbor in Neighbors)

@@ -2,12 +2,17 @@ using System.Collections.Immutable;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Pim.Rendezvous;
 
 namespace Fabric.Protocols.Routing;
 
-/// <summary>A new topology, with the routes and the multicast interfaces in which it differs from the one before.</summary>
+/// <summary>A new topology, and where it differs from the one before.</summary>
+/// <param name="Topology">The new one.</param>
+/// <param name="Prefixes">The sources and RPs whose reverse path may have changed.</param>
+/// <param name="Links">The multicast interfaces that have.</param>
+/// <param name="Groups">The groups whose RP, mode or policies may have.</param>
 internal sealed record TopologyChange(
-    Topology Topology, IReadOnlyList<Prefix> Prefixes, IReadOnlyList<(Family Family, InterfaceName Name)> Links);
+    Topology Topology, IReadOnlyList<Prefix> Prefixes, IReadOnlyList<(Family Family, InterfaceName Name)> Links, IReadOnlyList<Prefix> Groups);
 
 /// <summary>Derives the <see cref="Topology"/> from the settings and from every fact that is not about a group.</summary>
 internal sealed class TopologyBuilder
@@ -15,13 +20,14 @@ internal sealed class TopologyBuilder
     private readonly Dictionary<InterfaceName, ItemTable<Fact>> byInterface = [];
     private readonly SortedSet<InterfaceName> dirty = [];
     private readonly RouteSelector routes = new();
+    private readonly RpMapBuilder rps = new();
     private RouterSettings settings = RouterSettings.Default;
     private bool devicesChanged;
 
     public Topology Topology { get; private set; } = Topology.Empty;
 
-    /// <summary>The static routes that the kernel should have.</summary>
-    public IEnumerable<UnicastRouteOrder> UnicastRoutes => routes.Orders;
+    /// <summary>The orders that follow from the topology alone.</summary>
+    public IEnumerable<Order> Orders => routes.Orders.Concat(rps.Orders);
 
     public void Configure(RouterSettings next)
     {
@@ -32,6 +38,7 @@ internal sealed class TopologyBuilder
     public void Apply(Change change)
     {
         if (change.Item is KernelRouteFact route) routes.Apply(route, change.Removed);
+        rps.Apply(change);
         if (change.Item.Key.Interface is not { IsNone: false } name) return;
         if (!byInterface.TryGetValue(name, out var facts)) byInterface[name] = facts = new();
         var earlier = facts.Apply(change);
@@ -45,7 +52,7 @@ internal sealed class TopologyBuilder
     /// </summary>
     public TopologyChange? Build(List<Change> orders)
     {
-        if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty) return null;
+        if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty && !rps.IsDirty) return null;
         var (links, multicast) = (Topology.Links, Topology.Multicast);
         var changed = new List<(Family, InterfaceName)>();
         foreach (var name in dirty)
@@ -55,7 +62,7 @@ internal sealed class TopologyBuilder
             links = With(links, name, link);
             foreach (var family in Families.Both)
             {
-                var next = link?.Speaker(family) is null ? null : MulticastOn(name, family, facts);
+                var next = link?.Speaker(family) is { } address ? MulticastOn(name, address, facts) : null;
                 if (next == multicast[family].GetValueOrDefault(name)) continue;
                 multicast = multicast.With(family, With(multicast[family], name, next));
                 changed.Add((family, name));
@@ -64,21 +71,27 @@ internal sealed class TopologyBuilder
 
         if (devicesChanged) routes.Configure(settings, links, [.. byInterface.Values.SelectMany(facts => facts.OfType<PortFact>())]);
         var prefixes = routes.Select(orders);
+        var own = devicesChanged
+            ? [.. links.Values.Where(link => link.IsUp).SelectMany(link => link.Addresses).Select(prefix => prefix.Address)]
+            : Topology.OwnAddresses;
+        if (devicesChanged) prefixes.AddRange(own.SymmetricExcept(Topology.OwnAddresses).Order().Select(Prefix.Host));
+        var groups = rps.Build(settings, orders);
         dirty.Clear();
         devicesChanged = false;
-        Topology = new() { Settings = settings, Links = links, Multicast = multicast, Routes = routes.Tables };
-        return new(Topology, prefixes, changed);
+        Topology = new() { Settings = settings, Links = links, Multicast = multicast, Routes = routes.Tables, Rps = rps.Maps, OwnAddresses = own };
+        return new(Topology, prefixes, changed, groups);
     }
 
     private static ImmutableDictionary<InterfaceName, T> With<T>(ImmutableDictionary<InterfaceName, T> all, InterfaceName name, T? value)
         where T : class => value is null ? all.Remove(name) : all.SetItem(name, value);
 
-    private MulticastLink? MulticastOn(InterfaceName name, Family family, ItemTable<Fact> facts)
+    private MulticastLink? MulticastOn(InterfaceName name, Address own, ItemTable<Fact> facts)
     {
+        var family = own.Family;
         if (settings.PimOn(name, family) is null)
         {
             var isQuerier = facts.Find(QuerierFact.KeyOf(name, family)) is QuerierFact { IsLocal: true };
-            return settings.MembershipOn(name, family) is null ? null : new(RunsPim: false, isQuerier, []);
+            return settings.MembershipOn(name, family) is null ? null : new(RunsPim: false, isQuerier, []) { Address = own };
         }
 
         var neighbors = facts.OfType<NeighborFact>().Where(neighbor => neighbor.Address.Family == family)
@@ -87,6 +100,11 @@ internal sealed class TopologyBuilder
         [
             .. neighbors.Select(neighbor => (neighbor.Address, neighbor.Address)),
             .. neighbors.SelectMany(neighbor => neighbor.Hello.Addresses.Select(address => (address, neighbor.Address))),
-        ]);
+        ])
+        {
+            Address = own,
+            CarriesStateRefresh = settings.PimOn(name, family) is { IsStateRefreshCapable: true }
+                && neighbors.TrueForAll(neighbor => neighbor.Hello.StateRefreshInterval is not null),
+        };
     }
 }

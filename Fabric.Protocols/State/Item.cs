@@ -14,6 +14,12 @@ internal abstract record Item
     /// </summary>
     public virtual Protocol Protocol => Protocol.None;
 
+    /// <summary>The line card that owns this fact or carries out this order; null for the steward.</summary>
+    public virtual int? Card => Key.Interface.Slot;
+
+    /// <summary>For an order that no one card can carry out.</summary>
+    public virtual bool IsForEveryCard => false;
+
     /// <summary>Writes the fields in their stored order. A new field goes last, and is read only if it is there.</summary>
     public abstract void Write(Packer packer);
 }

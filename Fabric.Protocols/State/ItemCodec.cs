@@ -1,8 +1,10 @@
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.State;
@@ -66,6 +68,8 @@ internal static class ItemCodec
         ItemKind.UnicastRoute => UnicastRouteOrder.Read(from),
         ItemKind.Forwarding => ForwardingOrder.Read(from),
         ItemKind.UpstreamJoin => UpstreamJoinOrder.Read(from),
+        ItemKind.LearnedRps => LearnedRpsOrder.Read(from),
+        ItemKind.Packet => Packet.Read(from),
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),
         _ => throw new InvalidDataException($"Item kind {(byte)kind} is unknown."),

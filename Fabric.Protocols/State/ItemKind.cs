@@ -26,6 +26,10 @@ internal enum ItemKind : byte
     UnicastRoute = 129,
     Forwarding = 130,
     UpstreamJoin = 131,
+    LearnedRps = 132,
+
+    // The one event.
+    Packet = 191,
 
     // Readings.
     CounterReading = 192,

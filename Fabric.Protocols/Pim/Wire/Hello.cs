@@ -6,6 +6,7 @@ namespace Fabric.Protocols.Pim.Wire;
 internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
 {
     private const ushort HoldtimeOption = 1, PruneDelayOption = 2, PriorityOption = 19, GenerationOption = 20, AddressesOption = 24;
+    private const ushort StateRefreshOption = 21, BidirOption = 22;
     private const int TrackingFlag = 0x8000;
 
     public uint? DrPriority { get; init; }
@@ -14,12 +15,18 @@ internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
 
     public LanPruneDelay? PruneDelay { get; init; }
 
+    /// <summary>From a dense-mode router that takes State Refresh messages (RFC 3973, 4.7.5.4).</summary>
+    public TimeSpan? StateRefreshInterval { get; init; }
+
+    /// <summary>RFC 5015, 3.7.4.</summary>
+    public bool IsBidirCapable { get; init; }
+
     /// <summary>The sender's other addresses on the link, by which routes may name it.</summary>
     public ValueList<Address> Addresses { get; init; }
 
     /// <summary>How many addresses fit in a packet after the 38 bytes of the header, the other options and the list's head.</summary>
     public static int MaxAddresses(Family family, int mtu) =>
-        (mtu - Datagram.HeaderLength(family, routerAlert: false) - 38) / (2 + family.AddressBytes);
+        (mtu - Datagram.HeaderLength(family, routerAlert: false) - 50) / (2 + family.AddressBytes);
 
     public static Hello Read(ref PacketReader reader, Family family)
     {
@@ -34,6 +41,8 @@ internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
                 PruneDelayOption => hello with { PruneDelay = ReadPruneDelay(ref value) },
                 PriorityOption => hello with { DrPriority = value.UInt32() },
                 GenerationOption => hello with { GenerationId = value.UInt32() },
+                StateRefreshOption => hello with { StateRefreshInterval = TimeSpan.FromSeconds(value.UInt32() >> 16 & 0xFF) },
+                BidirOption => hello with { IsBidirCapable = true },
                 AddressesOption => hello with { Addresses = [.. hello.Addresses, .. ReadAddresses(ref value, family)] },
                 _ => hello,
             };
@@ -55,6 +64,8 @@ internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
 
         if (DrPriority is { } priority) writer.UInt16(PriorityOption).UInt16(4).UInt32(priority);
         if (GenerationId is { } generation) writer.UInt16(GenerationOption).UInt16(4).UInt32(generation);
+        if (StateRefreshInterval is { } interval) writer.UInt16(StateRefreshOption).UInt16(4).Byte(1).Byte((int)interval.TotalSeconds).UInt16(0);
+        if (IsBidirCapable) writer.UInt16(BidirOption).UInt16(0);
         if (Addresses.Count > 0) writer.UInt16(AddressesOption).UInt16(Addresses.Sum(address => 2 + address.Family.AddressBytes));
         foreach (var address in Addresses) writer.EncodedUnicast(address);
         return Seal(source, writer);
