@@ -29,4 +29,16 @@ internal interface IPlatform : IDisposable
 
     /// <summary>Sends a whole Ethernet frame. False if the port cannot take it.</summary>
     bool Send(InterfaceName port, ReadOnlySpan<byte> frame);
+
+    /// <summary>
+    /// Has the host's stack route, resolve and fragment a PIM or UDP packet from one of the host's addresses. One to the host itself
+    /// is delivered back. It never blocks, and is false if the packet is refused at once, as it is when no route leads there.
+    /// </summary>
+    bool SendUnicast(HostPacket packet);
+
+    /// <summary>
+    /// Does in software what the forwarder does for these routed copies, to ports of any card, and counts its drops.
+    /// The frame is untagged multicast data, to a multicast MAC address. The array is neither changed nor kept.
+    /// </summary>
+    void Forward(byte[] frame, ReadOnlySpan<Replica> replicas);
 }

@@ -13,6 +13,9 @@ internal interface IPlatformListener
 
     /// <summary>A frame for the control plane, which now owns the array.</summary>
     void OnPunt(InterfaceName port, PuntReason reason, byte[] frame);
+
+    /// <summary>A whole PIM or BFD packet to one of the host's addresses. Every card hears it, and none may change it.</summary>
+    void OnUnicast(HostPacket packet);
 }
 
 /// <summary>A port's device. <paramref name="Device"/> is 0 while the device does not exist.</summary>

@@ -4,6 +4,8 @@ using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Ports;
 using Fabric.Dataplane.Linux.Routes;
+using Fabric.Dataplane.Linux.Unicast;
+using Fabric.Dataplane.Memory;
 using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Linux;
@@ -17,6 +19,9 @@ internal sealed class LinuxPlatform : IPlatform
     private readonly EbpfForwarder forwarder;
     private readonly PuntTap protocolTap, dataTap;
     private readonly FrameSender sender;
+    private readonly Replicator replicator;
+    private readonly UnicastSockets unicast;
+    private readonly UnicastFilter filter;
     private readonly KernelMonitor monitor;
     private readonly CardInterfaces interfaces;
     private readonly OwnRoutes routes;
@@ -37,6 +42,8 @@ internal sealed class LinuxPlatform : IPlatform
         program.Attach(protocolTap.Device);
 
         sender = Keep(new FrameSender());
+        replicator = new(port => forwarder.Ports.GetValueOrDefault(port), (device, frame) => sender.Send(device, frame), forwarder.Drop);
+        (unicast, filter) = (Keep(new UnicastSockets()), new(time, forwarder.Drop));
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
         routes = new(netlink, monitor.Routes, program.Record.Mark);
         interfaces = new(netlink, new(netlink, program), ports, program.Record.Mark);
@@ -97,6 +104,7 @@ internal sealed class LinuxPlatform : IPlatform
             watcher.Wake();
             protocolTap.Start(forwarder.PortInRow, listener);
             dataTap.Start(forwarder.PortInRow, listener);
+            unicast.Start(filter, InterfaceOf, listener);
         }
     }
 
@@ -123,6 +131,14 @@ internal sealed class LinuxPlatform : IPlatform
     public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) =>
         interfaces.LinkOf(port) is { HasCarrier: true } link && sender.Send(link.Index, frame);
 
+    public bool SendUnicast(HostPacket packet)
+    {
+        var device = interfaces.LinkOf(packet.Interface)?.Index ?? forwarder.Ports.GetValueOrDefault(packet.Interface).Device;
+        return UnicastFilter.MaySend(packet) && (device != 0 || packet.Interface.IsNone) && unicast.Send(packet, device);
+    }
+
+    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => replicator.Route(frame, replicas);
+
     public void Dispose()
     {
         lock (gate)
@@ -143,6 +159,10 @@ internal sealed class LinuxPlatform : IPlatform
         resources.Push(resource);
         return resource;
     }
+
+    /// <summary>Other cards' ports are known from the port table.</summary>
+    private InterfaceName InterfaceOf(int device) =>
+        interfaces.NameOf(device) is { IsNone: false } own ? own : forwarder.Ports.FirstOrDefault(port => port.Value.Device == device).Key;
 
     private void WithRoutes(Action action)
     {

@@ -2,7 +2,7 @@ using Fabric.Dataplane.Hosting;
 
 namespace Fabric.Dataplane.Memory;
 
-/// <summary>The unicast routes given to a simulated machine. It forwards no unicast, so it only remembers them.</summary>
+/// <summary>The unicast routes given to a simulated machine.</summary>
 internal sealed class InstalledRouteSet
 {
     private readonly Lock gate = new();
@@ -17,6 +17,11 @@ internal sealed class InstalledRouteSet
     }
 
     public IReadOnlyList<Prefix> Prefixes => [.. All.Select(route => route.Prefix)];
+
+    public HostRoute? To(Prefix prefix)
+    {
+        lock (gate) return routes.GetValueOrDefault(prefix);
+    }
 
     public void Set(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops)
     {

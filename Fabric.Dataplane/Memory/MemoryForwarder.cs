@@ -23,6 +23,8 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
 
     public IReadOnlyDictionary<InterfaceName, PortSettings> Ports => ports;
 
+    public Replicator Replicator => field ??= new(PortOf, transmit, Drop);
+
     public void SetPort(InterfaceName port, PortSettings settings)
     {
         lock (gate)
@@ -66,6 +68,8 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
 
     public long Dropped(ForwarderDrop reason) => Interlocked.Read(ref drops[(int)reason]);
 
+    public void Drop(ForwarderDrop reason) => Interlocked.Increment(ref drops[(int)reason]);
+
     /// <summary>Forwards a frame that came in by a device. The array is neither changed nor kept.</summary>
     public void Receive(int device, byte[] frame)
     {
@@ -96,25 +100,13 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
         {
             if (replica.Action is ReplicaAction.Punt) Punt(ingress, PuntClass.Entry, PuntReason.Entry, frame);
             else if (replica.Action is ReplicaAction.Bridge && replica.Port == ingress.Port) continue;
-            else if (SendCopy(replica, packet, frame) is { } reason) Drop(reason);
-            else Interlocked.Increment(ref entry.Copies);
+            else if (Replicator.TrySend(replica, packet, frame)) Interlocked.Increment(ref entry.Copies);
         }
     }
 
-    private ForwarderDrop? SendCopy(Replica replica, Packet packet, byte[] frame)
+    private PortSettings PortOf(InterfaceName name)
     {
-        PortSettings port;
-        lock (gate) port = ports.GetValueOrDefault(replica.Port);
-        var routed = replica.Action is ReplicaAction.Route;
-        if (port.Device == 0) return ForwarderDrop.PortFailed;
-        if (routed && !packet.HasRoutableSource) return ForwarderDrop.Malformed;
-        if (routed && packet.Ttl <= 1) return ForwarderDrop.TtlExpired;
-        if (packet.Length > port.Mtu) return ForwarderDrop.TooBig;
-
-        byte[] copy = [.. frame];
-        if (routed) packet.Route(copy, port.Mac);
-        if (replica.Vlan != 0) copy = [.. copy.AsSpan(0, 12), 0x81, 0, (byte)(replica.Vlan >> 8), (byte)replica.Vlan, .. copy.AsSpan(12)];
-        return transmit(port.Device, copy) ? null : ForwarderDrop.PortFailed;
+        lock (gate) return ports.GetValueOrDefault(name);
     }
 
     private void Punt(Ingress ingress, PuntClass kind, PuntReason reason, byte[] frame)
@@ -124,8 +116,6 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
         if (allowed) punt(ingress.Port, reason, [.. frame]);
         else Drop(ForwarderDrop.PuntLimited);
     }
-
-    private void Drop(ForwarderDrop reason) => Interlocked.Increment(ref drops[(int)reason]);
 
     private Entry? EntryOf(EntryKey key)
     {

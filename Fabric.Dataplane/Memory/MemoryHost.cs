@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Stack;
 
 namespace Fabric.Dataplane.Memory;
 
@@ -33,7 +34,9 @@ internal sealed class MemoryHost(TimeProvider time)
     public IReadOnlyList<HostRoute> Routes { get; private set; } = [];
 
     /// <summary>The routes that the cards have installed.</summary>
-    public InstalledRouteSet Installed { get; } = new();
+    public InstalledRouteSet Installed => Stack.Routes.Installed;
+
+    public IpStack Stack => field ??= new(time, isRouter: true, IsLoopback, Deliver);
 
     public MemoryPort AddPort(InterfaceName name, MacAddress mac, int mtu = 1500)
     {
@@ -46,6 +49,7 @@ internal sealed class MemoryHost(TimeProvider time)
             devices = [.. devices, port];
         }
 
+        Stack.Add(port);
         OnChanged(name);
         return port;
     }
@@ -57,7 +61,7 @@ internal sealed class MemoryHost(TimeProvider time)
         {
             if (!forwarders.TryGetValue(slot, out var forwarder))
                 forwarders[slot] = forwarder = new(time, Transmit, (port, reason, frame) => platforms[slot].OnPunt(port, reason, frame));
-            var platform = new MemoryPlatform(this, forwarder, [.. ports]);
+            var platform = new MemoryPlatform(this, forwarder, [.. ports], new(time, forwarder.Drop));
             platforms.GetValueOrDefault(slot)?.Dispose();
             platforms = platforms.SetItem(slot, platform);
             foreach (var port in ports) receivers[port] = forwarder;
@@ -74,6 +78,7 @@ internal sealed class MemoryHost(TimeProvider time)
             List<HostRoute> changes = [.. all.Where(route => !before.Remove(route.Prefix, out var old) || !route.IsSameAs(old))];
             changes.AddRange(before.Values.Select(route => route with { Hops = [] }));
             Routes = [.. all];
+            Stack.Routes.Learned = all.ToDictionary(route => route.Prefix);
             if (changes.Count == 0) return;
             foreach (var platform in platforms.Values) platform.OnRoutes(changes);
         }
@@ -105,8 +110,17 @@ internal sealed class MemoryHost(TimeProvider time)
 
     public void OnChanged(InterfaceName name)
     {
+        if (ports.GetValueOrDefault(name) is { IsUp: false } port) Stack.ForgetNeighbors(port);
         foreach (var platform in platforms.Values) platform.OnPort(name);
         InterfacesChanged?.Invoke();
+    }
+
+    private bool IsLoopback(Address address) => states.Any(known =>
+        known is { Key.Kind: InterfaceKind.LoopBack, Value.Enabled: true } && known.Value.Addresses.Any(own => own.Address == address));
+
+    private void Deliver(HostPacket packet)
+    {
+        foreach (var platform in platforms.Values) platform.OnUnicast(packet);
     }
 
     private bool Transmit(int device, byte[] frame) => devices.ElementAtOrDefault(device - FirstDevice)?.TrySend(frame) ?? false;

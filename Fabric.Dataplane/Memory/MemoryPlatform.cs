@@ -4,7 +4,8 @@ using Fabric.Dataplane.Table;
 namespace Fabric.Dataplane.Memory;
 
 /// <summary>One line card's hold on a <see cref="MemoryHost"/>. Once disposed it is a dead process: it changes and hears nothing.</summary>
-internal sealed class MemoryPlatform(MemoryHost host, IForwarder table, SortedSet<InterfaceName> ports) : IPlatform, IForwarder
+internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, SortedSet<InterfaceName> ports, UnicastFilter filter)
+    : IPlatform, IForwarder
 {
     private volatile IPlatformListener? listener;
     private volatile bool disposed;
@@ -53,6 +54,13 @@ internal sealed class MemoryPlatform(MemoryHost host, IForwarder table, SortedSe
     public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) =>
         !disposed && ports.Contains(port) && host.Ports.TryGetValue(port, out var device) && device.TrySend(frame.ToArray());
 
+    public bool SendUnicast(HostPacket packet) => !disposed && UnicastFilter.MaySend(packet) && host.Stack.Send(packet);
+
+    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas)
+    {
+        if (!disposed) table.Replicator.Route(frame, replicas);
+    }
+
     public void SetPort(InterfaceName port, PortSettings settings)
     {
         if (!disposed) table.SetPort(port, settings);
@@ -79,6 +87,11 @@ internal sealed class MemoryPlatform(MemoryHost host, IForwarder table, SortedSe
     public void OnRoutes(IReadOnlyList<HostRoute> changes) => Listener?.OnRoutes(changes, complete: false);
 
     public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame) => Listener?.OnPunt(port, reason, frame);
+
+    public void OnUnicast(HostPacket packet)
+    {
+        if (Listener is { } hearer && filter.Admits(packet)) hearer.OnUnicast(packet);
+    }
 
     public void Dispose() => disposed = true;
 }

@@ -1,15 +1,18 @@
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Stack;
 
 namespace Fabric.Dataplane.Memory;
 
 /// <summary>A network device of a <see cref="MemoryHost"/>, and the socket for its cable.</summary>
-internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device, MacAddress mac, int mtu)
+internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device, MacAddress mac, int mtu) : IRoutedDevice
 {
     public InterfaceName Name => name;
 
     public int Device => device;
 
     public MacAddress Mac => mac;
+
+    public int Mtu => mtu;
 
     public bool Carrier
     {
@@ -31,12 +34,14 @@ internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device
 
     public PortStatus Status => new(name, device, mac, mtu, IsUp);
 
-    private bool IsUp => Carrier && Enabled;
+    public bool IsUp => Carrier && Enabled;
 
     /// <summary>A frame arrives, and is forwarded before this returns. The array is neither changed nor kept.</summary>
     public void Receive(byte[] frame)
     {
-        if (IsUp) host.ForwarderOf(name)?.Receive(device, frame);
+        if (!IsUp) return;
+        host.ForwarderOf(name)?.Receive(device, frame);
+        host.Stack.Receive(this, frame);
     }
 
     public bool TrySend(byte[] frame)

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Memory;
@@ -38,9 +39,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
         from.Write(frame[6..]);
         var ip = frame[Ethernet..];
         ip[Channel.Family.Pick(8, 7)]--;
-        if (Channel.Family is Family.IPv6) return;
-        ip[10] = ip[11] = 0;
-        BinaryPrimitives.WriteUInt16BigEndian(ip[10..], (ushort)~Sum(ip[..((ip[0] & 0xF) * 4)]));
+        if (Channel.Family is Family.IPv4) InternetSum.Seal(ip[..((ip[0] & 0xF) * 4)], 10);
     }
 
     private static Packet ReadIPv4(ReadOnlySpan<byte> ip)
@@ -54,7 +53,8 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
         if (!group.IsRoutableGroup) return default;
 
         int length = BinaryPrimitives.ReadUInt16BigEndian(ip[2..]);
-        return ip[0] >> 4 != 4 || header < IPv4Header || length < header || length > ip.Length || Sum(ip[..header]) != 0xFFFF
+        return ip[0] >> 4 != 4 || header < IPv4Header || length < header || length > ip.Length
+            || InternetSum.Of(ip[..header]) != InternetSum.Valid
             ? new(PacketKind.Malformed)
             : new(PacketKind.Data, Channel: new(Address.Read(ip[12..16]), group), Length: length, Ttl: ip[8]);
     }
@@ -80,12 +80,4 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
     private static Packet PimMessage(byte type) => new(PacketKind.Protocol, type == PimV2Hello ? PuntClass.Hello : PuntClass.Pim);
 
     private static byte ByteAt(ReadOnlySpan<byte> ip, int offset) => offset < ip.Length ? ip[offset] : default;
-
-    private static int Sum(ReadOnlySpan<byte> header)
-    {
-        var sum = 0;
-        for (var i = 0; i < header.Length; i += 2) sum += BinaryPrimitives.ReadUInt16BigEndian(header[i..]);
-        while (sum > 0xFFFF) sum = (sum & 0xFFFF) + (sum >> 16);
-        return sum;
-    }
 }

@@ -1,12 +1,13 @@
 using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Stack;
 using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Memory;
 
 /// <summary>
 /// A line card that needs no privilege: the in-memory forwarder, with Unix sockets for cables (see <see cref="SocketWire"/>).
-/// Its table lives in the card's process, so it outlasts the MPUs but not the card.
+/// Its table and its IP stack live in the card's process, so they outlast the MPUs but not the card, and unicast crosses no cards.
 /// </summary>
 internal sealed class SocketPlatform : IPlatform
 {
@@ -18,7 +19,8 @@ internal sealed class SocketPlatform : IPlatform
     private readonly List<FrameInbox> inboxes = [];
     private readonly Dictionary<int, FrameOutbox> outboxes = [];
     private readonly ConcurrentDictionary<int, bool> enabled = [];
-    private readonly InstalledRouteSet routes = new();
+    private readonly ConcurrentDictionary<InterfaceName, IReadOnlyList<Prefix>> addresses = [];
+    private readonly IpStack stack;
     private readonly Lock gate = new();
     private volatile IPlatformListener? listener;
     private bool disposed;
@@ -27,9 +29,16 @@ internal sealed class SocketPlatform : IPlatform
     {
         (this.directory, this.ports) = (directory, ports);
         forwarder = new(time, Transmit, (port, reason, frame) => listener?.OnPunt(port, reason, frame));
+        var filter = new UnicastFilter(time, forwarder.Drop);
+        stack = new(time, isRouter: true, IsLoopback, packet =>
+        {
+            if (filter.Admits(packet)) listener?.OnUnicast(packet);
+        });
     }
 
     public IForwarder Forwarder => forwarder;
+
+    private InstalledRouteSet Routes => stack.Routes.Installed;
 
     /// <summary>Opens the card in one slot. Device numbers are positive and unique in the chassis.</summary>
     public static SocketPlatform Open(string directory, int slot, IReadOnlyDictionary<InterfaceName, int> ports, TimeProvider time)
@@ -37,8 +46,12 @@ internal sealed class SocketPlatform : IPlatform
         var platform = new SocketPlatform(directory, new(ports.Where(port => port.Key.Slot == slot).ToDictionary()), time);
         try
         {
-            foreach (var device in platform.ports.Values)
-                platform.inboxes.Add(new(SocketWire.Into(directory, device), frame => platform.Receive(device, frame)));
+            foreach (var port in platform.ports.Select(known => new Port(platform, known.Key, known.Value)))
+            {
+                platform.stack.Add(port);
+                platform.inboxes.Add(new(SocketWire.Into(directory, port.Device), frame => platform.Receive(port, frame)));
+            }
+
             return platform;
         }
         catch (PlatformException)
@@ -59,19 +72,24 @@ internal sealed class SocketPlatform : IPlatform
 
     public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
     {
+        this.addresses[name] = enabled ? [.. addresses] : [];
         if (!ports.TryGetValue(name, out var device) || IsEnabled(device) == enabled) return;
         this.enabled[device] = enabled;
         Report(name, device);
     }
 
-    public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) => routes.Set(prefix, metric, hops);
+    public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) => Routes.Set(prefix, metric, hops);
 
-    public void RemoveRoute(Prefix prefix) => routes.Remove(prefix);
+    public void RemoveRoute(Prefix prefix) => Routes.Remove(prefix);
 
-    public IReadOnlyList<Prefix> InstalledRoutes() => routes.Prefixes;
+    public IReadOnlyList<Prefix> InstalledRoutes() => Routes.Prefixes;
 
     public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) =>
         ports.TryGetValue(port, out var device) && Transmit(device, [.. frame]);
+
+    public bool SendUnicast(HostPacket packet) => UnicastFilter.MaySend(packet) && stack.Send(packet);
+
+    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => forwarder.Replicator.Route(frame, replicas);
 
     public void Dispose()
     {
@@ -85,9 +103,13 @@ internal sealed class SocketPlatform : IPlatform
 
     private void Report(InterfaceName name, int device) => listener?.OnPort(new(name, device, MacOf(device), Mtu, IsEnabled(device)));
 
-    private void Receive(int device, byte[] frame)
+    private bool IsLoopback(Address address) => addresses.Any(known => !known.Key.IsPort && known.Value.Any(own => own.Address == address));
+
+    private void Receive(Port port, byte[] frame)
     {
-        if (IsEnabled(device)) forwarder.Receive(device, frame);
+        if (!port.IsUp) return;
+        forwarder.Receive(port.Device, frame);
+        stack.Receive(port, frame);
     }
 
     private bool Transmit(int device, byte[] frame)
@@ -98,5 +120,18 @@ internal sealed class SocketPlatform : IPlatform
             if (!outboxes.TryGetValue(device, out var outbox)) outboxes[device] = outbox = new(SocketWire.OutOf(directory, device));
             return outbox.TrySend(frame);
         }
+    }
+
+    private sealed record Port(SocketPlatform Card, InterfaceName Name, int Device) : IRoutedDevice
+    {
+        public MacAddress Mac => MacOf(Device);
+
+        public int Mtu => SocketPlatform.Mtu;
+
+        public bool IsUp => Card.IsEnabled(Device);
+
+        public IReadOnlyList<Prefix> Addresses => Card.addresses.GetValueOrDefault(Name, []);
+
+        public bool TrySend(byte[] frame) => Card.Transmit(Device, frame);
     }
 }

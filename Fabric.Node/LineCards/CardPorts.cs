@@ -27,4 +27,8 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
     {
         if (reason is PuntReason.Protocol) InboxOf(port).Add(frame);
     }
+
+    public void OnUnicast(HostPacket packet)
+    {
+    }
 }

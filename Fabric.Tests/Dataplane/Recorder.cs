@@ -17,6 +17,8 @@ internal sealed class Recorder : IPlatformListener
 
     public ConcurrentQueue<Punt> Punts { get; } = [];
 
+    public ConcurrentQueue<HostPacket> Unicasts { get; } = [];
+
     /// <summary>Waits for something that another thread or the kernel will do. The limit only ends a test that has failed.</summary>
     public static void Eventually(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string text = "") =>
         Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromSeconds(30)), $"Never held: {text}");
@@ -35,4 +37,6 @@ internal sealed class Recorder : IPlatformListener
     }
 
     public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame) => Punts.Enqueue(new(port, reason, frame));
+
+    public void OnUnicast(HostPacket packet) => Unicasts.Enqueue(packet);
 }

@@ -12,6 +12,9 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
 {
     // Keeps Dispose from unmapping the table under a caller.
     private readonly Lock gate = new();
+
+    // The same for the drop counters, whose callers must not wait for a long change of the table.
+    private readonly Lock counting = new();
     private readonly CardProgram program;
     private readonly PortRows ports;
     private readonly EntryIndex index;
@@ -105,9 +108,22 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
         using (Enter()) return Card.Drops[(int)reason];
     }
 
+    /// <summary>Counts a drop that the card's process made in the forwarder's stead.</summary>
+    public void Drop(ForwarderDrop reason)
+    {
+        lock (counting)
+        {
+            if (!disposed) Interlocked.Increment(ref Card.Drops[(int)reason]);
+        }
+    }
+
     public void Dispose()
     {
-        lock (gate) disposed = true;
+        lock (gate)
+        {
+            lock (counting) disposed = true;
+        }
+
         heap.Dispose();
     }
 

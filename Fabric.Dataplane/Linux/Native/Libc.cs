@@ -11,15 +11,18 @@ internal static unsafe partial class Libc
     private const string Library = "libc";
     private const int SocketLevel = 1;
 
-    public static SafeFileHandle OpenSocket(int family, int type, string purpose) =>
-        Own(socket(family, type | CloseOnExec, 0), $"open a socket for {purpose}");
+    public static SafeFileHandle OpenSocket(int family, int type, string purpose, int protocol = 0) =>
+        Own(socket(family, type | CloseOnExec, protocol), $"open a socket for {purpose}");
 
     public static SafeFileHandle Own(int descriptor, string attempt) =>
         descriptor >= 0 ? new(descriptor, ownsHandle: true) : throw Errno.Last.Failure(attempt);
 
-    public static void SetOption(SafeFileHandle socket, int option, int value)
+    public static void SetOption(SafeFileHandle socket, int option, int value, int level = SocketLevel) =>
+        SetOption(socket, option, BitConverter.GetBytes(value), level);
+
+    public static void SetOption(SafeFileHandle socket, int option, ReadOnlySpan<byte> value, int level = SocketLevel)
     {
-        if (setsockopt(socket, SocketLevel, option, value, sizeof(int)) < 0) throw Errno.Last.Failure("size a socket's buffer");
+        if (setsockopt(socket, level, option, value, value.Length) < 0) throw Errno.Last.Failure($"set option {option} of a socket");
     }
 
     [LibraryImport(Library, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
@@ -33,6 +36,12 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library, SetLastError = true)]
     public static partial nint sendto(SafeFileHandle socket, ReadOnlySpan<byte> data, nint length, int flags, void* address, int size);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint sendmsg(SafeFileHandle socket, void* message, int flags);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint recvmsg(SafeFileHandle socket, void* message, int flags);
 
     [LibraryImport(Library, SetLastError = true)]
     public static partial nint recv(SafeFileHandle socket, Span<byte> buffer, nint length, int flags);
@@ -62,7 +71,7 @@ internal static unsafe partial class Libc
     private static partial int socket(int family, int type, int protocol);
 
     [LibraryImport(Library, SetLastError = true)]
-    private static partial int setsockopt(SafeFileHandle socket, int level, int option, in int value, int length);
+    private static partial int setsockopt(SafeFileHandle socket, int level, int option, ReadOnlySpan<byte> value, int length);
 
     [StructLayout(LayoutKind.Sequential)]
     public readonly record struct PollRequest(int Descriptor, short Wanted = 1, short Happened = 0);

@@ -16,6 +16,9 @@ internal sealed class CardInterfaces(
     /// <summary>A port's device, if it has one. Unlike the rest, this may be called from any thread.</summary>
     public Link? LinkOf(InterfaceName port) => links.GetValueOrDefault(port);
 
+    /// <summary>The interface of this card that has a device, or none. This too may be called from any thread.</summary>
+    public InterfaceName NameOf(int device) => links.FirstOrDefault(known => known.Value.Index == device).Key;
+
     /// <summary>Takes every port's device, and gives back those that an earlier process had and this one does not.</summary>
     public void TakeAll()
     {

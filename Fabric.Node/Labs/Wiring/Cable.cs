@@ -1,3 +1,5 @@
+using Fabric.Dataplane.Memory.Stack;
+
 namespace Fabric.Node.Labs.Wiring;
 
 internal enum LinkState
@@ -59,6 +61,9 @@ internal sealed class Plug(End end, Cable cable)
     public FrameCounter Out { get; } = new();
 
     public FrameCounter In { get; } = new();
+
+    /// <summary>The fragments that have left, until their packet is whole.</summary>
+    public Reassembler? Fragments { get; set; }
 
     public LinkState State { get; set; }
 

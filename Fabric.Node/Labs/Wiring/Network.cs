@@ -1,4 +1,5 @@
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Stack;
 using Fabric.Node.Labs.Hosts;
 using Fabric.Node.Simulation;
 using Fabric.Protocols.Packets;
@@ -12,6 +13,7 @@ namespace Fabric.Node.Labs.Wiring;
 internal sealed class Network : IDisposable
 {
     private const int MaxFramesInFlight = 250_000;
+    private const IpProtocol IPv6Fragment = (IpProtocol)44;
 
     private readonly TimeSpan latency;
     private readonly List<Cable> cables;
@@ -108,7 +110,7 @@ internal sealed class Network : IDisposable
         using var _ = Gate.EnterScope();
         if (!from.HasCarrier) return;
         var packet = IpFrame.Parse(frame).Value;
-        var sightings = packet is null ? [] : FrameClassifier.Classify(packet);
+        var sightings = (Reassembled(from, frame, packet) ?? packet) is { } whole ? FrameClassifier.Classify(whole) : [];
         from.Out.Add(sightings);
         from.Cable.Capture?.Write(captureStart + Clock.Elapsed, frame);
         if (from.State is not LinkState.Up) return;
@@ -127,6 +129,15 @@ internal sealed class Network : IDisposable
             cable.Capture?.Dispose();
             cable.Capture = null;
         }
+    }
+
+    /// <summary>A packet that leaves an end in fragments counts once, with the last of them.</summary>
+    private Datagram? Reassembled(Plug from, byte[] frame, Datagram? packet)
+    {
+        if (packet is { Protocol: not IPv6Fragment } || frame.Length < IpFrame.EthernetLength + 2) return null;
+        if (IpPacket.Read(frame.AsSpan(DataPacket.IsUntagged(frame) ? 12 : 16)) is not { Fragment: not null } piece) return null;
+        from.Fragments ??= new(Clock);
+        return from.Fragments.Add(piece) is { } whole ? new(whole.Source, whole.Destination, (IpProtocol)whole.Protocol, whole.Payload) : null;
     }
 
     private void Deliver(Plug from, byte[] frame, Datagram? packet, Sighting[] sightings)

@@ -1,0 +1,89 @@
+using System.Buffers.Binary;
+using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Linux.Native;
+using Microsoft.Win32.SafeHandles;
+
+namespace Fabric.Dataplane.Linux.Unicast;
+
+/// <summary>A card's unicast PIM and BFD: a socket and a reader for each class and family.</summary>
+internal sealed class UnicastSockets : IDisposable
+{
+    private const int DatagramSocket = 2, ReusePort = 15, IPv6Level = 41, IPv6Only = 26, UdpChecksum = 6, PacketsBetweenPolls = 256;
+
+    private readonly Dictionary<(Family Family, UnicastClass Class), RawSocket> sockets = [];
+    private readonly List<SafeFileHandle> ports = [];
+    private readonly List<ReaderThread> readers = [];
+
+    public UnicastSockets()
+    {
+        try
+        {
+            foreach (var family in Families.Both.Where(family => family is Family.IPv4 || Sysctl.IPv6Forwarding.Read() is not null))
+            {
+                foreach (var kind in Enum.GetValues<UnicastClass>()) sockets[(family, kind)] = new(family, kind);
+                HoldBfdPort(family);
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public void Start(UnicastFilter filter, Func<int, InterfaceName> interfaceOf, IPlatformListener listener)
+    {
+        foreach (var ((family, kind), socket) in sockets)
+        {
+            readers.Add(new($"{kind} {family}", socket.Handle, () =>
+            {
+                for (var i = 0; i < PacketsBetweenPolls && !socket.Handle.IsClosed && socket.Receive() is var (packet, device); i++)
+                {
+                    if (!filter.Admits(packet)) continue;
+                    FinishChecksum(packet);
+                    listener.OnUnicast(packet with { Interface = interfaceOf(device) });
+                }
+
+                return true;
+            }));
+        }
+    }
+
+    /// <summary>Sends by a device, or by the routes if that is 0. Each class has its own send buffer too.</summary>
+    public bool Send(HostPacket packet, int device) =>
+        sockets.TryGetValue((packet.Destination.Family, UnicastFilter.ClassOf(packet) ?? ClassOfRest(packet)), out var socket)
+        && socket.Send(packet, device);
+
+    public void Dispose()
+    {
+        foreach (var reader in readers) reader.Dispose();
+        foreach (var socket in sockets.Values) socket.Dispose();
+        foreach (var port in ports) port.Dispose();
+    }
+
+    private static UnicastClass ClassOfRest(HostPacket packet) => packet.Protocol is HostPacket.Udp ? UnicastClass.Bfd : UnicastClass.OtherPim;
+
+    /// <summary>Over veth and lo a sender leaves the UDP checksum to a NIC that never sees it, and it holds the pseudo-header's sum.</summary>
+    private static void FinishChecksum(HostPacket packet)
+    {
+        if (packet is not { Protocol: HostPacket.Udp, Payload.Length: >= UdpChecksum + 2 }) return;
+        var (field, start) = (packet.Payload.AsMemory(UdpChecksum), InternetSum.OfPseudoHeader(packet));
+        if (BinaryPrimitives.ReadUInt16BigEndian(field.Span) != start) return;
+        InternetSum.Seal(packet.Payload, UdpChecksum, start);
+
+        // A checksum of zero would mean that there is none (RFC 768).
+        if (field.Span is [0, 0, ..]) field.Span[..2].Fill(0xFF);
+    }
+
+    /// <summary>The kernel answers with port-unreachable unless a UDP socket has the port. One of another program's serves as well.</summary>
+    private void HoldBfdPort(Family family)
+    {
+        var socket = Libc.OpenSocket(SocketAddresses.DomainOf(family), DatagramSocket, "BFD");
+        ports.Add(socket);
+        SocketFilter.RefuseAll(socket);
+        Libc.SetOption(socket, ReusePort, 1);
+        if (family is Family.IPv6) Libc.SetOption(socket, IPv6Only, 1, IPv6Level);
+        var address = SocketAddresses.Of(Address.Any(family), UnicastFilter.BfdPort);
+        if (Libc.bind(socket, address, address.Length) < 0) Errno.Last.Check($"take UDP port {UnicastFilter.BfdPort}", Errno.AddressInUse);
+    }
+}
