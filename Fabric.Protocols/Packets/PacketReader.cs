@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Protocols.Packets;
 
@@ -11,11 +12,14 @@ internal ref struct PacketReader(ReadOnlySpan<byte> bytes)
 
     public string? Fault { get; private set; }
 
+    /// <summary>What the fault counts as.</summary>
+    public Counter Counter { get; private set; }
+
     public readonly int Remaining => rest.Length;
 
-    public void Fail(string reason)
+    public void Fail(string reason, Counter counter = Counter.Malformed)
     {
-        Fault ??= reason;
+        if (Fault is null) (Fault, Counter) = (reason, counter);
         rest = [];
     }
 
@@ -30,7 +34,7 @@ internal ref struct PacketReader(ReadOnlySpan<byte> bytes)
         var bytes = Bytes(family.AddressBytes);
         var address = bytes.IsEmpty ? Addressing.Address.Any(family) : Addressing.Address.Read(bytes);
         if (address.Family == family) return address;
-        Fail("an IPv4-mapped address stands for an IPv6 one");
+        Fail("an IPv4-mapped address stands for an IPv6 one", Counter.WrongFamily);
         return Addressing.Address.Any(family);
     }
 

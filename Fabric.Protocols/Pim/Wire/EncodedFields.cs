@@ -1,3 +1,4 @@
+using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Packets;
 
 namespace Fabric.Protocols.Pim.Wire;
@@ -14,13 +15,32 @@ internal static class EncodedFields
         /// <summary>An address of either family.</summary>
         public Address EncodedUnicast() => reader.Address(reader.EncodedFamily());
 
+        public Address EncodedUnicast(Family family)
+        {
+            reader.Expect(family);
+            return reader.Address(family);
+        }
+
+        /// <summary>One group and then a source, as Register-Stop, Assert and State Refresh begin.</summary>
+        public Channel EncodedChannel(Family family)
+        {
+            var group = reader.EncodedPrefix(family).Prefix;
+            if (group != Prefix.Host(group.Address)) reader.Fail("the group has a mask");
+            return new(reader.EncodedUnicast(family), group.Address);
+        }
+
         /// <summary>An encoded group or source, and its flags.</summary>
         public (Prefix Prefix, byte Flags) EncodedPrefix(Family family)
         {
-            if (reader.EncodedFamily() != family) reader.Fail("an address is of the other family");
+            reader.Expect(family);
             var (flags, length) = (reader.Byte(), reader.Byte());
             if (length > family.AddressBits) reader.Fail("a mask is longer than its address");
             return (new(reader.Address(family), length), flags);
+        }
+
+        private void Expect(Family family)
+        {
+            if (reader.EncodedFamily() != family) reader.Fail("an address is of the other family", Counter.WrongFamily);
         }
 
         private Family EncodedFamily()
@@ -37,6 +57,9 @@ internal static class EncodedFields
         public PacketWriter Holdtime(TimeSpan holdtime) => writer.UInt16((int)Math.Min(holdtime.TotalSeconds, Forever));
 
         public PacketWriter EncodedUnicast(Address address) => writer.Byte((int)address.Family).Byte(0).Address(address);
+
+        public PacketWriter EncodedChannel(Channel channel) =>
+            writer.EncodedPrefix(Prefix.Host(channel.Group), 0).EncodedUnicast(channel.Source);
 
         public PacketWriter EncodedPrefix(Prefix prefix, int flags) =>
             writer.Byte((int)prefix.Family).Byte(0).Byte(flags).Byte(prefix.Length).Address(prefix.Address);

@@ -15,8 +15,7 @@ internal sealed record JoinPrune(Address Upstream, TimeSpan Holdtime, ValueList<
 
     public static JoinPrune Read(ref PacketReader reader, Family family)
     {
-        var upstream = reader.EncodedUnicast();
-        if (upstream.Family != family) reader.Fail("the upstream neighbor is of the other family");
+        var upstream = reader.EncodedUnicast(family);
         reader.Byte();
         var (count, holdtime) = (reader.Byte(), reader.Holdtime());
         var groups = reader.ArrayOf<GroupSet>(count, GroupLength(family));
@@ -29,9 +28,12 @@ internal sealed record JoinPrune(Address Upstream, TimeSpan Holdtime, ValueList<
         return new(upstream, holdtime, new(groups));
     }
 
-    public Datagram From(Address source)
+    public Datagram From(Address source) => Seal(source, Write(Begin(256)));
+
+    /// <summary>All but the header, which is all that Grafts and their acknowledgements differ in.</summary>
+    public PacketWriter Write(PacketWriter writer)
     {
-        var writer = Begin(256).EncodedUnicast(Upstream).Byte(0).Byte(Groups.Count).Holdtime(Holdtime);
+        writer.EncodedUnicast(Upstream).Byte(0).Byte(Groups.Count).Holdtime(Holdtime);
         foreach (var (group, joins, prunes) in Groups)
         {
             writer.EncodedPrefix(group, 0).UInt16(joins.Count).UInt16(prunes.Count);
@@ -39,7 +41,7 @@ internal sealed record JoinPrune(Address Upstream, TimeSpan Holdtime, ValueList<
             foreach (var prune in prunes) writer.EncodedPrefix(Prefix.Host(prune.Address), (int)prune.Flags);
         }
 
-        return Seal(source, writer);
+        return writer;
     }
 
     private static ValueList<TreeSource> ReadSources(ref PacketReader reader, Family family, int count)
