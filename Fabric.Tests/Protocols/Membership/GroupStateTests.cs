@@ -117,7 +117,7 @@ public sealed class GroupStateTests
         After(link, join, leave);
         link.Set($"version {version}");
         link.RunTo(20);
-        Assert.Equal("", link.TakeSpecific());
+        Assert.Equal([(10, true)], link.TakeQueries().Select(each => (each.At, each.Query.Group.IsAny)));
     }
 
     [Fact]

@@ -21,8 +21,8 @@ public sealed class MembershipRouterTests
     public void A_report_counts_only_if_it_comes_from_the_link(int ip, string sender, byte ttl, bool routerAlert, bool counts)
     {
         var link = new HostLink(ip);
-        link.Receive(Report.Join(MembershipVersion.V2, link.Group()).From(Address.Parse(sender))
-            with { Ttl = ttl, HasRouterAlert = routerAlert });
+        var report = Report.Join(MembershipVersion.V2, link.Group()).From(Address.Parse(sender));
+        link.Receive(report with { Ttl = ttl, HasRouterAlert = routerAlert });
         Assert.Equal(counts ? ("EX@260", 0) : ("", 1L), (link.State, link.Count(Counter.BadSender)));
     }
 

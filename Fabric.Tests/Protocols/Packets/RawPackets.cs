@@ -17,8 +17,10 @@ internal static class RawPackets
     /// <summary>The packet with another message, and a right checksum where there is room for one.</summary>
     public static Datagram Carrying(this Datagram datagram, byte[] message) => message.Length < 4
         ? datagram with { Payload = message }
-        : Datagram.Checksummed(datagram.Source, datagram.Destination, datagram.Protocol, [.. message[..2], 0, 0, .. message[4..]])
-            with { HasRouterAlert = datagram.HasRouterAlert };
+        : Datagram.Checksummed(datagram.Source, datagram.Destination, datagram.Protocol, [.. message[..2], 0, 0, .. message[4..]]) with
+        {
+            HasRouterAlert = datagram.HasRouterAlert,
+        };
 
     /// <summary>A copy with up to three bytes changed, often to the extremes that counts and lengths are weakest at.</summary>
     public static byte[] Mutate(ReadOnlySpan<byte> original, Random random)
