@@ -25,6 +25,19 @@ internal abstract class Rig : IDisposable
     /// <summary>The UDP frames that have left a port since the last call.</summary>
     public abstract List<byte[]> Collect(InterfaceName port);
 
+    /// <summary>The same, of any protocol.</summary>
+    public virtual List<byte[]> CollectAll(InterfaceName port) => Collect(port);
+
+    public virtual void SetAddresses(InterfaceName name, Prefix[] addresses) => Platform.SetInterface(name, enabled: true, addresses);
+
+    /// <summary>Starts a second card of the chassis, which has no ports.</summary>
+    public IPlatform StartEmptyCard(Recorder listener)
+    {
+        var card = OpenEmptyCard();
+        Start(card, listener);
+        return card;
+    }
+
     public abstract void Unplug(InterfaceName port);
 
     public MacAddress MacOf(InterfaceName port) => Heard.Ports[port].Mac;
@@ -69,6 +82,8 @@ internal abstract class Rig : IDisposable
     public virtual void Dispose() => Platform?.Dispose();
 
     protected abstract IPlatform Open();
+
+    protected abstract IPlatform OpenEmptyCard();
 
     protected virtual void Start(IPlatform platform, Recorder listener) => platform.Start(listener);
 

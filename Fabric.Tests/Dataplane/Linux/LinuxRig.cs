@@ -1,5 +1,6 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Linux;
+using Fabric.Dataplane.Linux.Netlink;
 
 namespace Fabric.Tests.Dataplane.Linux;
 
@@ -55,6 +56,16 @@ internal sealed class LinuxRig : Rig
 
     public override List<byte[]> Collect(InterfaceName port) => ends[port].Drain();
 
+    public override List<byte[]> CollectAll(InterfaceName port) => ends[port].Drain(onlyUdp: false);
+
+    /// <summary>The kernel takes an IPv6 address into use a moment after it has acknowledged it.</summary>
+    public override void SetAddresses(InterfaceName name, Prefix[] addresses)
+    {
+        Router.Run(() => base.SetAddresses(name, addresses));
+        Recorder.Eventually(() => Router.Ip("route show table all") is var routes
+            && addresses.All(own => routes.Contains($"local {own.Address} ", StringComparison.OrdinalIgnoreCase)));
+    }
+
     public override void Unplug(InterfaceName port) => Hosts.Ip($"link set host{Number(port)} down");
 
     public override void Dispose()
@@ -67,7 +78,19 @@ internal sealed class LinuxRig : Rig
 
     protected override IPlatform Open() => Open(Chassis, 1, Devices);
 
-    protected override void Start(IPlatform platform, Recorder listener) => Router.Run(() => platform.Start(listener));
+    protected override IPlatform OpenEmptyCard() => Open(Chassis, 2, []);
+
+    protected override void Start(IPlatform platform, Recorder listener)
+    {
+        Router.Run(() => platform.Start(listener));
+
+        // Until the kernel acts on its new carrier, a host's end discards what it is given. Asking for the device makes it act.
+        Hosts.Run(() =>
+        {
+            using var netlink = new NetlinkSocket();
+            foreach (var port in Names) netlink.FindLink($"host{Number(port)}");
+        });
+    }
 
     private static uint Number(InterfaceName port) => port.Bits & 0xFFFF;
 }

@@ -27,4 +27,6 @@ internal sealed class MemoryRig : Rig
     public override void Unplug(InterfaceName port) => host.Ports[port].Carrier = false;
 
     protected override IPlatform Open() => host.Open(1, Names);
+
+    protected override IPlatform OpenEmptyCard() => host.Open(2, []);
 }
