@@ -55,6 +55,9 @@ internal sealed class ProcessChassis : IChassis
         var role = card.Role is CardRole.Mpu ? "mpu" : "line-card";
         var start = Processes.Fabric(["node", "--role", role, "--slot", $"{card.Slot}", "--state", directory.Path], networkNamespace);
         start.RedirectStandardOutput = start.RedirectStandardError = logsToFiles;
+
+        // A runtime that is killed leaves its diagnostic sockets in the temporary folder.
+        if (logsToFiles) start.Environment["TMPDIR"] = directory.Path;
         var process = processes[card] = new() { StartInfo = start };
         process.OutputDataReceived += (_, line) => Log(card, line.Data);
         process.ErrorDataReceived += (_, line) => Log(card, line.Data);

@@ -12,6 +12,7 @@ internal static class DrillCommand
         var command = new Command("drill", "Kill the active MPU of a chassis that is forwarding, and report what was lost.");
         command.SetAction((_, cancel) => Task.Run(() =>
         {
+            using var hangup = Hangup.Interrupts();
             var report = Drill.Run(LinuxTestbed.WhyUnavailable(), Console.Out, cancel);
             Console.Out.Write(report);
             if (report.Fault is { } fault) throw new RefusedException(fault);

@@ -18,7 +18,12 @@ internal static class LabCommand
             Arity = ArgumentArity.OneOrMore,
         };
         var linux = new Option<bool>("--linux") { Description = "Run real processes in network namespaces, in real time. Needs root." };
-        var seed = new Option<int?>("--seed") { Description = "Replay the run that has this seed (default 1).", HelpName = "N" };
+        var seed = new Option<int>("--seed")
+        {
+            Description = "Replay the run that has this seed.",
+            HelpName = "N",
+            DefaultValueFactory = _ => LabOptions.DefaultSeed,
+        };
         var seeds = new Option<int?>("--seeds") { Description = "Run each lab with N seeds from --seed, until one fails.", HelpName = "N" };
         var pcap = new Option<string>("--pcap") { Description = "Write a capture of each link under this folder.", HelpName = "DIR" };
 
@@ -33,7 +38,8 @@ internal static class LabCommand
         var run = new Command("run", "Run labs, and say which pass.") { paths, linux, seed, seeds, pcap };
         run.SetAction((parsed, cancel) => Task.Run(() =>
         {
-            var options = new LabOptions(parsed.GetValue(seed) ?? LabOptions.DefaultSeed, parsed.GetValue(linux), parsed.GetValue(pcap));
+            using var hangup = Hangup.Interrupts();
+            var options = new LabOptions(parsed.GetValue(seed), parsed.GetValue(linux), parsed.GetValue(pcap));
             var files = parsed.GetRequiredValue(paths).SelectMany(Find).Distinct().ToList();
             if (options.OnLinux && LinuxTestbed.WhyUnavailable() is { } why) throw new RefusedException($"--linux cannot run here. {why}");
             var suite = new LabSuite(options, Console.Out, Console.Error) { Seeds = parsed.GetValue(seeds) ?? 1 };

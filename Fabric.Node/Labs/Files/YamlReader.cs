@@ -26,6 +26,13 @@ internal sealed class YamlReader
         {
             return reader.ReadDocument();
         }
+        catch (YamlException error) when (error.Message.Contains(" tab ", StringComparison.Ordinal))
+        {
+            // The scanner points at the start of the mapping or the text that holds the tab.
+            var first = (int)error.Start.Line - 1;
+            var index = Array.FindIndex(text.ReplaceLineEndings("\n").Split('\n'), first, line => line.TrimStart(' ') is ['\t', ..]);
+            throw LabException.At(file, Math.Max(index, first) + 1, "not valid YAML: indent with spaces, and not with a tab");
+        }
         catch (YamlException error)
         {
             throw LabException.At(file, error.Start.Line, $"not valid YAML: {error.Message}");

@@ -36,7 +36,8 @@ public sealed class LabSuiteTests : IDisposable
     public void Many_seeds_stop_at_the_first_that_fails_and_it_fails_again_alone()
     {
         // A host repeats its report at a random moment of the next second, so about one seed in five fails.
-        string[] steps = ["join: { host: A, group: 239.1.1.1 }", "wire: { end: A, message: report, group: 239.1.1.1, min: 2, within: 800ms }"];
+        string[] steps =
+            ["join: { host: A, group: 239.1.1.1 }", "wire: { end: A, message: report, group: 239.1.1.1, min: 2, within: 800ms }"];
         var failing = Enumerable.Range(1, 100).Where(seed => Run(Segment, steps, new(seed)) is not null).ToList();
         Assert.InRange(failing.Count, 5, 50);
 

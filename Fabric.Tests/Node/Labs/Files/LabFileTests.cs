@@ -56,6 +56,7 @@ public class LabFileTests
     [InlineData("name: a\nstep: []", 2, "unknown key 'step'")]
     [InlineData("name: a\n---\nname: b", 2, "one lab")]
     [InlineData("name: a\nhosts: 'b", 2, "not valid YAML")]
+    [InlineData("name: a\ndevices:\n\tA: {}", 3, "indent with spaces")]
     [InlineData("name: a\nlinks: *none", 2, "no anchor")]
     [InlineData("devices:\n  'a b': {}", 2, "expected a name")]
     [InlineData("devices: { A: {} }\nhosts: { A: { address: 10.0.0.1/8 } }", 2, "both a device and a host")]

@@ -29,7 +29,8 @@ public class DeviceStepTests
     [InlineData("output that lacks\n232.1.1.1 ...", "10.0.2.2", Join, Shows, Lacks)]
     [InlineData("output that lacks", "10.0.2.2", Join, Shows, Leave,
         "display: { device: R, command: display igmp group, lacks: [232.1.1.1 ...], within: 1s }")]
-    [InlineData("output that shows\nthe second", "in total", "display: { device: R, command: dis igmp group, shows: [IGMP ..., the second] }")]
+    [InlineData("output that shows\nthe second", "in total",
+        "display: { device: R, command: dis igmp group, shows: [IGMP ..., the second] }")]
     [InlineData("the command is accepted", "^", "display: { device: R, command: display nonsense, lacks: [anything] }")]
     [InlineData("the command is accepted", "no active MPU", KillMpus, Lacks)]
     [InlineData("the command is accepted", "^", "run: { device: R, command: nonsense }")]
@@ -40,7 +41,8 @@ public class DeviceStepTests
     [InlineData("R has such a card", "mpu-0 down, mpu-1 down", KillMpus, "kill: { device: R, card: active-mpu }")]
     [InlineData("at least 1 query frames into R:GigabitEthernet2/0/1", "0",
         "wire: { end: 'R:GE2/0/1', direction: in, message: query, min: 1 }")]
-    [InlineData("at least 1 query frames for 232.1.1.1 out of", "0", "wire: { end: 'R:GE2/0/1', message: query, group: 232.1.1.1, min: 1 }")]
+    [InlineData("at least 1 query frames for 232.1.1.1 out of", "0",
+        "wire: { end: 'R:GE2/0/1', message: query, group: 232.1.1.1, min: 1 }")]
     [InlineData("at most 0 pim-hello frames out of", "1", "wait: 6s", "wire: { end: 'R:GE1/0/1', message: pim-hello, max: 0 }")]
     public void A_step_fails_when_it_is_not_and_says_what_it_expected_and_found(string expected, string found, params string[] steps)
     {
