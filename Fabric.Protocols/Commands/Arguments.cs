@@ -8,6 +8,8 @@ internal sealed class Arguments(Capture[] captures, Arguments? view)
 {
     public IReadOnlyList<Capture> Captures => captures;
 
+    public Arguments? Opener => view;
+
     /// <summary>The line in canonical spelling.</summary>
     public string Text => string.Join(' ', captures.Select(capture => capture.Text));
 
@@ -28,6 +30,10 @@ internal sealed class Arguments(Capture[] captures, Arguments? view)
     public T Get<T>(string name) => (T)(ValueOf(name) ?? throw new KeyNotFoundException($"'{Text}' has no value named '{name}'."));
 
     public int Number(string name) => (int)Get<long>(name);
+
+    public int? FindNumber(string name) => (int?)Find<long>(name);
+
+    public TimeSpan? FindSeconds(string name) => Has(name) ? Seconds(name) : null;
 
     public TimeSpan Seconds(string name) => TimeSpan.FromSeconds(Get<long>(name));
 

@@ -46,10 +46,19 @@ internal sealed record Setting(
     /// <summary>What follows <c>undo</c>. It removes every line that agrees with the values given.</summary>
     public string Undo { get; init; } = string.Join(' ', Notation.HeadOf(Syntax));
 
+    /// <summary>The whole command that removes it. What is on by default is saved with <c>undo</c>, and comes back without.</summary>
+    public string Reversal => Undo.StartsWith("undo ", StringComparison.Ordinal) ? Undo["undo ".Length..] : $"undo {Undo}";
+
     /// <summary>The values that tell its lines apart. Without any, a view has at most one such line.</summary>
     public ValueList<string> Key { get; init; }
 
     public View? Opens { get; init; }
+
+    /// <summary>How many such lines a view may have.</summary>
+    public int Limit { get; init; } = int.MaxValue;
+
+    /// <summary>What a typed line stands for, given this command's lines that are in the view already; null for itself.</summary>
+    public Func<Line, IEnumerable<Arguments>, string?> Expand { get; init; } = (_, _) => null;
 
     /// <summary>More lines to run in the same view after this one is set, or with true, undone.</summary>
     public Func<Arguments, bool, string[]> Then { get; init; } = (_, _) => [];

@@ -22,6 +22,8 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     /// <summary>This view, then each one around it.</summary>
     public IEnumerable<Editor> Outwards => IsUserView ? [this] : Parent.Outwards.Prepend(this);
 
+    private Section Here => Path.Aggregate(Root, (section, opener) => section.Inside(opener) ?? Section.Empty);
+
     /// <summary>Finds a <see cref="ViewName"/> again; or, if someone has removed that view, the nearest one around it.</summary>
     public static Editor At(Section root, string viewName)
     {
@@ -58,8 +60,16 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     /// <summary>Sets a line of this view, or undoes all that an <c>undo</c> fits. If that is refused, says why.</summary>
     public (Editor Editor, string? Refusal) Apply(IReadOnlyList<Line> lines)
     {
+        if (lines[0].Setting.Expand(lines[0], Here.Like(lines[0])) is not { } text) return ApplyExpanded(lines);
+        var (_, expanded, mismatch) = ReadHere(text);
+        return mismatch is null ? ApplyExpanded(expanded) : (this, $"This would be '{text}'. {mismatch.InWords()}");
+    }
+
+    private (Editor Editor, string? Refusal) ApplyExpanded(IReadOnlyList<Line> lines)
+    {
         var line = lines[0];
         if (line.Form.IsUndo) return Undo(lines);
+        if (!Here.HasRoomFor(line)) return (this, $"A view holds at most {line.Setting.Limit} such lines.");
         if (line.Setting.Refusal(line.Arguments) is { } refusal) return (this, refusal);
         var edited = Edit(section => section.With(line)).Follow(line);
         return (line.Setting.Opens is null ? edited : edited with { Path = [.. Path, line] }, null);

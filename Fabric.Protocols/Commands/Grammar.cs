@@ -5,6 +5,7 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Commands;
@@ -22,6 +23,7 @@ internal static class Grammar
         .. Families.Both.SelectMany(PimCommands.Of),
         .. Families.Both.SelectMany(MembershipCommands.Of),
         .. Families.Both.SelectMany(RoutingCommands.Of),
+        .. Families.Both.SelectMany(AclCommands.Of),
     ];
 
     /// <summary>The lines that a file of version 5 starts from, where its defaults differ.</summary>
@@ -30,7 +32,8 @@ internal static class Grammar
     private static FrozenDictionary<string, Matcher> Matchers { get; } = Compile();
 
     /// <summary>Why these settings cannot stand together. Each rule sees the whole, so the order of the lines never matters.</summary>
-    public static IEnumerable<string> ConflictsIn(RouterSettings settings) => AddressRules.ConflictsIn(settings);
+    public static IEnumerable<string> ConflictsIn(RouterSettings settings) =>
+        PimCommands.ConflictsIn(settings).Concat(AddressRules.ConflictsIn(settings));
 
     public static Matcher Of(View view) => Matchers[view.Name];
 

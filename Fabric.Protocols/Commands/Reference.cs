@@ -20,6 +20,8 @@ internal static class Reference
         | `mask` | a length, or in IPv4 a dotted mask |
         | `subnet` | an interface's address and its mask: `10.0.1.1 24`, `10.0.1.1 255.255.255.0`, `2001:db8::1/64` |
         | `network` | the same, with the host bits dropped |
+        | `groups` | a `network` of multicast groups |
+        | `pattern` | in IPv4 an address and a wildcard, whose ones are the bits that may differ (`0` for none); in IPv6 a `network` |
         | `interface` | a port such as `GigabitEthernet1/0/1`, or `LoopBack0` to `LoopBack1023` |
         | `null0` | `NULL0`, which discards |
 
@@ -42,7 +44,7 @@ internal static class Reference
     private static string RowOf(Declaration command)
     {
         var notes = command.SpellingsOf(command.Syntax).Skip(1).Select(other => $" Also {Code(HeadOf(other))}.").ToList();
-        if (command is Setting setting && setting.Undo != HeadOf(setting.Syntax)) notes.Add($" Undone by {Code($"undo {setting.Undo}")}.");
+        if (command is Setting setting && setting.Undo != HeadOf(setting.Syntax)) notes.Add($" Undone by {Code(setting.Reversal)}.");
         return $"| {Code(command.Syntax)} | {command.Help}.{string.Concat(notes)} | {(command as Setting)?.Default} |\n";
     }
 

@@ -30,6 +30,10 @@ internal sealed record Scope<T>(View View, Family Family, Func<RouterSettings, A
     /// <summary>A setting without a value, off until it is typed.</summary>
     public Setting Switch(string syntax, string help, Func<T, T> effect) => Set(syntax, help, "off", (part, _) => effect(part));
 
+    /// <summary>A setting without a value, on until its <c>undo</c> is typed.</summary>
+    public Setting SwitchOff(string syntax, string help, Func<T, Arguments, T> effect) =>
+        (this with { Prefix = $"undo {Prefix}".Trim() }).Set(syntax, help, "on", effect);
+
     /// <summary>A setting that a view has many of, told apart by the values that <paramref name="undo"/> names.</summary>
     public Setting List(string syntax, string undo, string help, Func<T, IReadOnlyList<Arguments>, T> effect) =>
         Declare(syntax, help, effect) with

@@ -21,6 +21,11 @@ internal sealed class Section
     /// <summary>The view that this line opens, or null if the line is not here.</summary>
     public Section? Inside(Line line) => LinesOf(line).TryGetValue(line.Key, out var found) ? found.Inner : null;
 
+    /// <summary>The lines here of the same command, in the order of their keys.</summary>
+    public IEnumerable<Arguments> Like(Line line) => LinesOf(line).Values.Select(each => each.Line.Arguments);
+
+    public bool HasRoomFor(Line line) => LinesOf(line).Count < line.Setting.Limit || Inside(line) is not null;
+
     public Section With(Line line, Section? inner = null) => Replace(
         line, line.IsDefault ? LinesOf(line).Remove(line.Key) : LinesOf(line).SetItem(line.Key, (line, inner ?? Inside(line) ?? Empty)));
 

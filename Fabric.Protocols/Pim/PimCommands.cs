@@ -1,5 +1,7 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Pim.Rendezvous;
+using static Fabric.Protocols.Policies.AclCommands;
 
 namespace Fabric.Protocols.Pim;
 
@@ -21,13 +23,94 @@ internal static class PimCommands
             system.Switch("non-stop-routing", "Keep PIM's state through a switchover", pim => pim with { IsNonStop = true }),
             global.Set("jp-pkt-size <bytes:100..64000>", "Set the largest Join/Prune message", "8100",
                 (pim, a) => pim with { JoinPruneSize = a.Number("bytes") }),
-            link.Switch("sm", "Run PIM on the interface, for source-specific multicast", own => own with { IsSparse = true }),
-            link.Set("triggered-hello-delay <seconds:1..60>", "Set the longest wait before a Hello for a new neighbor", "5",
-                (own, a) => own with { TriggeredHelloDelay = a.Seconds("seconds") }),
+            global.Set("dscp <dscp:0..63>", "Set the DSCP of PIM messages", "48", (pim, a) => pim with { Dscp = (byte)a.Number("dscp") }),
+            Notifications(all),
+            .. Trees(global),
+            .. RendezvousCommands.In(global.Part<RendezvousSettings>((pim, _, change) => pim with { Rendezvous = change(pim.Rendezvous) })),
+            .. Interface(link),
             .. Timers(global.Part<PimTimers>((pim, _, change) => pim with { Timers = change(pim.Timers) })),
             .. Timers(link.Part<PimTimers>((own, _, change) => own with { Timers = change(own.Timers) }) with { Overrides = true }),
             .. PimDisplay.Of(family),
         ];
+    }
+
+    public static IEnumerable<string> ConflictsIn(RouterSettings settings) =>
+        from family in Families.Both
+        let interfaces = settings.Pim[family].Interfaces.OrderBy(each => each.Key)
+        let name = family.Pick("pim", "ipv6 pim")
+        from dense in interfaces.Where(each => each.Value.IsDense).Take(1)
+        from sparse in interfaces.Where(each => each.Value.IsSparse).Take(1)
+        select $"All interfaces run PIM in one mode: '{name} dm' on {dense.Key} cannot stand beside '{name} sm' on {sparse.Key}.";
+
+    private static IEnumerable<Setting> Trees(Scope<PimSettings> global) =>
+    [
+        global.Set($"ssm-policy {Basic}", "Choose the source-specific groups", global.Family.Pick("232.0.0.0/8", "FF3x::/32"),
+            (pim, a) => pim with { SsmPolicy = a.Number("acl") }),
+        global.Set($"source-policy {BasicOrAdvanced}", "Forward only the data whose source, and group as destination, the ACL permits",
+            "none", (pim, a) => pim with { SourcePolicy = a.Number("acl") }),
+        global.Set("source-lifetime <seconds:1..31536000>", "Set how long a silent source is remembered", "210",
+            (pim, a) => pim with { SourceLifetime = a.Seconds("seconds") }),
+        global.List($"spt-switch-threshold {{ immediacy | infinity }} [ group-policy {Basic} ]",
+            $"spt-switch-threshold [ immediacy | infinity ] [ group-policy {Basic} ]",
+            "Move groups to a source's own tree at its first packet, or never; the lowest ACL that permits a group decides",
+            (pim, lines) => pim with { SptRules = [.. lines.Select(a => new SptRule(a.FindNumber("acl"), a.Has("immediacy")))] }) with
+        {
+            Default = "immediacy",
+        },
+        global.Set($"register-policy {BasicOrAdvanced}", "Take only the Registers whose source, and group as destination, the ACL permits",
+            "none", (pim, a) => pim with { RegisterPolicy = a.Number("acl") }),
+        global.Switch("register-whole-checksum", "Make a Register's checksum cover its data too",
+            pim => pim with { ChecksumsWholeRegister = true }),
+        global.Set("register-suppression-timeout <seconds:1..65535>", "Set how long a Register-Stop holds, on average", "60",
+            (pim, a) => pim with { RegisterSuppression = a.Seconds("seconds") }),
+        global.Set("state-refresh-interval <seconds:1..255>", "Set the time between State Refresh messages", "60",
+            (pim, a) => pim with { StateRefreshInterval = a.Seconds("seconds") }),
+        global.Set("state-refresh-rate-limit <seconds:0..65535>", "Set how long after one State Refresh the next is ignored", "30",
+            (pim, a) => pim with { StateRefreshRateLimit = a.Seconds("seconds") }),
+        global.Set($"state-refresh-{global.Family.Pick("ttl", "hoplimit")} <hops:1..255>", "Set how far a State Refresh travels", "255",
+            (pim, a) => pim with { StateRefreshTtl = a.Number("hops") }),
+    ];
+
+    private static IEnumerable<Setting> Interface(Scope<PimInterfaceSettings> link) =>
+    [
+        link.Switch("sm", "Run PIM in sparse mode, which serves source-specific and bidirectional groups too",
+            own => own with { IsSparse = true }),
+        link.Switch("dm", "Run PIM in dense mode", own => own with { IsDense = true }),
+        link.Switch("passive", "Send and take no PIM messages, and forward for the link's hosts", own => own with { IsPassive = true }),
+        link.Switch("bsr-boundary", "Let no Bootstrap message in or out", own => own with { IsBsrBoundary = true }),
+        link.Switch("bfd enable", "Watch the neighbors with BFD", own => own with { UsesBfd = true }),
+        link.Switch("require-genid", "Drop Hellos that have no generation ID", own => own with { RequiresGenerationId = true }),
+        link.Set($"neighbor-policy {Basic}", "Take Hellos only from the addresses that the ACL permits", "none",
+            (own, a) => own with { NeighborPolicy = a.Number("acl") }),
+        link.SwitchOff("state-refresh-capable", "Turn off State Refresh in dense mode",
+            (own, _) => own with { IsStateRefreshCapable = false }),
+        link.Set("timer graft-retry <seconds:1..65535>", "Set the wait for a Graft-Ack", "3",
+            (own, a) => own with { GraftRetry = a.Seconds("seconds") }),
+        link.Set("triggered-hello-delay <seconds:1..60>", "Set the longest wait before a Hello for a new neighbor", "5",
+            (own, a) => own with { TriggeredHelloDelay = a.Seconds("seconds") }),
+    ];
+
+    /// <summary>One saved line names all that are off, and each typed line adds to it or takes from it.</summary>
+    private static Setting Notifications(Scope<PimSettings> system)
+    {
+        var head = $"snmp-agent trap enable {system.Family.Pick("pim", "pim6")}";
+        var kinds = Enum.GetValues<PimNotifications>().Except([PimNotifications.None, PimNotifications.All]).ToList();
+        var choice = $"[ {string.Join(" | ", kinds.Select(kind => Page.Name(kind)))} ] *";
+        return system.SwitchOff($"{head} {choice}", "Turn off some notifications, or all. Fabric has no SNMP agent, so they are log lines",
+            (pim, a) => pim with { Notifications = PimNotifications.All & ~Named(a) }) with
+        {
+            Undo = $"undo {head} {choice}",
+            Expand = (line, present) =>
+            {
+                var before = present.Select(Named).FirstOrDefault();
+                var off = line.Form.IsUndo ? before & ~Named(line.Arguments) : before | Named(line.Arguments);
+                var names = kinds.Where(kind => off is not PimNotifications.All && off.HasFlag(kind)).Select(kind => Page.Name(kind));
+                return off is PimNotifications.None ? head : $"undo {head} {string.Join(' ', names)}";
+            },
+        };
+
+        PimNotifications Named(Arguments a) =>
+            kinds.Where(kind => a.Has(Page.Name(kind))).DefaultIfEmpty(PimNotifications.All).Aggregate((all, kind) => all | kind);
     }
 
     /// <summary>The options' ranges are those of their fields (RFC 7761, 4.9.2).</summary>

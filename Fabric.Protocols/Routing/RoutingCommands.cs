@@ -26,10 +26,31 @@ internal static class RoutingCommands
                 _ => null,
             },
         };
-        foreach (var display in RoutingDisplay.Of(family)) yield return display;
+        yield return RpfRoutes(system);
+        foreach (var command in BoundaryCommands.Of(family).Concat(RoutingDisplay.Of(family))) yield return command;
     }
+
+    private static Setting RpfRoutes(Scope<RoutingSettings> system)
+    {
+        const string Route = "rpf-route-static <source:network> { <neighbor:unicast> | <interface> }";
+        var setting = system.List($"{Route} [ preference <preference:1..255> ]", Route,
+            $"Add a static multicast route, which only RPF uses, of preference {StaticRoute.RpfPreference} unless one is given",
+            (routing, lines) => routing with { RpfRoutes = [.. lines.Select(RpfRouteOf)] });
+        return setting.Or(setting.Reversal, $"delete {system.Prefix} rpf-route-static") with
+        {
+            Refusal = a => RpfRouteOf(a) switch
+            {
+                { Prefix.Address.IsMulticast: true } => "A source cannot be a multicast address.",
+                { Gateway.IsLinkLocal: true } => "A link-local address does not tell the link. Give another address of the neighbor.",
+                _ => null,
+            },
+        };
+    }
+
+    private static StaticRoute RpfRouteOf(Arguments a) =>
+        new(a.Get<Prefix>("source"), a.Interface, a.Find<Address>("neighbor"), a.FindNumber("preference") ?? StaticRoute.RpfPreference);
 
     private static StaticRoute RouteOf(Arguments a) => new(
         a.Get<Prefix>("destination"), a.Interface, a.Find<Address>("gateway"),
-        (int?)a.Find<long>("preference") ?? StaticRoute.DefaultPreference);
+        a.FindNumber("preference") ?? StaticRoute.DefaultPreference);
 }

@@ -9,6 +9,9 @@ internal sealed record RoutingSettings
 
     public ValueList<StaticRoute> StaticRoutes { get; init; }
 
+    /// <summary>The static multicast routes, which decide reverse paths and carry no unicast.</summary>
+    public ValueList<StaticRoute> RpfRoutes { get; init; }
+
     /// <summary>For each interface, the groups that cross it in neither direction. An IPv6 scope is sixteen ranges, and takes in the smaller ones.</summary>
     public ImmutableDictionary<InterfaceName, ValueList<Prefix>> Boundaries { get; init; } = [];
 
@@ -16,8 +19,11 @@ internal sealed record RoutingSettings
         !Boundaries.IsEmpty && Boundaries.GetValueOrDefault(name).Any(range => range.Contains(group));
 }
 
-/// <summary>A configured unicast route. It has an interface, a gateway or both; with neither, it discards (NULL0).</summary>
+/// <summary>A configured route. It has an interface, a gateway or both; with neither, it discards (NULL0).</summary>
 internal sealed record StaticRoute(Prefix Prefix, InterfaceName Interface, Address? Gateway, int Preference = StaticRoute.DefaultPreference)
 {
     public const int DefaultPreference = 60;
+
+    /// <summary>A static multicast route's default, which only a direct route beats.</summary>
+    public const int RpfPreference = 1;
 }

@@ -12,6 +12,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     private readonly List<LineError> errors = [];
     private readonly List<SkippedLine> skipped = [];
     private readonly List<(FileLine Line, Section After)> history = [];
+    private readonly UnreadAcls unreadAcls = new();
     private Editor editor = new(start.Root, []);
 
     /// <summary>The line that opened the present view, if that is one which Fabric lacks.</summary>
@@ -26,9 +27,11 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     private ConfigurationFile ReadAll(string text)
     {
         foreach (var line in FileLine.Split(text).TakeWhile(_ => errors.Count < MaxErrors)) Read(line);
-        var result = new Configuration(editor.Root);
+        foreach (var (line, reason) in maySkip ? unreadAcls.ErrorsIn(editor.Root).Take(MaxErrors) : []) Refuse(line, reason);
+        foreach (var line in maySkip ? unreadAcls.LinesLeftOut : []) skipped.Add(new(line.Number, line.Text));
+        var result = new Configuration(unreadAcls.RemoveFrom(editor.Root));
         foreach (var conflict in result.Conflicts.Distinct().Take(MaxConflicts)) Refuse(CauseOf(conflict), conflict);
-        return new(errors.Count == 0 ? result : start, [.. errors.OrderBy(error => error.Line)], skipped);
+        return new(errors.Count == 0 ? result : start, [.. errors.OrderBy(error => error.Line)], [.. skipped.OrderBy(line => line.Line)]);
     }
 
     private void Read(FileLine line)
@@ -61,6 +64,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         {
             (editor, var refusal) = where.Apply(lines);
             foreignView = null;
+            unreadAcls.Accept(line, editor);
             if (refusal is null) history.Add((line, editor.Root));
             else Refuse(line, refusal);
         }
@@ -76,6 +80,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     private void ReadUnknown(FileLine line, Mismatch mismatch)
     {
         var isMulticast = ForeignLines.IsMulticast(line.Text);
+        var isOfAcl = unreadAcls.Reject(line, editor);
         if (ForeignLines.OpensView(line.Text))
         {
             (editor, foreignView) = (editor.InSystemView, line.Text);
@@ -84,6 +89,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         }
         else if (isMulticast) Refuse(line, foreignView is null ? mismatch.InWords() : InForeignView());
         else if (Typos.Correct(editor, line.Text, mismatch) is { } meant) Refuse(line, $"{mismatch.InWords()} Did you mean '{meant}'?");
+        else if (isOfAcl && mismatch.Values is "") Skip(line, mismatch.InWords());
         else if (Typos.IsInValue(mismatch) || MattersInThisView(line.Text)) Refuse(line, mismatch.InWords());
         else Skip(line, mismatch.InWords());
     }

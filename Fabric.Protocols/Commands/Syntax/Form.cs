@@ -30,7 +30,7 @@ internal sealed class Form
     public static IEnumerable<Form> AllOf(Declaration command, int rank)
     {
         var forms = Spell(command.Syntax, isUndo: false);
-        return command is Setting setting ? forms.Concat(Spell($"undo {setting.Undo}", isUndo: true)) : forms;
+        return command is Setting setting ? forms.Concat(Spell(setting.Reversal, isUndo: true)) : forms;
 
         IEnumerable<Form> Spell(string syntax, bool isUndo) =>
             command.SpellingsOf(syntax).Select(spelling => new Form(command, rank, syntax, spelling, isUndo));

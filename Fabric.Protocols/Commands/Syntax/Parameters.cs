@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Fabric.Protocols.Policies;
 using static Fabric.Protocols.Commands.Syntax.Parameter;
 
 namespace Fabric.Protocols.Commands.Syntax;
@@ -16,6 +17,10 @@ internal static class Parameters
         "mask" => Mask(family, length => new(length, $"{length}")),
         "subnet" => PrefixOf(family, own => new(own, family.Pick($"{own.Address} {Dotted(own)}", $"{own}"))),
         "network" => PrefixOf(family, prefix => new(prefix.Network, $"{prefix.Network.Address} {prefix.Length}")),
+        "groups" => PrefixOf(family, prefix => prefix.Network is { Address.IsMulticast: true } groups
+            ? new(groups, $"{groups.Address} {groups.Length}")
+            : null, "a multicast group address"),
+        "pattern" => family.Pick(Wildcarded(), PrefixOf(family, prefix => new(AddressPattern.Of(prefix), $"{prefix.Network}"))),
         "interface" => Interface(),
         "null0" => Null0(),
         _ when kind.Split("..") is [var least, var most] => Number(Whole(least)!.Value, Whole(most)!.Value),
@@ -39,14 +44,25 @@ internal static class Parameters
             word => AddressIn(family, word) is { } address && fits(address) ? new Value(address, $"{address}") : null);
 
     /// <summary>An address and its mask, as two words or with a slash between them.</summary>
-    private static Parameter PrefixOf(Family family, Func<Prefix, Value> value) => new(
+    private static Parameter PrefixOf(Family family, Func<Prefix, Value?> value, string? meaning = null) => new(
         family.Pick("X.X.X.X", "X:X::X:X"),
-        family.Pick("an IPv4 address and its mask", "an IPv6 address and its prefix length"),
+        $"{meaning ?? $"an {family} address"} and its {family.Pick("mask", "prefix length")}",
         word => Prefix.TryParse(word, out var prefix) && prefix.Family == family ? value(prefix)
-            : AddressIn(family, word) is { } address ? new Partial(Mask(family, length => value(new(address, (int)length))))
+            : AddressIn(family, word) is { } address && value(Prefix.Host(address)) is not null
+                ? new Partial(Mask(family, length => value(new(address, (int)length))))
             : null);
 
-    private static Parameter Mask(Family family, Func<long, Value> value) => new(
+    private static Parameter Wildcarded() => new("X.X.X.X", "an IPv4 address and its wildcard",
+        word => AddressIn(Family.IPv4, word) is { } address ? new Partial(Wildcard(address)) : null);
+
+    private static Parameter Wildcard(Address address) => new("0|X.X.X.X", "a dotted wildcard, or 0 for one address", word =>
+    {
+        if (AddressIn(Family.IPv4, word is "0" ? "0.0.0.0" : word) is not { } wildcard) return null;
+        var fixedBits = address with { Low = address.Low & ~(ulong)(uint)wildcard.Low };
+        return new Value(new AddressPattern(fixedBits, (uint)wildcard.Low), $"{fixedBits} {(wildcard.IsAny ? "0" : wildcard)}");
+    });
+
+    private static Parameter Mask(Family family, Func<long, Value?> value) => new(
         family.Pick("INTEGER<0-32>|X.X.X.X", "INTEGER<0-128>"),
         family.Pick("a mask length from 0 to 32, or a dotted mask", "a prefix length from 0 to 128"),
         word => (Whole(word) ?? (family is Family.IPv4 ? LengthOf(word) : null)) is { } length && length <= family.AddressBits

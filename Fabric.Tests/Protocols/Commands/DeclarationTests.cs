@@ -23,11 +23,17 @@ public sealed class DeclarationTests
             Assert.True(Dump(before) != Dump(session.Running), $"'{line}' has no effect.");
 
             if (setting.Opens is not null) session.Type("quit");
-            Assert.True(session.Type($"undo {(setting.Key.Count > 0 ? KeyPart(line) : setting.Undo.Split(" [")[0])}").Ok, line);
+            var undos = setting.Key.Count > 0 ? UndosOf(session.Running, before) : [setting.Reversal.Split(" [")[0]];
+            Assert.True(undos.Any(undo => session.Type(undo).Ok), line);
             Assert.True(Dump(before) == Dump(session.Running), $"'{line}' is not undone.");
         }
 
-        static string KeyPart(string line) => line.Split(" description")[0];
+        // The line as it was saved, with fewer and fewer of its words.
+        static IEnumerable<string> UndosOf(Configuration after, Configuration before)
+        {
+            var words = after.Text.Split('\n').Except(before.Text.Split('\n')).Last().Trim().Split(' ');
+            return Enumerable.Range(0, words.Length).Select(dropped => $"undo {string.Join(' ', words[..^dropped])}");
+        }
     }
 
     [Theory]

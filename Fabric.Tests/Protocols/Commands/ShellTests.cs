@@ -91,10 +91,10 @@ public sealed class ShellTests
     [Theory]
     [InlineData("igmp version ?", "INTEGER<1-3>")]
     [InlineData("igmp s?", "startup-query-count startup-query-interval")]
-    [InlineData("pim timer ?", "hello join-prune")]
+    [InlineData("pim timer ?", "graft-retry hello join-prune")]
     [InlineData("ip address 10.0.0.1 24 ?", "sub <cr>")]
     [InlineData("interface lo?", "LoopBack")]
-    [InlineData("undo pim s?", "sm")]
+    [InlineData("undo pim s?", "sm state-refresh-capable")]
     public void A_question_mark_lists_what_may_follow(string line, string words) => Assert.Equal(
         words.Split(' '),
         new Session("sys", Port).Type(line).Output.TrimEnd().Split('\n').Select(row => row.TrimStart().Split(' ')[0]));

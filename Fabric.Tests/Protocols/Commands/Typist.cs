@@ -24,7 +24,7 @@ internal sealed class Typist(int seed)
     public IEnumerable<string> AnyLines()
     {
         var command = OneOf(Grammar.Commands);
-        var syntax = command is Setting setting && random.Next(4) == 0 ? $"undo {setting.Undo}" : command.Syntax;
+        var syntax = command is Setting setting && random.Next(4) == 0 ? setting.Reversal : command.Syntax;
         return ["system-view", .. WayTo(command.View), LineOf(OneOf([.. command.SpellingsOf(syntax)]), command.Family)];
     }
 
@@ -50,6 +50,7 @@ internal sealed class Typist(int seed)
         string[] pool =
         [
             $"{n}", $"{n + 100}", "0", "1", "2", "3", "24", $"10.0.{n}.1", $"232.1.1.{n}", $"2001:db8:{n}::1", $"ff3e::{n}", $"fe80::{n}",
+            $"{2000 + n % 3}", $"{3000 + n % 3}", $"239.{n}.0.0",
             "GigabitEthernet1/0/1", "g2/0/1", "loop0", "null0", "a  \"text\" # with 100% 界",
         ];
         var word = OneOf([.. pool.Where(each => parameter.Read(each) is not null)]);

@@ -1,0 +1,47 @@
+using Fabric.Protocols.Commands;
+using Fabric.Protocols.Interfaces;
+
+namespace Fabric.Protocols.Routing;
+
+internal static class BoundaryCommands
+{
+    private const int SmallestRoutableScope = 3;
+
+    /// <summary>RFC 4291, 2.7.</summary>
+    private static readonly (string Name, int Id)[] Scopes = [("admin-local", 4), ("global", 14), ("organization-local", 8), ("site-local", 5)];
+
+    public static IEnumerable<Declaration> Of(Family family)
+    {
+        var link = RoutingCommands.In(family) with
+        {
+            View = InterfaceCommands.View,
+            Prefix = family.Pick("multicast", "ipv6 multicast"),
+            Aliases = [new("ipv6 multicast", "multicast ipv6")],
+        };
+        yield return link.List("boundary <groups>", "boundary [ <groups> ]", "Let these groups cross the interface in neither direction",
+            (routing, lines) => Add(routing, lines[0], lines.Select(a => a.Get<Prefix>("groups")))).Or("[ <groups> ]", "all");
+        if (family is Family.IPv4) yield break;
+
+        var scope = $"scope {{ <id:{SmallestRoutableScope}..15> | {string.Join(" | ", Scopes.Select(each => each.Name))} }}";
+        yield return link.Set($"boundary {scope}", "Let the groups of this scope, and of smaller ones, cross in neither direction", "none",
+            (routing, a) => Add(routing, a, RangesUpTo(IdOf(a)!.Value))).Or($"[ scope | {scope} ]", "all") with
+        {
+            Undo = $"{link.Prefix} boundary [ scope | {scope} ]",
+            Expand = (line, _) =>
+                IdOf(line.Arguments) is { } id ? $"{(line.Form.IsUndo ? "undo " : "")}{link.Prefix} boundary scope {id}" : null,
+        };
+    }
+
+    private static int? IdOf(Arguments a) =>
+        a.FindNumber("id") ?? Scopes.Where(scope => a.Has(scope.Name)).Select(scope => (int?)scope.Id).FirstOrDefault();
+
+    private static IEnumerable<Prefix> RangesUpTo(int scope) =>
+        from id in Enumerable.Range(SmallestRoutableScope, scope - SmallestRoutableScope + 1)
+        from flags in Enumerable.Range(0, 16)
+        select new Prefix(new((ulong)(0xFF00 | flags << 4 | id) << 48, 0), 16);
+
+    private static RoutingSettings Add(RoutingSettings routing, Arguments line, IEnumerable<Prefix> ranges) => routing with
+    {
+        Boundaries = routing.Boundaries.SetItem(line.Interface, [.. routing.Boundaries.GetValueOrDefault(line.Interface), .. ranges]),
+    };
+}
