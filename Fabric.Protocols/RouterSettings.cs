@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
@@ -23,6 +24,8 @@ internal sealed record RouterSettings
 
     public PerFamily<PimSettings> Pim { get; init; } = new(new(), new());
 
+    public ImmutableDictionary<InterfaceName, BfdTimers> Bfd { get; init; } = [];
+
     public PerFamily<ImmutableDictionary<int, Acl>> Acls { get; init; } = new([], []);
 
     /// <summary>Without a policy all is permitted. One that names an ACL that does not exist permits nothing.</summary>
@@ -41,6 +44,9 @@ internal sealed record RouterSettings
 
     /// <summary>How PIM runs on an interface, or null if it does not.</summary>
     public PimOptions? PimOn(InterfaceName name, Family family) => Routing[family].IsMulticastEnabled ? Pim[family].On(name) : null;
+
+    /// <summary>The timers of the sessions that PIM may ask for on an interface, or null if PIM does not run there.</summary>
+    public BfdTimers? BfdOn(InterfaceName name, Family family) => PimOn(name, family) is null ? null : Bfd.GetValueOrDefault(name) ?? new();
 
     /// <summary>Whether a protocol's facts are journaled and streamed to the standby MPU.</summary>
     public bool IsNonStop(Protocol protocol) => protocol switch

@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands.Syntax;
 using Fabric.Protocols.Forwarding;
@@ -22,6 +23,7 @@ internal static class Grammar
         .. InterfaceCommands.All,
         .. Families.Both.SelectMany(PimCommands.Of),
         .. Families.Both.SelectMany(MembershipCommands.Of),
+        .. BfdCommands.All,
         .. Families.Both.SelectMany(RoutingCommands.Of),
         .. Families.Both.SelectMany(AclCommands.Of),
     ];

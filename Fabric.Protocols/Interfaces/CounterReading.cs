@@ -43,6 +43,8 @@ internal enum Counter : byte
     DfElectionReceived = 24,
     DfElectionSent = 25,
     AutoRpReceived = 26,
+    BfdReceived = 55,
+    BfdSent = 56,
 
     Malformed = 128,
 
@@ -73,4 +75,8 @@ internal enum Counter : byte
     RateLimited = 142,
     BadChecksum = 143,
     WrongFamily = 144,
+
+    /// <summary>With authentication, which this router does not use.</summary>
+    Authenticated = 160,
+    NoSession = 161,
 }

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim;
 
 namespace Fabric.Protocols.Links;
 
@@ -14,6 +15,9 @@ internal interface ILinkMachine
     /// <summary>All that it has published and not withdrawn.</summary>
     IEnumerable<Fact> Facts { get; }
 
+    /// <summary>The neighbors that it has now.</summary>
+    IEnumerable<NeighborFact> Neighbors => [];
+
     /// <summary>The context's link or settings may have changed. The address has not.</summary>
     void Reconfigure();
 
@@ -28,6 +32,11 @@ internal interface ILinkMachine
 
     /// <summary>The neighbor that this fact stands for has stopped answering.</summary>
     void Lose(Fact neighbor)
+    {
+    }
+
+    /// <summary>These protocols have started afresh, and know nothing yet.</summary>
+    void OnRestartOf(ProtocolSet others)
     {
     }
 

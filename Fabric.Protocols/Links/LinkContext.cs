@@ -1,6 +1,7 @@
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim;
 
 namespace Fabric.Protocols.Links;
 
@@ -24,6 +25,11 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
 
     /// <summary>A moment chosen evenly from now until <paramref name="limit"/> has passed.</summary>
     public Instant RandomlyWithin(TimeSpan limit) => Now + limit * Random.NextDouble();
+
+    public IEnumerable<NeighborFact> NeighborsOf(Protocol other) => stack.MachineOf(other)?.Neighbors ?? [];
+
+    /// <summary>Tells another protocol that its neighbor has stopped answering.</summary>
+    public void Lose(NeighborFact neighbor) => stack.Lose(neighbor);
 
     public void Publish(Fact fact) => stack.Changes.Add(new(fact));
 

@@ -1,3 +1,5 @@
+using Fabric.Protocols.Bfd;
+using Fabric.Protocols.Bfd.Wire;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Wire;
 using Fabric.Protocols.Packets;
@@ -22,6 +24,10 @@ internal sealed record LinkProtocol(
     [
         new(family.Membership, family, MembershipMessage.IsIn,
             (settings, name) => settings.MembershipOn(name, family), (link, facts) => new MembershipRouter(link, facts)),
+
+        // Before PIM, so that PIM acts on a lost neighbor in the same tick.
+        new(family.Bfd, family, ControlPacket.IsIn,
+            (settings, name) => settings.BfdOn(name, family), (link, facts) => new BfdLink(link, facts)),
         new(family.Pim, family, datagram => datagram.Protocol is IpProtocol.Pim,
             (settings, name) => settings.PimOn(name, family), (link, facts) => new PimLink(link, facts)),
     ])];

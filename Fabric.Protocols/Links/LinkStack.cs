@@ -75,6 +75,8 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
             var protocol = LinkProtocol.All[i];
             if (running[i] is { } old && protocols.Contains(protocol.Protocol)) running[i] = Start(protocol, old.Context, []);
         }
+
+        foreach (var each in running) each?.Machine.OnRestartOf(protocols);
     }
 
     public void Receive(Datagram datagram)
@@ -101,16 +103,26 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
         }
 
         orders.Apply(order);
-        MachineOf(order.Item)?.Obey(order);
+        MachineOf(order.Item.Protocol)?.Obey(order);
     }
 
     public int NextPacketNumber() => packets = (packets + 1) % Packet.MaxWaiting;
 
-    public void Lose(Fact neighbor) => MachineOf(neighbor)?.Lose(neighbor);
+    public void Lose(Fact neighbor) => MachineOf(neighbor.Protocol)?.Lose(neighbor);
 
     public void Tick()
     {
         foreach (var each in running) each?.Machine.Tick();
+    }
+
+    public ILinkMachine? MachineOf(Protocol protocol)
+    {
+        foreach (var each in running)
+        {
+            if (each?.Protocol == protocol) return each.Machine;
+        }
+
+        return null;
     }
 
     private Running Start(LinkProtocol protocol, LinkContext context, IReadOnlyList<Fact> facts)
@@ -118,16 +130,6 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
         var machine = protocol.Start(context, facts);
         foreach (var order in orders.Where(order => order.Protocol == protocol.Protocol)) machine.Obey(new(order));
         return new(protocol.Protocol, context, machine);
-    }
-
-    private ILinkMachine? MachineOf(Item item)
-    {
-        foreach (var each in running)
-        {
-            if (each?.Protocol == item.Protocol) return each.Machine;
-        }
-
-        return null;
     }
 
     private void Withdraw(IEnumerable<Fact> facts) => Changes.AddRange(facts.Select(fact => new Change(fact, Removed: true)));

@@ -31,6 +31,8 @@ internal sealed class PimLink : ILinkMachine
 
     public IEnumerable<Fact> Facts => downstream.Facts.Concat(neighbors.Facts);
 
+    public IEnumerable<NeighborFact> Neighbors => neighbors.Facts.OfType<NeighborFact>();
+
     public void Reconfigure()
     {
         var interval = neighbors.Options.JoinPruneInterval;

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
@@ -64,6 +65,7 @@ internal static class ItemCodec
         ItemKind.PimInterface => PimInterfaceFact.Read(from),
         ItemKind.Neighbor => NeighborFact.Read(from),
         ItemKind.Join => JoinFact.Read(from),
+        ItemKind.BfdSession => BfdSessionFact.Read(from),
         ItemKind.PortOrder => new PortOrder(PortFact.Read(from)),
         ItemKind.UnicastRoute => UnicastRouteOrder.Read(from),
         ItemKind.Forwarding => ForwardingOrder.Read(from),

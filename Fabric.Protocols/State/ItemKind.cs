@@ -20,6 +20,7 @@ internal enum ItemKind : byte
     PimInterface = 37,
     Neighbor = 38,
     Join = 39,
+    BfdSession = 55,
 
     // Orders.
     PortOrder = 128,

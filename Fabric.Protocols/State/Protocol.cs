@@ -8,6 +8,8 @@ internal enum Protocol : byte
     Mld,
     Pim,
     Pim6,
+    Bfd,
+    Bfd6,
 }
 
 /// <summary>Some protocols, a bit for each.</summary>
@@ -26,5 +28,7 @@ internal static class FamilyProtocols
         public Protocol Membership => family.Pick(Protocol.Igmp, Protocol.Mld);
 
         public Protocol Pim => family.Pick(Protocol.Pim, Protocol.Pim6);
+
+        public Protocol Bfd => family.Pick(Protocol.Bfd, Protocol.Bfd6);
     }
 }

@@ -2,7 +2,7 @@ using static Fabric.Tests.Dataplane.Frames;
 
 namespace Fabric.Tests.Dataplane;
 
-/// <summary>A neighbor on one of a rig's cables, which it gives a subnet. Its frames follow RFC 791, 826, 4861 and 8200 field by field.</summary>
+/// <summary>A neighbor on one of a rig's cables, which it gives a subnet. Its frames follow RFC 791, 826, 4861 and 8200.</summary>
 internal sealed class Peer
 {
     private readonly Rig rig;
@@ -54,7 +54,8 @@ internal sealed class Peer
         if (Family is Family.IPv4)
         {
             var request = Next(frame => frame[12..14] is [8, 6] && frame[21] == 1 && frame.AsSpan(38).StartsWith(Bytes(Address)));
-            rig.Inject(Port, [.. request[6..12], .. Bytes(HostMac), .. request[12..21], 2, .. Bytes(HostMac), .. Bytes(Address), .. request[22..32]]);
+            byte[] reply = [.. request[14..21], 2, .. Bytes(HostMac), .. Bytes(Address), .. request[22..32]];
+            rig.Inject(Port, [.. request[6..12], .. Bytes(HostMac), 8, 6, .. reply]);
             return;
         }
 

@@ -191,7 +191,8 @@ public sealed class UnicastTests
         using var rig = Build(kind);
         var (a, heard, channel) = (new Peer(rig, A, family), new Recorder(), Sample(family));
         using var other = rig.StartEmptyCard(heard);
-        foreach (var (name, port) in rig.Table.Ports) other.Forwarder.SetPort(name, port with { IsLocal = false, Mtu = name == C ? 99 : 1500 });
+        foreach (var (name, port) in rig.Table.Ports)
+            other.Forwarder.SetPort(name, port with { IsLocal = false, Mtu = name == C ? 99 : 1500 });
 
         a.Send(a.Router, Pim, Register);
         other.Forward(Data(channel), [Replica.Routed(B), Replica.Routed(C), Replica.Routed(InterfaceName.Parse("GE7/0/1"))]);

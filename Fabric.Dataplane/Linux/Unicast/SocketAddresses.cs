@@ -12,5 +12,6 @@ internal static class SocketAddresses
         return bytes;
     }
 
-    public static Address Read(ReadOnlySpan<byte> bytes, Family family) => Address.Read(bytes.Slice(family.Pick(4, 8), family.AddressBytes));
+    public static Address Read(ReadOnlySpan<byte> bytes, Family family) =>
+        Address.Read(bytes.Slice(family.Pick(4, 8), family.AddressBytes));
 }

@@ -33,7 +33,8 @@ internal static class SocketFilter
 
     private static unsafe void Attach(SafeFileHandle socket, Instruction[] program)
     {
-        fixed (Instruction* first = program) Libc.SetOption(socket, AttachFilter, MemoryMarshal.AsBytes<nint>([program.Length, (nint)first]));
+        fixed (Instruction* first = program)
+            Libc.SetOption(socket, AttachFilter, MemoryMarshal.AsBytes<nint>([program.Length, (nint)first]));
     }
 
     /// <summary>struct sock_filter. A jump counts the instructions that it passes over.</summary>

@@ -61,9 +61,10 @@ internal sealed class UnicastSockets : IDisposable
         foreach (var port in ports) port.Dispose();
     }
 
-    private static UnicastClass ClassOfRest(HostPacket packet) => packet.Protocol is HostPacket.Udp ? UnicastClass.Bfd : UnicastClass.OtherPim;
+    private static UnicastClass ClassOfRest(HostPacket packet) =>
+        packet.Protocol is HostPacket.Udp ? UnicastClass.Bfd : UnicastClass.OtherPim;
 
-    /// <summary>Over veth and lo a sender leaves the UDP checksum to a NIC that never sees it, and it holds the pseudo-header's sum.</summary>
+    /// <summary>Over veth and lo a sender leaves the UDP checksum to a NIC, so it holds only the pseudo-header's sum.</summary>
     private static void FinishChecksum(HostPacket packet)
     {
         if (packet is not { Protocol: HostPacket.Udp, Payload.Length: >= UdpChecksum + 2 }) return;
@@ -75,7 +76,7 @@ internal sealed class UnicastSockets : IDisposable
         if (field.Span is [0, 0, ..]) field.Span[..2].Fill(0xFF);
     }
 
-    /// <summary>The kernel answers with port-unreachable unless a UDP socket has the port. One of another program's serves as well.</summary>
+    /// <summary>The kernel answers with port-unreachable unless a UDP socket has the port. Another program's serves as well.</summary>
     private void HoldBfdPort(Family family)
     {
         var socket = Libc.OpenSocket(SocketAddresses.DomainOf(family), DatagramSocket, "BFD");

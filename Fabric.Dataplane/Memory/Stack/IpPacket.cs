@@ -122,7 +122,8 @@ internal sealed class IpPacket
             protocol = FragmentProtocol;
         }
 
-        return new([.. Octets(0x6000 | content.Dscp << 6), 0, 0, .. Octets(payload.Length), protocol, content.HopLimit, .. addresses, .. payload]);
+        byte[] head = [.. Octets(0x6000 | content.Dscp << 6), 0, 0, .. Octets(payload.Length), protocol, content.HopLimit];
+        return new([.. head, .. addresses, .. payload]);
     }
 
     private static byte[] Octets(int word) => [(byte)(word >> 8), (byte)word];

@@ -29,7 +29,8 @@ internal sealed class NeighborCache(TimeProvider time, bool isRouter)
     public void Hear(IRoutedDevice device, NeighborMessage message, bool isTargetOwn)
     {
         var isAsked = message.IsQuestion && isTargetOwn;
-        if (isAsked) new NeighborMessage(IsQuestion: false, message.Target, device.Mac, message.Sender).Send(device, isRouter, message.SenderMac);
+        if (isAsked)
+            new NeighborMessage(IsQuestion: false, message.Target, device.Mac, message.Sender).Send(device, isRouter, message.SenderMac);
         if (!message.Sender.IsUnicast || !(isAsked || neighbors.ContainsKey((device.Device, message.Sender)))) return;
 
         var (neighbor, now) = (Ensure(device, message.Sender), time.GetUtcNow());

@@ -58,10 +58,12 @@ internal sealed record NeighborMessage(bool IsQuestion, Address Sender, MacAddre
         // A node that probes for a duplicate has no address yet, so all nodes get the answer (RFC 4861, 7.2.4).
         var to = IsQuestion ? SolicitedNodes.Plus((uint)Target.Low & 0xFF_FFFF) : Target.IsAny ? AllNodes : Target;
         var flags = IsQuestion ? 0 : Override | (isRouter ? FromRouter : 0) | (Target.IsAny ? 0 : Solicited);
-        byte[] message = [IsQuestion ? Solicitation : Advertisement, 0, 0, 0, (byte)flags, .. new byte[19], OptionOf(IsQuestion), 1, .. new byte[6]];
+        byte[] message =
+            [IsQuestion ? Solicitation : Advertisement, 0, 0, 0, (byte)flags, .. new byte[19], OptionOf(IsQuestion), 1, .. new byte[6]];
         (IsQuestion ? Target : Sender).Write(message.AsSpan(8));
         SenderMac.Write(message.AsSpan(DiscoveryLength + 2));
-        device.Transmit(to.IsMulticast ? MacAddress.OfGroup(to) : asker, IpPacket.Of(Icmp.Packet(Sender, to, message) with { HopLimit = OnLink }));
+        var packet = IpPacket.Of(Icmp.Packet(Sender, to, message) with { HopLimit = OnLink });
+        device.Transmit(to.IsMulticast ? MacAddress.OfGroup(to) : asker, packet);
     }
 
     /// <summary>Source Link-Layer Address, or Target Link-Layer Address.</summary>

@@ -40,7 +40,8 @@ internal sealed class Reassembler(TimeProvider time)
 
         public long Began => began;
 
-        public HostPacket? Whole => received == length ? parts[0] with { Payload = [.. parts.Values.SelectMany(part => part.Payload)] } : null;
+        public HostPacket? Whole =>
+            received == length ? parts[0] with { Payload = [.. parts.Values.SelectMany(part => part.Payload)] } : null;
 
         public bool TryAdd(Fragment fragment, HostPacket part)
         {

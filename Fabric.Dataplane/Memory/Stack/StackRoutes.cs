@@ -2,7 +2,7 @@ using Fabric.Dataplane.Hosting;
 
 namespace Fabric.Dataplane.Memory.Stack;
 
-/// <summary>A simulated machine's unicast routes. The longest match with a live hop wins: a connected one, or else the lowest metric.</summary>
+/// <summary>A simulated machine's routes. The longest match with a live hop wins: a connected one, or else the lowest metric.</summary>
 internal sealed class StackRoutes
 {
     /// <summary>The routes that the cards have installed.</summary>
@@ -20,10 +20,12 @@ internal sealed class StackRoutes
             var prefix = new Prefix(destination.Masked(length), length);
             var (installed, learned) = (Installed.To(prefix), Learned.GetValueOrDefault(prefix));
             if (installed is null && learned is null) continue;
-            foreach (var hop in new[] { installed, learned }.OfType<HostRoute>().OrderBy(route => route.Metric).SelectMany(route => route.Hops))
+            var routes = new[] { installed, learned }.OfType<HostRoute>().OrderBy(route => route.Metric);
+            foreach (var hop in routes.SelectMany(route => route.Hops))
             {
                 if (hop is { Device: 0, Gateway.IsAny: true }) return null;
-                var device = hop.Device == 0 ? Connected(hop.Gateway, devices).Device : devices.FirstOrDefault(up => up.Device == hop.Device);
+                var device =
+                    hop.Device == 0 ? Connected(hop.Gateway, devices).Device : devices.FirstOrDefault(up => up.Device == hop.Device);
                 if (device is not null) return (device, hop.Gateway.IsAny ? destination : hop.Gateway);
             }
         }

@@ -26,7 +26,8 @@ internal sealed class SimulatedHost : IHost
         device = new(network, plug, mac, host.Speaks(Family.IPv6) ? [.. host.Addresses, new(mac.LinkLocal, 64)] : host.Addresses);
         unicast = new(network.Clock, isRouter: false, isLoopback: _ => false, deliver: _ => { });
         unicast.Add(device);
-        foreach (var gateway in host.Gateways) unicast.Routes.Installed.Set(new(Address.Any(gateway.Family), 0), 0, [new(device.Device, gateway)]);
+        foreach (var gateway in host.Gateways)
+            unicast.Routes.Installed.Set(new(Address.Any(gateway.Family), 0), 0, [new(device.Device, gateway)]);
 
         foreach (var family in Families.Both.Where(host.Speaks))
         {

@@ -136,8 +136,8 @@ internal sealed class Network : IDisposable
     {
         if (packet is { Protocol: not IPv6Fragment } || frame.Length < IpFrame.EthernetLength + 2) return null;
         if (IpPacket.Read(frame.AsSpan(DataPacket.IsUntagged(frame) ? 12 : 16)) is not { Fragment: not null } piece) return null;
-        from.Fragments ??= new(Clock);
-        return from.Fragments.Add(piece) is { } whole ? new(whole.Source, whole.Destination, (IpProtocol)whole.Protocol, whole.Payload) : null;
+        var whole = (from.Fragments ??= new(Clock)).Add(piece);
+        return whole is null ? null : new(whole.Source, whole.Destination, (IpProtocol)whole.Protocol, whole.Payload);
     }
 
     private void Deliver(Plug from, byte[] frame, Datagram? packet, Sighting[] sightings)

@@ -24,7 +24,8 @@ public sealed class OffloadTests
         var misses = rig.Heard.Punts.Where(punt => punt.Reason is PuntReason.Miss).Select(punt => punt.Frame);
         Eventually(() => misses.Count() == 4);
         var (addresses, udp) = group.Family.Pick((26, 34), (22, 54));
-        Assert.All(misses, frame => Assert.Equal(0, Frames.Checksum([0, Frames.Udp, .. Frames.Word(frame.Length - udp), .. frame[addresses..]])));
+        Assert.All(misses, frame =>
+            Assert.Equal(0, Frames.Checksum([0, Frames.Udp, .. Frames.Word(frame.Length - udp), .. frame[addresses..]])));
     }
 
     [NeedsTheory(Needs.Namespaces), InlineData("IPv4"), InlineData("IPv6")]

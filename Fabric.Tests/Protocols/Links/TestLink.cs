@@ -138,6 +138,8 @@ internal class TestLink
             sent.Add((Now, IpFrame.Parse(frame).Value));
         }
 
+        sent.AddRange(stack.Unicasts.Select(each => (Now, each.Datagram)));
+        stack.Unicasts.Clear();
         stack.Changes.Clear();
         stack.Frames.Clear();
     }
