@@ -5,6 +5,7 @@ using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Vlans;
 
 namespace Fabric.Protocols;
 
@@ -17,6 +18,8 @@ internal sealed record RouterSettings
 
     public ImmutableSortedDictionary<InterfaceName, InterfaceSettings> Interfaces { get; init; } =
         ImmutableSortedDictionary<InterfaceName, InterfaceSettings>.Empty;
+
+    public BridgeSettings Bridge { get; init; } = new();
 
     public PerFamily<RoutingSettings> Routing { get; init; } = new(new(), new());
 

@@ -30,4 +30,7 @@ internal enum StateParts
 
     /// <summary>Each line card's entry readings.</summary>
     Forwarder = 4,
+
+    /// <summary>The MAC addresses that each line card has learned.</summary>
+    MacAddresses = 64,
 }

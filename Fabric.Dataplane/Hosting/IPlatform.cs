@@ -10,11 +10,17 @@ internal interface IPlatform : IDisposable
 {
     IForwarder Forwarder { get; }
 
-    /// <summary>Reports every port of this card and every route before it returns, and then each change.</summary>
+    /// <summary>Reports every port of this card, every Vlan-interface of the chassis and every route before it returns, and then each change.</summary>
     void Start(IPlatformListener listener);
 
     /// <summary>
-    /// Brings a port of this card or a loopback up or down, with exactly these addresses.
+    /// Makes this card the owner of the chassis' Vlan-interfaces, which are from now on exactly these. Their devices outlive it.
+    /// Null leaves them as they are, to another card.
+    /// </summary>
+    void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all);
+
+    /// <summary>
+    /// Brings a port of this card, a Vlan-interface that it owns or a loopback up or down, with exactly these addresses.
     /// Addresses that Fabric did not set are left alone.
     /// </summary>
     void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses);
@@ -27,7 +33,7 @@ internal interface IPlatform : IDisposable
     /// <summary>The prefixes of the routes that Fabric has installed, in this process or an earlier one.</summary>
     IReadOnlyList<Prefix> InstalledRoutes();
 
-    /// <summary>Sends a whole Ethernet frame. False if the port cannot take it.</summary>
+    /// <summary>Sends a whole Ethernet frame, by a port or into the VLAN of a Vlan-interface. False if the port cannot take it.</summary>
     bool Send(InterfaceName port, ReadOnlySpan<byte> frame);
 
     /// <summary>
@@ -42,3 +48,6 @@ internal interface IPlatform : IDisposable
     /// </summary>
     void Forward(byte[] frame, ReadOnlySpan<Replica> replicas);
 }
+
+/// <summary>A Vlan-interface, which has carrier while one of these devices of its VLAN's ports has.</summary>
+internal sealed record VlanDevice(InterfaceName Name, IReadOnlyList<int> Members);

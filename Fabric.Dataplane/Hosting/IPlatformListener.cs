@@ -11,7 +11,10 @@ internal interface IPlatformListener
     /// </summary>
     void OnRoutes(IReadOnlyList<HostRoute> routes, bool complete);
 
-    /// <summary>A frame for the control plane, which now owns the array.</summary>
+    /// <summary>
+    /// A frame for the control plane, which now owns the array. One from a VLAN comes untagged, under the name of its Vlan-interface:
+    /// a protocol's to the card that owns that, and data to the card where it came in.
+    /// </summary>
     void OnPunt(InterfaceName port, PuntReason reason, byte[] frame);
 
     /// <summary>A whole PIM or BFD packet to one of the host's addresses. Every card hears it, and none may change it.</summary>

@@ -54,7 +54,8 @@ internal sealed class Installation : IDisposable
         }
 
         var mark = earlier?.Record.Mark ?? ChooseMark();
-        var program = CardProgram.Load(earlier);
+        var sibling = cards.FirstOrDefault(other => other.Key.Chassis == card.Chassis && other.Value.Record.LayoutVersion == Layout.Version);
+        var program = CardProgram.Load(earlier, sibling.Value);
         (program.Record.LayoutVersion, program.Record.Card, program.Record.Mark) = (Layout.Version, card, mark);
         return program;
     }
@@ -80,7 +81,11 @@ internal sealed class Installation : IDisposable
             using var program = found;
             var claims = new DeviceClaims(netlink, program);
             foreach (var device in claims.Devices) claims.Release(device);
-            if (cards.Keys.All(other => other.Chassis != card.Chassis)) RemoveMarked(program.Record.Mark);
+            if (cards.Keys.All(other => other.Chassis != card.Chassis))
+            {
+                RemoveMarked(program.Record.Mark);
+                VlanDevices.RemoveAll(netlink, card.Chassis);
+            }
 
             // The last card to leave turns forwarding off.
             if (program.Record.RestoresIPv6Forwarding && cards.Count > 0) cards.Values.First().Record.RestoresIPv6Forwarding = true;

@@ -42,11 +42,15 @@ internal sealed class LinuxPlatform : IPlatform
         program.Attach(protocolTap.Device);
 
         sender = Keep(new FrameSender());
-        replicator = new(port => forwarder.Ports.GetValueOrDefault(port), (device, frame) => sender.Send(device, frame), forwarder.Drop);
+        replicator = new(
+            port => forwarder.Ports.GetValueOrDefault(port), vlan => forwarder.Vlans.GetValueOrDefault(vlan),
+            (device, frame) => sender.Send(device, frame), forwarder.Drop);
         (unicast, filter) = (Keep(new UnicastSockets()), new(time, forwarder.Drop));
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
         routes = new(netlink, monitor.Routes, program.Record.Mark);
-        interfaces = new(netlink, new(netlink, program), ports, program.Record.Mark);
+        interfaces = new(
+            netlink, new(netlink, program), new(netlink, program, forwarder), ports, program.Record.Mark,
+            port => forwarder.Ports.GetValueOrDefault(port).Pvid != 0);
         installation.ReleaseFromOtherSlots();
         interfaces.TakeAll();
     }
@@ -83,8 +87,8 @@ internal sealed class LinuxPlatform : IPlatform
     }
 
     /// <summary>
-    /// Takes a card out of the kernel, whatever state it was left in. The chassis' routes and loopbacks go with its last card.
-    /// The card's process must have ended.
+    /// Takes a card out of the kernel, whatever state it was left in. The chassis' routes, loopbacks and Vlan-interfaces
+    /// go with its last card. The card's process must have ended.
     /// </summary>
     public static void Remove(string chassisId, int slot, IReadOnlyDictionary<InterfaceName, string> ports)
     {
@@ -105,6 +109,14 @@ internal sealed class LinuxPlatform : IPlatform
             protocolTap.Start(forwarder.PortInRow, listener);
             dataTap.Start(forwarder.PortInRow, listener);
             unicast.Start(filter, InterfaceOf, listener);
+        }
+    }
+
+    public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
+    {
+        lock (gate)
+        {
+            if (!disposed) interfaces.OwnVlanInterfaces(all);
         }
     }
 

@@ -7,8 +7,11 @@ namespace Fabric.Dataplane.Memory;
 /// <param name="time">The clock of the punt limits.</param>
 /// <param name="transmit">Sends a frame out of a device; false if the device cannot take it.</param>
 /// <param name="punt">Hands a frame to the line card.</param>
-internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool> transmit, Action<InterfaceName, PuntReason, byte[]> punt)
-    : IForwarder
+/// <param name="macs">The MAC addresses, which the forwarders of one machine share.</param>
+/// <param name="deliver">Makes a frame come in by a Vlan-interface's device.</param>
+internal sealed class MemoryForwarder(
+    TimeProvider time, Func<int, byte[], bool> transmit, Action<InterfaceName, PuntReason, byte[]> punt, MacTable macs,
+    Action<int, byte[]> deliver) : IForwarder
 {
     // Never held across transmit or punt: on a simulated cable they can come back here.
     private readonly Lock gate = new();
@@ -23,7 +26,17 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
 
     public IReadOnlyDictionary<InterfaceName, PortSettings> Ports => ports;
 
-    public Replicator Replicator => field ??= new(PortOf, transmit, Drop);
+    public Replicator Replicator => field ??= new(PortOf, vlan => Vlans.GetValueOrDefault(vlan), transmit, Drop);
+
+    public IReadOnlyDictionary<int, VlanRow> Vlans => Bridge.Vlans;
+
+    private MemoryBridge Bridge => field ?? LazyInitializer.EnsureInitialized(ref field, () => new(macs, Replicator, Drop));
+
+    public void SetVlan(int vlan, VlanRow? row) => Bridge.SetVlan(vlan, row);
+
+    public void SetMacAging(TimeSpan? aging) => Bridge.SetMacAging(aging);
+
+    public IReadOnlyList<LearnedMac> LearnedMacs() => Bridge.LearnedMacs();
 
     public void SetPort(InterfaceName port, PortSettings settings)
     {
@@ -31,7 +44,7 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
         {
             var limiter = StopReceiving(port)?.Limiter ?? new PuntLimiter(time);
             ports[port] = settings;
-            if (settings is { IsLocal: true, Domain.IsNone: false }) ingresses[settings.Device] = new(port, settings.Domain, limiter);
+            if (settings.Receives) ingresses[settings.Device] = new(port, settings.Domain, settings.Pvid, limiter);
         }
     }
 
@@ -76,11 +89,43 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
         Ingress? ingress;
         lock (gate) ingress = ingresses.GetValueOrDefault(device);
         if (ingress is null) return;
+        if (!ingress.Domain.IsNone) ReceiveRouted(ingress, frame);
+        else if (!MemoryBridge.IsForTheLinkAlone(frame) && Bridge.Admit(ingress.Port, ingress.Pvid, frame) is { } admitted)
+            ReceiveBridged(ingress, admitted);
+    }
 
+    /// <summary>Passes a frame that a Vlan-interface sends into its VLAN.</summary>
+    public void ReceiveFromRouter(int vlan, byte[] frame)
+    {
+        if (Vlans.GetValueOrDefault(vlan) is { IsRouted: true } row) Bridge.Switch(new(frame, vlan, row));
+    }
+
+    private void ReceiveRouted(Ingress ingress, byte[] frame)
+    {
         var packet = Packet.Read(frame);
         if (packet.Kind is PacketKind.Malformed) Drop(ForwarderDrop.Malformed);
-        else if (packet.Kind is PacketKind.Protocol) Punt(ingress, packet.Class, PuntReason.Protocol, frame);
-        else if (packet.Kind is PacketKind.Data) Forward(ingress, packet, frame);
+        if (packet.Kind is PacketKind.Protocol || packet.IsAutoRp) Punt(ingress, packet.Class, PuntReason.Protocol, frame);
+
+        // Data on a Vlan-interface has been looked up by the card where it entered the VLAN.
+        if (packet.Kind is PacketKind.Data && !ingress.Port.IsVlanInterface) Forward(ingress, packet, frame);
+    }
+
+    /// <summary>The Vlan-interface gets what is for the router, as a routed port would.</summary>
+    private void ReceiveBridged(Ingress ingress, VlanFrame frame)
+    {
+        var packet = Packet.Read(frame.Bytes);
+        if (packet.Kind is PacketKind.Malformed)
+        {
+            Drop(ForwarderDrop.Malformed);
+            return;
+        }
+
+        var (name, to, isData) = (InterfaceName.OfVlan(frame.Vlan), MacAddress.Read(frame.Bytes), packet.Kind is PacketKind.Data);
+        var gateway = PortOf(name);
+        var isForRouter = frame.Row.IsRouted && (to.IsGroup ? !isData || packet.IsAutoRp : to == gateway.Mac);
+        if (isForRouter) deliver(gateway.Device, frame.Bytes);
+        if (to.IsGroup || !isForRouter) Bridge.Switch(frame);
+        if (frame.Row.IsRouted && isData) Forward(ingress with { Domain = name }, packet, frame.Bytes);
     }
 
     private void Forward(Ingress ingress, Packet packet, byte[] frame)
@@ -100,7 +145,7 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
         {
             if (replica.Action is ReplicaAction.Punt) Punt(ingress, PuntClass.Entry, PuntReason.Entry, frame);
             else if (replica.Action is ReplicaAction.Bridge && replica.Port == ingress.Port) continue;
-            else if (Replicator.TrySend(replica, packet, frame)) Interlocked.Increment(ref entry.Copies);
+            else Interlocked.Add(ref entry.Copies, Replicator.Send(replica, packet, frame, ingress.Port));
         }
     }
 
@@ -113,7 +158,7 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
     {
         bool allowed;
         lock (gate) allowed = ingress.Limiter.Allows(kind);
-        if (allowed) punt(ingress.Port, reason, [.. frame]);
+        if (allowed) punt(ingress.Domain, reason, [.. frame]);
         else Drop(ForwarderDrop.PuntLimited);
     }
 
@@ -129,7 +174,7 @@ internal sealed class MemoryForwarder(TimeProvider time, Func<int, byte[], bool>
         return ingress;
     }
 
-    private sealed record Ingress(InterfaceName Port, InterfaceName Domain, PuntLimiter Limiter);
+    private sealed record Ingress(InterfaceName Port, InterfaceName Domain, int Pvid, PuntLimiter Limiter);
 
     private sealed class Entry
     {

@@ -11,7 +11,7 @@ internal sealed record InterfaceState(bool Enabled, IReadOnlyList<Prefix> Addres
 /// <summary>One simulated machine. Like a kernel, it keeps its ports, addresses, routes and tables when its cards' processes end.</summary>
 internal sealed class MemoryHost(TimeProvider time)
 {
-    private const int FirstDevice = 2;
+    private const int FirstDevice = 2, VlanMtu = 1500;
 
     private readonly Lock gate = new();
     private readonly Dictionary<int, MemoryForwarder> forwarders = [];
@@ -20,14 +20,20 @@ internal sealed class MemoryHost(TimeProvider time)
     private ImmutableSortedDictionary<InterfaceName, MemoryPort> ports = ImmutableSortedDictionary<InterfaceName, MemoryPort>.Empty;
     private ImmutableSortedDictionary<InterfaceName, InterfaceState> states =
         ImmutableSortedDictionary<InterfaceName, InterfaceState>.Empty;
-    private MemoryPort[] devices = [];
+    private readonly MacTable macs = new(time);
+    private MemoryPort?[] devices = [];
+    private IReadOnlyList<VlanDevice> vlanInterfaces = [];
 
     /// <summary>A port or a loopback was enabled, disabled or given other addresses, or a carrier changed.</summary>
     public event Action? InterfacesChanged;
 
+    /// <summary>The identifier of its chassis, from which the MAC addresses of Vlan-interfaces follow.</summary>
+    public uint Chassis { get; init; }
+
+    /// <summary>Every device: the ports, and the Vlan-interfaces that a card has made.</summary>
     public IReadOnlyDictionary<InterfaceName, MemoryPort> Ports => ports;
 
-    /// <summary>Every port, and every loopback that a card has set, in the order of their names.</summary>
+    /// <summary>Every device, and every loopback that a card has set, in the order of their names.</summary>
     public IReadOnlyDictionary<InterfaceName, InterfaceState> Interfaces => states;
 
     /// <summary>The routes of the last <see cref="SetRoutes"/>.</summary>
@@ -38,12 +44,12 @@ internal sealed class MemoryHost(TimeProvider time)
 
     public IpStack Stack => field ??= new(time, isRouter: true, IsLoopback, Deliver);
 
-    public MemoryPort AddPort(InterfaceName name, MacAddress mac, int mtu = 1500)
+    public MemoryPort AddPort(InterfaceName name, MacAddress mac, int mtu = 1500, bool hasCarrier = true)
     {
         MemoryPort port;
         lock (gate)
         {
-            port = new(this, name, FirstDevice + devices.Length, mac, mtu);
+            port = new(this, name, FirstDevice + devices.Length, mac, mtu, hasCarrier);
             ports = ports.Add(name, port);
             states = states.SetItem(name, StateOf(name));
             devices = [.. devices, port];
@@ -60,13 +66,34 @@ internal sealed class MemoryHost(TimeProvider time)
         lock (gate)
         {
             if (!forwarders.TryGetValue(slot, out var forwarder))
-                forwarders[slot] = forwarder = new(time, Transmit, (port, reason, frame) => platforms[slot].OnPunt(port, reason, frame));
+            {
+                forwarders[slot] = forwarder = new(
+                    time, Transmit, (port, reason, frame) => platforms[slot].OnPunt(port, reason, frame), macs,
+                    (device, frame) => DeviceAt(device)?.Receive(frame));
+            }
+
             var platform = new MemoryPlatform(this, forwarder, [.. ports], new(time, forwarder.Drop));
             platforms.GetValueOrDefault(slot)?.Dispose();
             platforms = platforms.SetItem(slot, platform);
             foreach (var port in ports) receivers[port] = forwarder;
             return platform;
         }
+    }
+
+    /// <summary>Makes the Vlan-interfaces exactly these, with the forwarder that receives on them and passes on what they send.</summary>
+    public void SetVlanInterfaces(IReadOnlyList<VlanDevice> all, MemoryForwarder owner)
+    {
+        var gone = vlanInterfaces.Select(each => each.Name).Except(all.Select(each => each.Name)).ToList();
+        foreach (var name in all.Select(each => each.Name))
+        {
+            var vlan = name.Vlan.GetValueOrDefault();
+            var port = ports.GetValueOrDefault(name) ?? AddPort(name, MacAddress.OfVlan(Chassis, vlan), VlanMtu, hasCarrier: false);
+            (receivers[name], port.Transmit) = (owner, frame => owner.ReceiveFromRouter(vlan, frame));
+        }
+
+        vlanInterfaces = all;
+        gone.ForEach(RemovePort);
+        FollowMembers();
     }
 
     /// <summary>Stands in for an IGP: these are all its routes, one for each prefix.</summary>
@@ -112,6 +139,7 @@ internal sealed class MemoryHost(TimeProvider time)
     {
         if (ports.GetValueOrDefault(name) is { IsUp: false } port) Stack.ForgetNeighbors(port);
         foreach (var platform in platforms.Values) platform.OnPort(name);
+        if (name.IsPort) FollowMembers();
         InterfacesChanged?.Invoke();
     }
 
@@ -123,5 +151,20 @@ internal sealed class MemoryHost(TimeProvider time)
         foreach (var platform in platforms.Values) platform.OnUnicast(packet);
     }
 
-    private bool Transmit(int device, byte[] frame) => devices.ElementAtOrDefault(device - FirstDevice)?.TrySend(frame) ?? false;
+    private void RemovePort(InterfaceName name)
+    {
+        var port = ports[name];
+        lock (gate) (ports, states, devices[port.Device - FirstDevice]) = (ports.Remove(name), states.Remove(name), null);
+        Stack.Remove(port);
+        OnChanged(name);
+    }
+
+    private void FollowMembers()
+    {
+        foreach (var (name, members) in vlanInterfaces) ports[name].Carrier = members.Any(device => DeviceAt(device) is { IsUp: true });
+    }
+
+    private MemoryPort? DeviceAt(int device) => devices.ElementAtOrDefault(device - FirstDevice);
+
+    private bool Transmit(int device, byte[] frame) => DeviceAt(device)?.TrySend(frame) ?? false;
 }

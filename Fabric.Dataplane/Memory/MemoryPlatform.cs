@@ -9,6 +9,7 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 {
     private volatile IPlatformListener? listener;
     private volatile bool disposed;
+    private volatile HashSet<InterfaceName> owned = [];
 
     public IForwarder Forwarder => this;
 
@@ -25,18 +26,26 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public IReadOnlyDictionary<InterfaceName, PortSettings> Ports => table.Ports;
 
+    public IReadOnlyDictionary<int, VlanRow> Vlans => table.Vlans;
+
     private IPlatformListener? Listener => disposed ? null : listener;
 
     public void Start(IPlatformListener listener) => host.WithRoutes(routes =>
     {
         this.listener = listener;
-        foreach (var port in ports) OnPort(port);
+        foreach (var port in ports.Concat(host.Ports.Keys.Where(name => name.IsVlanInterface))) OnPort(port);
         Listener?.OnRoutes(routes, complete: true);
     });
 
+    public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
+    {
+        owned = [.. all?.Select(each => each.Name) ?? []];
+        if (!disposed && all is not null) host.SetVlanInterfaces(all, table);
+    }
+
     public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
     {
-        if (!disposed && (!name.IsPort || ports.Contains(name))) host.SetInterface(name, enabled, addresses);
+        if (!disposed && (!name.HasDevice || Owns(name))) host.SetInterface(name, enabled, addresses);
     }
 
     public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops)
@@ -52,7 +61,7 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     public IReadOnlyList<Prefix> InstalledRoutes() => host.Installed.Prefixes;
 
     public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) =>
-        !disposed && ports.Contains(port) && host.Ports.TryGetValue(port, out var device) && device.TrySend(frame.ToArray());
+        !disposed && Owns(port) && host.Ports.TryGetValue(port, out var device) && device.TrySend(frame.ToArray());
 
     public bool SendUnicast(HostPacket packet) => !disposed && UnicastFilter.MaySend(packet) && host.Stack.Send(packet);
 
@@ -71,6 +80,18 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
         if (!disposed) table.RemovePort(port);
     }
 
+    public void SetVlan(int vlan, VlanRow? row)
+    {
+        if (!disposed) table.SetVlan(vlan, row);
+    }
+
+    public void SetMacAging(TimeSpan? aging)
+    {
+        if (!disposed) table.SetMacAging(aging);
+    }
+
+    public IReadOnlyList<LearnedMac> LearnedMacs() => table.LearnedMacs();
+
     public int Apply(ReadOnlySpan<EntryChange> changes) => disposed ? 0 : table.Apply(changes);
 
     public Replica[]? Find(EntryKey key) => table.Find(key);
@@ -81,7 +102,8 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public void OnPort(InterfaceName name)
     {
-        if (ports.Contains(name)) Listener?.OnPort(host.Ports.GetValueOrDefault(name)?.Status ?? PortStatus.Missing(name));
+        if (ports.Contains(name) || name.IsVlanInterface)
+            Listener?.OnPort(host.Ports.GetValueOrDefault(name)?.Status ?? PortStatus.Missing(name));
     }
 
     public void OnRoutes(IReadOnlyList<HostRoute> changes) => Listener?.OnRoutes(changes, complete: false);
@@ -94,4 +116,6 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     }
 
     public void Dispose() => disposed = true;
+
+    private bool Owns(InterfaceName name) => ports.Contains(name) || owned.Contains(name);
 }

@@ -4,7 +4,8 @@ using Fabric.Dataplane.Memory.Stack;
 namespace Fabric.Dataplane.Memory;
 
 /// <summary>A network device of a <see cref="MemoryHost"/>, and the socket for its cable.</summary>
-internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device, MacAddress mac, int mtu) : IRoutedDevice
+internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device, MacAddress mac, int mtu, bool hasCarrier)
+    : IRoutedDevice
 {
     public InterfaceName Name => name;
 
@@ -23,7 +24,7 @@ internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device
             field = value;
             host.OnChanged(name);
         }
-    } = true;
+    } = hasCarrier;
 
     public bool Enabled => host.StateOf(name).Enabled;
 

@@ -13,11 +13,15 @@ internal enum PacketKind
     Data,
 }
 
-/// <summary>What the forwarder reads from a frame. It follows parse_ipv4 and parse_ipv6 in forwarder.c.</summary>
+/// <summary>What the forwarder reads from a frame. It follows parse_ipv4 and parse_ipv6 in packet.h.</summary>
 internal readonly record struct Packet(PacketKind Kind, PuntClass Class = default, Channel Channel = default, int Length = 0, int Ttl = 0)
 {
     private const int Ethernet = 14, IPv4Header = 20, IPv6Header = 40;
     private const int HopByHop = 0, Igmp = 2, IcmpV6 = 58, Pim = 103, PimV2Hello = 0x20;
+    private const int Udp = 17, UdpHeader = 8, FragmentOffset = 0x1FFF, AutoRpPort = 496;
+
+    /// <summary>Data that is also a protocol's packet: Auto-RP is carried by the very trees that it sets up.</summary>
+    public bool IsAutoRp { get; private init; }
 
     /// <summary>RFC 1812, 5.3.7 and RFC 4291, 2.5: packets from some sources never leave their link.</summary>
     public bool HasRoutableSource => Channel.Source is { IsUnicast: true, IsLinkLocal: false } source
@@ -56,7 +60,13 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
         return ip[0] >> 4 != 4 || header < IPv4Header || length < header || length > ip.Length
             || InternetSum.Of(ip[..header]) != InternetSum.Valid
             ? new(PacketKind.Malformed)
-            : new(PacketKind.Data, Channel: new(Address.Read(ip[12..16]), group), Length: length, Ttl: ip[8]);
+            : new(PacketKind.Data, Channel: new(Address.Read(ip[12..16]), group), Length: length, Ttl: ip[8])
+            {
+                Class = PuntClass.Pim,
+                IsAutoRp = ip[16..20] is [224, 0, 1, 39 or 40] && ip[9] == Udp && length >= header + UdpHeader
+                    && (BinaryPrimitives.ReadUInt16BigEndian(ip[6..]) & FragmentOffset) == 0
+                    && BinaryPrimitives.ReadUInt16BigEndian(ip[(header + 2)..]) == AutoRpPort,
+            };
     }
 
     private static Packet ReadIPv6(ReadOnlySpan<byte> ip)

@@ -28,7 +28,7 @@ internal sealed class SocketPlatform : IPlatform
     private SocketPlatform(string directory, SortedDictionary<InterfaceName, int> ports, TimeProvider time)
     {
         (this.directory, this.ports) = (directory, ports);
-        forwarder = new(time, Transmit, (port, reason, frame) => listener?.OnPunt(port, reason, frame));
+        forwarder = new(time, Transmit, (port, reason, frame) => listener?.OnPunt(port, reason, frame), new(time), (_, _) => { });
         var filter = new UnicastFilter(time, forwarder.Drop);
         stack = new(time, isRouter: true, IsLoopback, packet =>
         {
@@ -70,6 +70,11 @@ internal sealed class SocketPlatform : IPlatform
         listener.OnRoutes([], complete: true);
     }
 
+    public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
+    {
+        if (all is [var first, ..]) throw new PlatformException($"{first.Name} needs the kernel's forwarder. Run as root.");
+    }
+
     public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
     {
         this.addresses[name] = enabled ? [.. addresses] : [];
@@ -103,7 +108,7 @@ internal sealed class SocketPlatform : IPlatform
 
     private void Report(InterfaceName name, int device) => listener?.OnPort(new(name, device, MacOf(device), Mtu, IsEnabled(device)));
 
-    private bool IsLoopback(Address address) => addresses.Any(known => !known.Key.IsPort && known.Value.Any(own => own.Address == address));
+    private bool IsLoopback(Address address) => addresses.Any(known => !known.Key.HasDevice && known.Value.Any(own => own.Address == address));
 
     private void Receive(Port port, byte[] frame)
     {

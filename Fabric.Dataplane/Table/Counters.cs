@@ -12,4 +12,5 @@ internal enum ForwarderDrop
     TooBig,
     PortFailed,
     PuntLimited,
+    NotInVlan,
 }

@@ -4,7 +4,7 @@ namespace Fabric.Dataplane.Table;
 /// One line card's forwarding table. It outlives the process that programs it: opening it again finds it as it was.
 /// One thread programs it at a time.
 /// </summary>
-internal interface IForwarder
+internal interface IForwarder : IVlanTable
 {
     /// <summary>The newest epoch that the card has obeyed. It is kept with the table that it protects.</summary>
     long Epoch { get; set; }

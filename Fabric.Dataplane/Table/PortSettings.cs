@@ -6,4 +6,9 @@ namespace Fabric.Dataplane.Table;
 /// <param name="Mtu">The largest IP packet that may leave.</param>
 /// <param name="Domain">The domain of untagged frames that come in; none for a port that forwards nothing in.</param>
 /// <param name="IsLocal">Whether this forwarder receives on it. Another card's port is only sent to.</param>
-internal readonly record struct PortSettings(int Device, MacAddress Mac, int Mtu, InterfaceName Domain, bool IsLocal);
+/// <param name="Pvid">For a port that bridges in place of having a domain, the VLAN of its untagged frames; otherwise 0.</param>
+internal readonly record struct PortSettings(int Device, MacAddress Mac, int Mtu, InterfaceName Domain, bool IsLocal, int Pvid = 0)
+{
+    /// <summary>Whether this forwarder has anything to do with the frames that come in.</summary>
+    public bool Receives => IsLocal && Device != 0 && (!Domain.IsNone || Pvid != 0);
+}

@@ -2,7 +2,7 @@ namespace Fabric.Dataplane.Table;
 
 /// <summary>One item of an entry's list: one copy of the packet, and what is done to it on the way out.</summary>
 /// <param name="Action">What kind of copy it is.</param>
-/// <param name="Port">Where it leaves; none for a punt.</param>
+/// <param name="Port">Where it leaves; none for a punt. A Vlan-interface stands for every member of its VLAN, tagged as each needs.</param>
 /// <param name="Vlan">The 802.1Q tag that it leaves with, or 0 for none.</param>
 internal readonly record struct Replica(ReplicaAction Action, InterfaceName Port, ushort Vlan = 0)
 {

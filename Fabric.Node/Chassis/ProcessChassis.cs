@@ -22,9 +22,10 @@ internal sealed class ProcessChassis : IChassis
     }
 
     /// <summary>A new chassis. One in a namespace of its own leaves what it put in the kernel to go with that namespace.</summary>
-    public static ProcessChassis Launch(string stateDirectory, ChassisLayout layout, Configuration configuration, string? networkNamespace)
+    public static ProcessChassis Launch(
+        string stateDirectory, ChassisLayout layout, Configuration configuration, string? networkNamespace, uint? id = null)
     {
-        var directory = StateDirectory.FindOrCreate(stateDirectory, layout);
+        var directory = StateDirectory.FindOrCreate(stateDirectory, layout, id);
         directory.SetStartup(configuration.Text);
         return new(directory, networkNamespace, logsToFiles: true);
     }

@@ -40,11 +40,12 @@ internal sealed class StateDirectory
         Find(path) ?? throw new RefusedException($"{path} holds no chassis. Give the --state of fabric run.");
 
     /// <summary>Cards that start together may all call this: one makes the chassis, and the others find it.</summary>
-    public static StateDirectory FindOrCreate(string path, ChassisLayout layout)
+    public static StateDirectory FindOrCreate(string path, ChassisLayout layout, uint? id = null)
     {
         if (Find(path) is { } found) return found;
         if (!OperatingSystem.IsWindows()) Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        var created = new StateDirectory(System.IO.Path.GetFullPath(path), RandomNumberGenerator.GetHexString(8, lowercase: true));
+        var created = new StateDirectory(
+            System.IO.Path.GetFullPath(path), id is null ? RandomNumberGenerator.GetHexString(8, lowercase: true) : $"{id:x8}");
         using var turn = created.TakeTurn();
         if (Find(path) is { } other) return other;
         StateFile.Write(created.PathOf("chassis.key"), RandomNumberGenerator.GetBytes(32), durable: true);

@@ -11,6 +11,9 @@ internal sealed record DevicePlan(LabDevice Device, ConfigurationFile File, IRea
 
     public Configuration Configuration => File.Configuration;
 
+    /// <summary>It follows from the name, so that the Vlan-interfaces have the same MAC addresses in every run.</summary>
+    public uint ChassisId => (uint)new End(Name).Mac.Bits;
+
     public ChassisLayout Layout(Func<End, string> deviceOf, ForwarderKind forwarder) =>
         new(Device.IsRedundant, Ports.ToDictionary(end => end.Port, deviceOf), forwarder);
 }

@@ -119,8 +119,9 @@ internal sealed class CardInstanceActor : CardActor
     {
         if (attachedEpoch is null) return;
         interfaces.Configure(Settings);
-        var links = interfaces.Names.Select(name => new DeviceSetup(name, Settings.Interfaces.GetValueOrDefault(name), interfaces.PortOf(name)));
-        dataplane.Tell(new SetUpDevices([.. links], interfaces.IsSteward));
+        var links = interfaces.Names.Select(name =>
+            new DeviceSetup(name, Settings.Interfaces.GetValueOrDefault(name), interfaces.PortOf(name), Settings.Bridge.PortOf(name).Pvid));
+        dataplane.Tell(new SetUpDevices([.. links], interfaces.IsSteward, Settings));
         FlushSoon();
     }
 

@@ -16,7 +16,7 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
     public Inbox InboxOf(InterfaceName name) => inboxes.GetOrAdd(name, static _ => new());
 
     /// <summary>A loopback's frames go nowhere, and that is no failure.</summary>
-    public bool Send(InterfaceName name, byte[] frame) => !name.IsPort || platform.Send(name, frame);
+    public bool Send(InterfaceName name, byte[] frame) => !name.HasDevice || platform.Send(name, frame);
 
     public void OnPort(PortStatus port) => root.Tell(port, ActorRefs.NoSender);
 

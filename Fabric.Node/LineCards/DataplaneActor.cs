@@ -33,7 +33,7 @@ internal sealed class DataplaneActor(CardContext card, IPlatform platform) : Car
             case Parcel orders:
                 using (Signals.Effect("forwarder.program", orders.Cause)?.SetTag("changes", orders.Changes.Length))
                 {
-                    foreach (var change in orders.Changes.Where(change => change.Item is not ForwardingOrder)) devices.Obey(change);
+                    devices.Obey([.. orders.Changes.Where(change => change.Item is not ForwardingOrder)]);
                     if (entries.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
                 }
 
@@ -54,6 +54,7 @@ internal sealed class DataplaneActor(CardContext card, IPlatform platform) : Car
                 break;
             case Measure measure:
                 var readings = Enum.GetValues<ForwarderDrop>().Select(DropsFor).Concat(measure.Parts.HasFlag(StateParts.Forwarder) ? entries.Read() : []);
+                if (measure.Parts.HasFlag(StateParts.MacAddresses)) readings = readings.Concat(devices.Vlans.ReadMacs());
                 foreach (var parcel in Parcel.Split(readings)) Sender.Tell(new Measured(parcel, IsLast: false));
                 Sender.Tell(new Measured(new([]), IsLast: true));
                 break;
@@ -67,6 +68,7 @@ internal sealed class DataplaneActor(CardContext card, IPlatform platform) : Car
         ForwarderDrop.TooBig => Counter.TooBig,
         ForwarderDrop.PortFailed => Counter.SendFailed,
         ForwarderDrop.PuntLimited => Counter.PuntLimited,
+        ForwarderDrop.NotInVlan => Counter.NotInVlan,
         _ => Counter.Malformed,
     }, platform.Forwarder.Dropped(reason));
 }

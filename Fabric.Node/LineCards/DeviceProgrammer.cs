@@ -1,43 +1,62 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
+using Fabric.Protocols;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Node.LineCards;
 
 /// <summary>Every interface that a card looks after.</summary>
-internal sealed record SetUpDevices(IReadOnlyList<DeviceSetup> Devices, bool IsSteward);
+internal sealed record SetUpDevices(IReadOnlyList<DeviceSetup> Devices, bool IsSteward, RouterSettings Settings);
 
-internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settings, PortFact? Port);
+internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settings, PortFact? Port, int Pvid);
 
-/// <summary>Keeps a card's addresses, port table and unicast routes as the settings and the MPU want them, changing only what differs.</summary>
+/// <summary>Keeps a card's addresses, port table, VLANs and unicast routes as the settings and the MPU want them, changing only what differs.</summary>
 internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefusal)
 {
     private Dictionary<InterfaceName, DeviceSetup> devices = [];
     private HashSet<ItemKey>? orderedSinceMark;
     private bool isSteward;
+    private RouterSettings? router;
+
+    public VlanProgrammer Vlans => field ??= new(platform, Try);
 
     private IForwarder Forwarder => platform.Forwarder;
 
     public void SetUp(SetUpDevices setup)
     {
         var before = devices;
-        (devices, isSteward) = (setup.Devices.ToDictionary(device => device.Name), setup.IsSteward);
+        (devices, isSteward, router) = (setup.Devices.ToDictionary(device => device.Name), setup.IsSteward, setup.Settings);
 
-        // A card that is no longer the steward leaves the loopbacks to the one that is.
-        foreach (var gone in before.Keys.Where(name => isSteward && !devices.ContainsKey(name))) Try(() => platform.SetInterface(gone, false, []));
-        foreach (var device in setup.Devices.Where(device => device != before.GetValueOrDefault(device.Name)))
+        // A card that is no longer the steward leaves the logical interfaces to the one that is.
+        foreach (var gone in before.Keys.Where(name => isSteward && !devices.ContainsKey(name)))
         {
-            var (name, settings, port) = device;
-            var (link, isEnabled) = (Link.Of(name, settings, port), settings?.IsShutdown is not true);
-            var domain = link is not null && isEnabled ? name : InterfaceName.None;
-            if (port is not null) Try(() => Forwarder.SetPort(name, new(port.Device, port.Mac, port.Mtu, domain, IsLocal: true)));
-            else if (name.IsPort) Try(() => Forwarder.RemovePort(name));
-            Try(() => platform.SetInterface(name, isEnabled, link?.Addresses ?? []));
+            Try(() => platform.SetInterface(gone, false, []));
+            Try(() => Forwarder.RemovePort(gone));
         }
+
+        // The table comes first: a new steward's program must know a Vlan-interface by the time that it takes its device.
+        var changed = setup.Devices.Where(device => device != before.GetValueOrDefault(device.Name)).ToList();
+        foreach (var (name, settings, port, pvid) in changed)
+        {
+            var domain = settings is { IsRouted: true, IsShutdown: false } ? name : InterfaceName.None;
+            var row = port is null ? default : new PortSettings(port.Device, port.Mac, port.Mtu, domain, IsLocal: true);
+            if (port is not null) Try(() => Forwarder.SetPort(name, settings is { IsRouted: true } ? row : row with { Pvid = pvid }));
+            else if (name.HasDevice) Try(() => Forwarder.RemovePort(name));
+        }
+
+        UpdateVlans();
+        foreach (var (name, settings, port, _) in changed)
+            Try(() => platform.SetInterface(name, settings?.IsShutdown is not true, Link.Of(name, settings, port)?.Addresses ?? []));
     }
 
-    public void Obey(Change change)
+    public void Obey(IReadOnlyList<Change> changes)
+    {
+        foreach (var change in changes) Obey(change);
+        if (changes.Any(change => change.Item is PortOrder)) UpdateVlans();
+    }
+
+    private void Obey(Change change)
     {
         orderedSinceMark?.Add(change.Item.Key);
         switch (change)
@@ -65,10 +84,16 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         orderedSinceMark = null;
         var ports = Forwarder.Ports.Keys.Where(name => !devices.ContainsKey(name) && !ordered.Contains(new(ItemKind.PortOrder, name)));
         foreach (var name in ports.ToList()) Try(() => Forwarder.RemovePort(name));
+        UpdateVlans();
         foreach (var prefix in isSteward ? platform.InstalledRoutes() : [])
         {
             if (!ordered.Contains(ItemKey.Of(ItemKind.UnicastRoute, prefix))) Try(() => platform.RemoveRoute(prefix));
         }
+    }
+
+    private void UpdateVlans()
+    {
+        if (router is not null) Vlans.Update(router, isSteward);
     }
 
     /// <summary>What the kernel refuses of one device is no reason to leave the others as they were.</summary>

@@ -7,6 +7,7 @@ internal enum InterfaceKind : byte
 
     // Logical interfaces have one number.
     LoopBack = 1,
+    VlanInterface = 2,
 
     /// <summary>There is one, and it is not configured.</summary>
     RegisterTunnel = 8,

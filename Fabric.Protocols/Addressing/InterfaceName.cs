@@ -8,7 +8,7 @@ namespace Fabric.Protocols.Addressing;
 /// </summary>
 internal readonly record struct InterfaceName(uint Bits) : IComparable<InterfaceName>
 {
-    public const int MaxSlot = 127;
+    public const int MaxSlot = 127, MaxVlan = 4094;
 
     private const int MaxLoopBack = 1023;
 
@@ -22,6 +22,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         (InterfaceKind.HundredGigE, "HundredGigE", "HGE"),
         (InterfaceKind.Ethernet, "Ethernet", "Eth"),
         (InterfaceKind.LoopBack, "LoopBack", "Loop"),
+        (InterfaceKind.VlanInterface, "Vlan-interface", "Vlan"),
     ];
 
     public static InterfaceName None => default;
@@ -34,6 +35,14 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
     public bool IsNone => Bits == 0;
 
     public bool IsPort => Kind >= InterfaceKind.Ethernet;
+
+    public bool IsVlanInterface => Kind is InterfaceKind.VlanInterface;
+
+    /// <summary>Whether it is a network device of its own, and is down without one.</summary>
+    public bool HasDevice => IsPort || IsVlanInterface;
+
+    /// <summary>The VLAN of a Vlan-interface.</summary>
+    public int? Vlan => IsVlanInterface ? (int)(Bits & 0xFFF) : null;
 
     /// <summary>The slot of a port; a logical interface belongs to none.</summary>
     public int? Slot => IsPort ? (int)(Bits >> 20 & MaxSlot) : null;
@@ -51,6 +60,8 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
             return this == RegisterTunnel ? (kind, "Register-Tunnel", "Reg") : Kinds.First(known => known.Kind == kind);
         }
     }
+
+    public static InterfaceName OfVlan(int vlan) => new((uint)InterfaceKind.VlanInterface << 27 | (uint)vlan);
 
     public static InterfaceName Parse(string text) =>
         TryParse(text, out var name) ? name : throw new FormatException($"'{text}' is not an interface name.");
@@ -77,6 +88,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         uint? bits = (kind, parts) switch
         {
             (InterfaceKind.LoopBack, [<= MaxLoopBack and var index]) => index,
+            (InterfaceKind.VlanInterface, [>= 1 and <= MaxVlan and var vlan]) => vlan,
             ( >= InterfaceKind.Ethernet, [<= MaxSlot and var slot, <= 0xF and var subslot, <= 0xFFFF and var port]) =>
                 slot << 20 | subslot << 16 | port,
             _ => null,

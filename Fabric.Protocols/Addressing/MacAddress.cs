@@ -8,6 +8,15 @@ internal readonly record struct MacAddress(ulong Bits)
     /// <summary>The IPv6 link-local address that this address gives by modified EUI-64 (RFC 4291, appendix A).</summary>
     public Address LinkLocal => new(0xFE80UL << 48, (Bits >> 24 ^ 0x02_0000) << 40 | 0xFFFEUL << 24 | Bits & 0xFF_FFFF);
 
+    /// <summary>Whether it names a group of stations, or all.</summary>
+    public bool IsGroup => (Bits >> 40 & 1) == 1;
+
+    /// <summary>As the command line writes it, such as 0100-5e01-0101.</summary>
+    public string Dashed => $"{Bits >> 32:x4}-{Bits >> 16 & 0xFFFF:x4}-{Bits & 0xFFFF:x4}";
+
+    /// <summary>A Vlan-interface's locally administered address: 28 bits of its chassis' identifier, then its VLAN.</summary>
+    public static MacAddress OfVlan(uint chassis, int vlan) => new(0x0600_0000_0000UL | (ulong)(chassis >> 4) << 12 | (uint)vlan);
+
     /// <summary>Where a group's frames are sent (RFC 1112, 6.4; RFC 2464, 7).</summary>
     public static MacAddress OfGroup(Address group) =>
         new(group.Family.Pick(0x0100_5E00_0000UL | group.Low & 0x7F_FFFF, 0x3333_0000_0000UL | group.Low & 0xFFFF_FFFF));

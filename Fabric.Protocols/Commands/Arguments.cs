@@ -39,5 +39,8 @@ internal sealed class Arguments(Capture[] captures, Arguments? view)
 
     public TimeSpan Milliseconds(string name) => TimeSpan.FromMilliseconds(Get<long>(name));
 
+    /// <summary>A line in the same view that says only this.</summary>
+    public Arguments With(Capture only) => new([only], view);
+
     public object? ValueOf(string name) => captures.FirstOrDefault(capture => capture.Name == name && capture.Value is not null)?.Value;
 }

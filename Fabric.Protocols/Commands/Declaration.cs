@@ -62,6 +62,12 @@ internal sealed record Setting(
 
     /// <summary>More lines to run in the same view after this one is set, or with true, undone.</summary>
     public Func<Arguments, bool, string[]> Then { get; init; } = (_, _) => [];
+
+    /// <summary>Whether it only stands for the lines of <see cref="Then"/>, and leaves none of its own.</summary>
+    public bool IsShorthand { get; init; }
+
+    /// <summary>Set where each line adds to the ones before it, and each <c>undo</c> takes away.</summary>
+    public Tally? Tally { get; init; }
 }
 
 internal static class Declarations

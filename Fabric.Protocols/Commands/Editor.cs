@@ -68,9 +68,11 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     private (Editor Editor, string? Refusal) ApplyExpanded(IReadOnlyList<Line> lines)
     {
         var line = lines[0];
+        if (!line.Form.IsUndo && line.Setting.Refusal(line.Arguments) is { } refusal) return (this, refusal);
+        if (line.Setting.IsShorthand) return (Follow(line), null);
+        if (line.Setting.Tally is { } tally) return (Edit(section => section.Adding(line, tally)), null);
         if (line.Form.IsUndo) return Undo(lines);
         if (!Here.HasRoomFor(line)) return (this, $"A view holds at most {line.Setting.Limit} such lines.");
-        if (line.Setting.Refusal(line.Arguments) is { } refusal) return (this, refusal);
         var edited = Edit(section => section.With(line)).Follow(line);
         return (line.Setting.Opens is null ? edited : edited with { Path = [.. Path, line] }, null);
     }
@@ -91,7 +93,14 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     private Editor Edit(Func<Section, Section> change) => this with { Root = Root.Edit(Path, change) };
 
     private Editor Follow(Line line) => line.Setting.Then(line.Arguments, line.Form.IsUndo)
-        .Aggregate(this, (editor, text) => editor.Apply(editor.ReadHere(text).Lines).Editor);
+        .Aggregate(this, (editor, text) =>
+        {
+            var (where, lines, _) = editor.Read(text);
+            return where.Apply(lines).Editor;
+        }) with
+    {
+        Path = Path,
+    };
 
     private Understanding ReadHere(string text)
     {

@@ -8,6 +8,7 @@ using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Vlans;
 
 namespace Fabric.Protocols.Commands;
 
@@ -20,7 +21,9 @@ internal static class Grammar
         .. ShellCommands.All,
         .. ChassisCommands.All,
         .. Families.Both.SelectMany(ForwardingCommands.Of),
+        .. VlanCommands.All,
         .. InterfaceCommands.All,
+        .. BridgePortCommands.All,
         .. Families.Both.SelectMany(PimCommands.Of),
         .. Families.Both.SelectMany(MembershipCommands.Of),
         .. BfdCommands.All,
@@ -35,7 +38,7 @@ internal static class Grammar
 
     /// <summary>Why these settings cannot stand together. Each rule sees the whole, so the order of the lines never matters.</summary>
     public static IEnumerable<string> ConflictsIn(RouterSettings settings) =>
-        PimCommands.ConflictsIn(settings).Concat(AddressRules.ConflictsIn(settings));
+        PimCommands.ConflictsIn(settings).Concat(AddressRules.ConflictsIn(settings)).Concat(VlanRules.ConflictsIn(settings));
 
     public static Matcher Of(View view) => Matchers[view.Name];
 

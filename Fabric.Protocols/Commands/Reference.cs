@@ -22,7 +22,10 @@ internal static class Reference
         | `network` | the same, with the host bits dropped |
         | `groups` | a `network` of multicast groups |
         | `pattern` | in IPv4 an address and a wildcard, whose ones are the bits that may differ (`0` for none); in IPv6 a `network` |
-        | `interface` | a port such as `GigabitEthernet1/0/1`, or `LoopBack0` to `LoopBack1023` |
+        | `interface` | a port such as `GigabitEthernet1/0/1`, `Vlan-interface1` to `Vlan-interface4094`, or `LoopBack0` to `LoopBack1023` |
+        | `ports` | up to 10 ports or ranges of them: `GigabitEthernet1/0/1 to GigabitEthernet1/0/4 GigabitEthernet2/0/1` |
+        | `vlans` | up to 10 VLANs or ranges of them: `2 10 to 20` |
+        | `mac` | a MAC address: `0200-00a1-b2c3` |
         | `null0` | `NULL0`, which discards |
 
         `undo` and a setting's leading keywords restore its default. Where `undo` takes more, the table says so.

@@ -46,6 +46,10 @@ internal sealed record Scope<T>(View View, Family Family, Func<RouterSettings, A
     public Setting Open(string syntax, string help, View view, Func<T, Arguments, T>? effect = null) =>
         List(syntax, syntax, help, (part, lines) => effect is null ? part : lines.Aggregate(part, effect)) with { Opens = view };
 
+    /// <summary>A line that stands for others, which it gives; with true, for their <c>undo</c>.</summary>
+    public Setting Shorthand(string syntax, string help, Func<Arguments, bool, string[]> lines) =>
+        Declare(syntax, help, (part, _) => part) with { Undo = Prefixed(syntax), IsShorthand = true, Then = lines };
+
     private Setting Declare(string syntax, string help, Func<T, IReadOnlyList<Arguments>, T> effect) =>
         new(View, Family, Prefixed(syntax), help, (settings, lines) => Update(settings, lines[0], part => effect(part, lines)))
         {

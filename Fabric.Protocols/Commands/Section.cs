@@ -39,6 +39,14 @@ internal sealed class Section
         return keys is [] ? this : Replace(undo, lines.RemoveRange(keys));
     }
 
+    /// <summary>Adds a line, or its <c>undo</c>, to the sum of the earlier ones.</summary>
+    public Section Adding(Line line, Tally tally)
+    {
+        var lines = LinesOf(line);
+        var sum = tally.Combine(lines.GetValueOrDefault(line.Key).Line, line);
+        return Replace(line, sum is null ? lines.Remove(line.Key) : lines.SetItem(line.Key, (sum, Empty)));
+    }
+
     /// <summary>Changes the view that these lines lead to.</summary>
     public Section Edit(ReadOnlySpan<Line> path, Func<Section, Section> change) =>
         path is [var opener, .. var rest] ? With(opener, (Inside(opener) ?? Empty).Edit(rest, change)) : change(this);
@@ -75,7 +83,7 @@ internal sealed class Section
     {
         foreach (var (line, inner) in Lines)
         {
-            text.Append(' ', depth).Append(line.Arguments.Text).Append('\n');
+            foreach (var each in line.Arguments.Text.Split('\n')) text.Append(' ', depth).Append(each).Append('\n');
             inner.WriteTo(text, depth + 1);
             if (line.Setting.Opens is not null) text.Append(' ', depth).Append("#\n");
         }

@@ -43,11 +43,17 @@ internal static class ForwardingDisplay
     private static Table Forwarded(RouterState state, Family family, Arguments given)
     {
         var filter = new EntryFilter(family, given);
-        var all = state.Readings.OfType<EntryReading>().Where(reading => reading.Entry.Channel.Family == family).ToList();
+
+        // Every line card has the entries of a Vlan-interface, and counts what came in by its own ports.
+        var all = state.Readings.OfType<EntryReading>().Where(reading => reading.Entry.Channel.Family == family)
+            .GroupBy(reading => reading.Key, (_, cards) => cards.Aggregate((sum, card) =>
+                sum with { Packets = sum.Packets + card.Packets, Bytes = sum.Bytes + card.Bytes, Copies = sum.Copies + card.Copies }))
+            .ToList();
         var rows =
             from reading in all
             let entry = reading.Entry
-            where filter.Admits(entry.Channel, entry.Incoming, entry.Outgoing) && given.Admits("slot", (long?)entry.Incoming.Slot)
+            where filter.Admits(entry.Channel, entry.Incoming, entry.Outgoing)
+                && (entry.Incoming.IsVlanInterface || given.Admits("slot", (long?)entry.Incoming.Slot))
             orderby (entry.Channel, entry.Incoming)
             select new ForwardedRow(
                 entry.Channel.Source, entry.Channel.Group, entry.Incoming, [.. entry.Outgoing.Order()], reading.Packets, reading.Bytes,

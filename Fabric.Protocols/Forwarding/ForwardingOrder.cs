@@ -5,6 +5,9 @@ internal sealed record ForwardingOrder(InterfaceName Incoming, Channel Channel, 
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.Forwarding, Incoming, Channel);
 
+    /// <summary>A VLAN's data may come in by any card.</summary>
+    public override bool IsForEveryCard => Incoming.IsVlanInterface;
+
     public static ForwardingOrder Read(Unpacker from) => new(from.Interface(), from.Channel(), from.List(each => each.Interface()));
 
     public override void Write(Packer packer) =>

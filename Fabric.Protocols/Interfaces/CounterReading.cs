@@ -79,4 +79,7 @@ internal enum Counter : byte
     /// <summary>With authentication, which this router does not use.</summary>
     Authenticated = 160,
     NoSession = 161,
+
+    /// <summary>For a VLAN that the port it came in by is not a member of.</summary>
+    NotInVlan = 200,
 }

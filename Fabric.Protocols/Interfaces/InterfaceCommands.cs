@@ -9,13 +9,15 @@ internal static class InterfaceCommands
 
     public static IEnumerable<Declaration> All =>
     [
-        Scope.System().Open("interface <interface>", "Configure a port or a loopback", View,
+        Scope.System().Open("interface <interface>", "Configure a port, a Vlan-interface or a loopback", View,
             (router, a) => router with { Interfaces = router.Interfaces.SetItem(a.Interface, new() { IsRouted = !a.Interface.IsPort }) }),
         In().Set("port link-mode { bridge | route }", "Make the port a routed interface, or a bridge port without addresses", "bridge",
             (port, a) => port with { IsRouted = a.Has("route") }) with
         {
             Refusal = a => a.Interface.IsPort ? null : "Only a port has a link mode.",
-            Then = (a, undone) => undone || a.Has("bridge") ? ["undo ip address", "undo ipv6 address"] : [],
+            Then = (a, undone) => undone || a.Has("bridge")
+                ? ["undo ip address", "undo ipv6 address"]
+                : ["undo port link-type", "undo port access vlan"],
         },
         In().Set("description <text:text-255>", "Describe the interface", "not set",
             (port, a) => port with { Description = a.Get<string>("text") }) with

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Vlans;
 
 namespace Fabric.Protocols.Interfaces;
 
@@ -23,11 +24,12 @@ internal static class InterfaceDisplay
             .. from name in state.Settings.Interfaces.Keys.Union(ports.Keys).Where(filter.Admits).Order()
                let settings = state.Settings.Interfaces.GetValueOrDefault(name) ?? new()
                let port = ports.GetValueOrDefault(name)
-               let link = settings.IsShutdown ? LinkState.Shutdown : port?.HasCarrier ?? !name.IsPort ? LinkState.Up : LinkState.Down
+               let link = settings.IsShutdown ? LinkState.Shutdown : port?.HasCarrier ?? !name.HasDevice ? LinkState.Up : LinkState.Down
                where link is not LinkState.Up || !filter.Has("down")
                select new Row(
                    name, link, settings.IsRouted, settings.Description, port?.Mac, port?.Mtu,
-                   Link.Of(name, settings, port)?.Addresses ?? []),
+                   Link.Of(name, settings, port)?.Addresses ?? [],
+                   name.IsPort && !settings.IsRouted ? VlanDisplay.Of(state.Settings.Bridge, name) : null),
         ];
     }
 
@@ -46,8 +48,9 @@ internal static class InterfaceDisplay
         page.Add($"Description: {row.Description ?? $"{row.Interface} Interface"}");
         if (row.Interface.IsPort) page.Add($"Link mode: {(row.IsRouted ? "route" : "bridge")}");
         if (row.Mtu is { } mtu) page.Add($"Maximum transmission unit: {mtu}");
-        if (row.Mac is { Bits: var mac }) page.Add($"Hardware address: {mac >> 32:x4}-{mac >> 16 & 0xFFFF:x4}-{mac & 0xFFFF:x4}");
+        if (row.Mac is { } mac) page.Add($"Hardware address: {mac.Dashed}");
         else if (row.Interface.IsPort) page.Add("Hardware address: none, as the port has no network device");
+        if (row.Vlans is { } vlans) VlanDisplay.Write(page, vlans);
         foreach (var address in row.Addresses)
         {
             page.Add(address.Family is Family.IPv6
@@ -64,12 +67,15 @@ internal static class InterfaceDisplay
         {
             page.Add($"Brief information on interfaces in {(mode.Key ? "route" : "bridge")} mode:");
             page.Add("Link: ADM - administratively down");
-            page.Add("Interface            Link Protocol Primary IP      Description");
+            if (!mode.Key) page.Add("Type: A - access; T - trunk; H - hybrid");
+            page.Add($"Interface            Link {(mode.Key ? "Protocol Primary IP     " : "Type PVID")} Description");
             foreach (var row in mode)
             {
                 var link = row.State is LinkState.Shutdown ? "ADM" : Protocol(row);
-                var primary = Primary(row)?.ToString() ?? "--";
-                page.Add($"{row.Interface.Brief,-20} {link,-4} {Protocol(row),-8} {primary,-15} {row.Description}");
+                var columns = row.Vlans is { } vlans
+                    ? $"{vlans.LinkType.ToString()[0],-4} {vlans.Pvid,-4}"
+                    : $"{Protocol(row),-8} {Primary(row)?.ToString() ?? "--",-15}";
+                page.Add($"{row.Interface.Brief,-20} {link,-4} {columns} {row.Description}");
             }
 
             page.Add();
@@ -82,5 +88,5 @@ internal static class InterfaceDisplay
 
     private sealed record Row(
         InterfaceName Interface, LinkState State, bool IsRouted, string? Description, MacAddress? Mac, int? Mtu,
-        IReadOnlyList<Prefix> Addresses);
+        IReadOnlyList<Prefix> Addresses, VlanDisplay.PortRow? Vlans);
 }

@@ -2,7 +2,7 @@ namespace Fabric.Protocols.Interfaces;
 
 /// <summary>A routed interface as the protocols see it: its settings and its device together.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="IsUp">Not shut down, and with carrier if it is a port.</param>
+/// <param name="IsUp">Not shut down, and with carrier if it is a port or a Vlan-interface.</param>
 /// <param name="Mac">The source address of its frames.</param>
 /// <param name="Mtu">The largest IP packet that it sends.</param>
 /// <param name="Addresses">Every address of both families, the link-local one too.</param>
@@ -18,7 +18,7 @@ internal sealed record Link(InterfaceName Name, bool IsUp, MacAddress Mac, int M
         var linkLocal = settings.LinkLocal ?? (hasIPv6 ? port?.Mac.LinkLocal : null);
         return new(
             name,
-            !settings.IsShutdown && (port?.HasCarrier ?? !name.IsPort),
+            !settings.IsShutdown && (port?.HasCarrier ?? !name.HasDevice),
             port?.Mac ?? default,
             port?.Mtu ?? DefaultMtu,
             linkLocal is { } address ? [.. settings.Addresses, new Prefix(address, 64)] : settings.Addresses);

@@ -7,6 +7,7 @@ using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Vlans;
 
 namespace Fabric.Protocols.State;
 
@@ -74,6 +75,7 @@ internal static class ItemCodec
         ItemKind.Packet => Packet.Read(from),
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),
+        ItemKind.MacReading => MacReading.Read(from),
         _ => throw new InvalidDataException($"Item kind {(byte)kind} is unknown."),
     };
 }

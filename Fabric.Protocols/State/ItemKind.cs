@@ -35,4 +35,5 @@ internal enum ItemKind : byte
     // Readings.
     CounterReading = 192,
     EntryReading = 193,
+    MacReading = 210,
 }

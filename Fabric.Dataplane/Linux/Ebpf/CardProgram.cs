@@ -37,8 +37,8 @@ internal sealed unsafe class CardProgram : IDisposable
         return image;
     }
 
-    /// <summary>Loads this release's program, over the maps of an earlier one if there is one.</summary>
-    public static CardProgram Load(CardProgram? earlier)
+    /// <summary>Loads this release's program, over the maps of an earlier one if there is one. It shares a sibling's MAC addresses.</summary>
+    public static CardProgram Load(CardProgram? earlier, CardProgram? sibling)
     {
         Libbpf.libbpf_set_print(0);
         var image = Image();
@@ -48,7 +48,7 @@ internal sealed unsafe class CardProgram : IDisposable
             if (loader == 0) throw Errno.Last.Failure("read the eBPF forwarder");
             try
             {
-                foreach (var (name, map) in earlier?.maps ?? [])
+                foreach (var (name, map) in earlier?.maps ?? sibling?.maps.Where(map => map.Key is Layout.MacMap) ?? [])
                     Errno.Of(Libbpf.bpf_map__reuse_fd(Libbpf.bpf_object__find_map_by_name(loader, name), map.Handle)).Check("adopt a map");
                 Errno.Of(Libbpf.bpf_object__load(loader)).Check("load the eBPF forwarder");
                 var program = Libbpf.bpf_program__fd(Libbpf.bpf_object__find_program_by_name(loader, Name));

@@ -19,6 +19,7 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
     private readonly PortRows ports;
     private readonly EntryIndex index;
     private readonly Heap heap;
+    private readonly VlanRows vlans;
     private Item[] items = [];
     private bool disposed;
 
@@ -33,7 +34,8 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
         List<Block> live = [];
         index.ForEach((_, slot) => live.AddRange(new Block(slot, Slot.Words), ListOf(slot)));
         index.Count = live.Count / 2;
-        heap.Adopt(live);
+        vlans = new(program, ports, heap);
+        heap.Adopt([.. live, .. vlans.Lists]);
 
         (Card.ProtocolTap, Card.DataTap) = (protocolTap, dataTap);
         foreach (var kind in Enum.GetValues<PuntClass>())
@@ -60,6 +62,8 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
 
     public IReadOnlyDictionary<InterfaceName, PortSettings> Ports => ports.Settings;
 
+    public IReadOnlyDictionary<int, VlanRow> Vlans => vlans.Settings;
+
     private ref Card Card => ref program[CardMap].Values<Card>()[0];
 
     /// <summary>The port in a punt's tag. A row's name never changes, so the punt threads need not wait for the programming one.</summary>
@@ -73,6 +77,27 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
     public void RemovePort(InterfaceName port)
     {
         using (Enter()) ports.Remove(port);
+    }
+
+    public void SetVlan(int vlan, VlanRow? row)
+    {
+        using (Enter()) vlans.Set(vlan, row);
+    }
+
+    /// <inheritdoc cref="VlanRows.SetPeer"/>
+    public void SetPeer(int vlan, int device)
+    {
+        using (Enter()) vlans.SetPeer(vlan, device);
+    }
+
+    public void SetMacAging(TimeSpan? aging)
+    {
+        using (Enter()) Card.MacAgingNanoseconds = (long)aging.GetValueOrDefault().TotalNanoseconds;
+    }
+
+    public IReadOnlyList<LearnedMac> LearnedMacs()
+    {
+        using (Enter()) return vlans.LearnedMacs(Card.MacAgingNanoseconds);
     }
 
     public int Apply(ReadOnlySpan<EntryChange> changes)

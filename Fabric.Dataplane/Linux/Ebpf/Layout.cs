@@ -9,12 +9,13 @@ namespace Fabric.Dataplane.Linux.Ebpf;
 internal static class Layout
 {
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
-    public const int MaxPorts = 4096, MaxPages = 128, PageWords = 1 << 18;
+    public const int MaxPorts = 4096, PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
 
     public const string CardMap = "fabric_card", PortMap = "fabric_ports", DeviceMap = "fabric_devices";
     public const string EntryMap = "fabric_entries", HeapMap = "fabric_heap", RecordMap = "fabric_record";
+    public const string VlanMap = "fabric_vlans", MacMap = "fabric_macs";
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Card
@@ -22,6 +23,7 @@ internal static class Layout
         public int ProtocolTap, DataTap;
         public InlineArray16<long> Drops;
         public InlineArray8<Limit> Limits;
+        public long MacAgingNanoseconds;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -34,8 +36,28 @@ internal static class Layout
         public int Device, Mtu;
         public InlineArray6<byte> Mac;
         public bool IsSet, IsLocal;
+        public ushort Pvid, Vlan;
         public InlineArray8<long> FullAt;
     }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Vlan
+    {
+        public ulong Members;
+        public int Peer;
+        public ushort Gateway;
+        public bool IsSet;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct StationKey
+    {
+        public ushort Vlan;
+        public InlineArray6<byte> Mac;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct Station(InterfaceName Port, int Device, long SeenNanoseconds);
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     public readonly record struct Key(InterfaceName Domain, NetworkAddress Source, NetworkAddress Group);

@@ -19,13 +19,15 @@ internal sealed class PortRows
             rows[port.Name] = (ushort)rows.Count;
 
             // Written again, because the last process may have died between the row and its device.
-            if (port.IsSet) Set(port.Name, new(port.Device, MacAddress.Read(port.Mac), port.Mtu, port.Domain, port.IsLocal));
+            if (port.IsSet) Set(port.Name, new(port.Device, MacAddress.Read(port.Mac), port.Mtu, port.Domain, port.IsLocal, port.Pvid));
         }
     }
 
     public ImmutableDictionary<InterfaceName, PortSettings> Settings { get; private set; } = [];
 
     private Span<Layout.Port> Rows => ports.Values<Layout.Port>();
+
+    public static PlatformException Full(InterfaceName name) => new($"Cannot add {name}: a line card knows at most {Layout.MaxPorts} ports.");
 
     public InterfaceName NameOf(int row) => Rows[row].Name;
 
@@ -34,22 +36,23 @@ internal sealed class PortRows
     {
         if (rows.TryGetValue(name, out var row)) return row;
         if (rows.Count == Layout.MaxPorts || name.IsNone) return null;
+        Rows[rows.Count].Vlan = (ushort)name.Vlan.GetValueOrDefault();
         Rows[rows.Count].Name = name;
         return rows[name] = (ushort)rows.Count;
     }
 
     public void Set(InterfaceName name, PortSettings settings)
     {
-        var row = RowOf(name) ?? throw new PlatformException($"Cannot add {name}: a line card knows at most {Layout.MaxPorts} ports.");
+        var row = RowOf(name) ?? throw Full(name);
         ref var port = ref Rows[row];
-        if (port.Device != settings.Device) StopReceiving(port.Device, row);
+        if (port.Device != settings.Device) Forget(port.Device, row);
         settings.Mac.Write(port.Mac);
+        port.Pvid = (ushort)settings.Pvid;
         (port.Mtu, port.Domain, port.IsLocal, port.IsSet) = (settings.Mtu, settings.Domain, settings.IsLocal, true);
         Volatile.Write(ref port.Device, settings.Device);
 
         // Writing the same value again would replace the element, and lose a frame now and then.
-        if (settings is { IsLocal: true, Device: not 0, Domain.IsNone: false } && devices.Lookup(settings.Device) != row)
-            devices.Update(settings.Device, row);
+        if (settings.Device != 0 && devices.Lookup(settings.Device) != row) devices.Update(settings.Device, row);
         Settings = Settings.SetItem(name, settings);
     }
 
@@ -57,13 +60,13 @@ internal sealed class PortRows
     {
         if (!rows.TryGetValue(name, out var row)) return;
         ref var port = ref Rows[row];
-        StopReceiving(port.Device, row);
+        Forget(port.Device, row);
         Volatile.Write(ref port.Device, 0);
         port.IsSet = false;
         Settings = Settings.Remove(name);
     }
 
-    private void StopReceiving(int device, ushort row)
+    private void Forget(int device, ushort row)
     {
         if (devices.Lookup(device) == row) devices.Delete(device);
     }

@@ -1,156 +1,11 @@
-// The forwarder: runs at tcx ingress on each port of a line card. Memory/MemoryForwarder.cs does the same in C#.
-// After a change here or in table.h, run build.sh and commit forwarder.o.
-#include "table.h"
-#include <linux/if_ether.h>
-#include <linux/ip.h>
-#include <linux/ipv6.h>
-#include <bpf/bpf_endian.h>
-
-#define INLINE static __always_inline
+// The forwarder: runs at tcx ingress on the ports and Vlan-interfaces of a line card.
+// Memory/MemoryForwarder.cs does the same in C#.
+// After a change here or in a header, run build.sh and commit forwarder.o.
+#include "bridge.h"
 
 enum { TCX_CONTINUE = -1, TCX_CONSUME = 2 };
-enum { HOP_BY_HOP = 0, PROTOCOL_IGMP = 2, PROTOCOL_ICMPV6 = 58, PROTOCOL_PIM = 103, PIM_V2_HELLO = 0x20, UDP_HEADER = 8 };
-enum kind { OTHER, BAD, PROTOCOL, DATA };
 
-// The bytes that routing changes: the MAC addresses, and four of the IP header that hold the TTL and any checksum.
-struct rewrite {
-    __u8 destination[ETH_ALEN], source[ETH_ALEN];
-    __u32 hop;
-};
-
-struct packet {
-    struct __sk_buff *skb;
-    struct card *card;
-    struct port *in;
-    struct item *items;
-    struct key key;
-    struct rewrite original, routed;
-    __u32 in_row, class, length, header, ttl, hop_offset, has_routable_source, is_rewritten, first, copies;
-};
-
-INLINE void *row(void *map, __u32 index) { return bpf_map_lookup_elem(map, &index); }
-
-INLINE void drop(struct packet *p, enum drop reason) { __sync_fetch_and_add(&p->card->drops[reason], 1); }
-
-INLINE __u8 byte_at(struct packet *p, __u32 offset)
-{
-    __u8 value;
-    return bpf_skb_load_bytes(p->skb, ETH_HLEN + offset, &value, 1) ? 0 : value;
-}
-
-INLINE __u16 fold(__u32 sum)
-{
-    sum = (sum & 0xFFFF) + (sum >> 16);
-    return sum + (sum >> 16);
-}
-
-INLINE enum kind protocol(struct packet *p, enum punt_class class)
-{
-    p->class = class;
-    return PROTOCOL;
-}
-
-INLINE enum kind parse_ipv4(struct packet *p)
-{
-    union { struct iphdr ip; __u32 words[15]; } h = {};
-    if (bpf_skb_load_bytes(p->skb, ETH_HLEN, &h, sizeof h.ip)) return BAD;
-    __u32 group = bpf_ntohl(h.ip.daddr), network = bpf_ntohl(h.ip.saddr) >> 24;
-    __u64 header = h.ip.ihl * 4;
-    if (group >> 28 != 0xE) return OTHER;
-    if (h.ip.protocol == PROTOCOL_IGMP) return protocol(p, MEMBERSHIP);
-    if (h.ip.protocol == PROTOCOL_PIM) return protocol(p, byte_at(p, header) == PIM_V2_HELLO ? HELLO : PIM);
-    if (group >> 8 == 0xE00000) return OTHER;
-
-    p->length = bpf_ntohs(h.ip.tot_len);
-    if (h.ip.version != 4 || header < sizeof h.ip || p->length < header || ETH_HLEN + p->length > p->skb->len) return BAD;
-    if (header > sizeof h.ip && bpf_skb_load_bytes(p->skb, ETH_HLEN, &h, header)) return BAD;
-    if (fold(bpf_csum_diff(0, 0, h.words, sizeof h.words, 0)) != 0xFFFF) return BAD;
-
-    p->key.source[2] = p->key.group[2] = bpf_htonl(0xFFFF);
-    p->key.source[3] = h.ip.saddr;
-    p->key.group[3] = h.ip.daddr;
-    p->header = header;
-    p->ttl = h.ip.ttl;
-    p->has_routable_source = network > 0 && network < 224 && network != 127; // RFC 1812, 5.3.7
-
-    __u8 mac[] = { 0x01, 0x00, 0x5E, group >> 16 & 0x7F, group >> 8, group };
-    __builtin_memcpy(p->routed.destination, mac, ETH_ALEN);
-    p->hop_offset = ETH_HLEN + 8;
-    p->original.hop = h.words[2];
-    h.ip.ttl--;
-    h.ip.check = 0;
-    h.ip.check = ~fold(bpf_csum_diff(0, 0, h.words, sizeof h.words, 0));
-    p->routed.hop = h.words[2];
-    return DATA;
-}
-
-INLINE enum kind parse_ipv6(struct packet *p)
-{
-    union { struct ipv6hdr ip; __u32 words[10]; } h;
-    if (bpf_skb_load_bytes(p->skb, ETH_HLEN, &h, sizeof h)) return BAD;
-    __u8 *group = h.ip.daddr.s6_addr, next = h.ip.nexthdr;
-    if (group[0] != 0xFF) return OTHER;
-    p->header = sizeof h;
-    if (next == HOP_BY_HOP) {
-        next = byte_at(p, sizeof h);
-        p->header += 8 + byte_at(p, sizeof h + 1) * 8;
-    }
-
-    if (next == PROTOCOL_PIM) return protocol(p, byte_at(p, p->header) == PIM_V2_HELLO ? HELLO : PIM);
-    if (next == PROTOCOL_ICMPV6) {
-        __u8 type = byte_at(p, p->header);
-        if (type == 130 || type == 131 || type == 132 || type == 143) return protocol(p, MEMBERSHIP);
-    }
-
-    if ((group[1] & 0xF) <= 2) return OTHER;
-    p->length = sizeof h + bpf_ntohs(h.ip.payload_len);
-    if (h.ip.version != 6 || p->length < p->header || ETH_HLEN + p->length > p->skb->len) return BAD;
-
-    __builtin_memcpy(p->key.source, &h.ip.saddr, sizeof p->key.source);
-    __builtin_memcpy(p->key.group, group, sizeof p->key.group);
-    __u32 network = bpf_ntohl(p->key.source[0]);
-    p->ttl = h.ip.hop_limit;
-    p->has_routable_source = (network | p->key.source[1]) && network >> 24 != 0xFF && network >> 22 != 0x3FA; // RFC 4291, 2.5
-
-    __u8 mac[] = { 0x33, 0x33, group[12], group[13], group[14], group[15] };
-    __builtin_memcpy(p->routed.destination, mac, ETH_ALEN);
-    p->hop_offset = ETH_HLEN + 4;
-    p->original.hop = h.words[1];
-    h.ip.hop_limit--;
-    p->routed.hop = h.words[1];
-    return DATA;
-}
-
-INLINE enum kind parse(struct packet *p)
-{
-    if (p->skb->vlan_present || bpf_skb_load_bytes(p->skb, 0, &p->original, 2 * ETH_ALEN)) return OTHER;
-    if (!(p->original.destination[0] & 1)) return OTHER;
-    if (p->skb->protocol == bpf_htons(ETH_P_IP)) return parse_ipv4(p);
-    return p->skb->protocol == bpf_htons(ETH_P_IPV6) ? parse_ipv6(p) : OTHER;
-}
-
-// Every copy is a clone of the one packet, so each item first puts the headers as it needs them.
-INLINE long set_headers(struct packet *p, int routed)
-{
-    if (!routed && !p->is_rewritten) return 0;
-    struct rewrite *headers = routed ? &p->routed : &p->original;
-    p->is_rewritten = 1;
-    long failed = bpf_skb_store_bytes(p->skb, 0, headers, 2 * ETH_ALEN, 0)
-        ?: bpf_skb_store_bytes(p->skb, p->hop_offset, &headers->hop, sizeof headers->hop, BPF_F_RECOMPUTE_CSUM);
-    if (!failed) p->is_rewritten = routed;
-    return failed;
-}
-
-// Not 0 on failure; bpf_clone_redirect also fails with positive codes.
-INLINE long transmit(struct packet *p, __u32 device, __u16 tag_type, __u16 tag)
-{
-    if (tag && bpf_skb_vlan_push(p->skb, bpf_htons(tag_type), tag)) return -1;
-    long failed = bpf_clone_redirect(p->skb, device, 0);
-    if (tag) bpf_skb_vlan_pop(p->skb);
-    return failed;
-}
-
-// A service tag tells the card the reason, in the priority bits, and the port. CPUs may race on a bucket, which lets a few more pass.
+// A service tag tells the card the reason, in the priority bits, and the domain. CPUs may race on a bucket, which lets a few more pass.
 INLINE void punt(struct packet *p, enum punt_class class, enum punt_reason reason)
 {
     class &= 7;
@@ -159,7 +14,18 @@ INLINE void punt(struct packet *p, enum punt_class class, enum punt_reason reaso
     if (full_at - now > p->card->limits[class].window) return drop(p, PUNT_LIMITED);
     p->in->full_at[class] = full_at;
     __u32 tap = reason == REASON_PROTOCOL ? p->card->protocol_tap : p->card->data_tap;
-    if (!set_headers(p, 0)) transmit(p, tap, ETH_P_8021AD, reason << 13 | p->in_row);
+    if (!set_headers(p, 0)) transmit(p, tap, ETH_P_8021AD, reason << 13 | p->domain_row);
+}
+
+// A copy to a Vlan-interface leaves by every member of its VLAN.
+INLINE __u32 send_to_vlan(struct packet *p, __u32 id, __u32 size, __u32 except)
+{
+    struct vlan *vlan = row(&fabric_vlans, id);
+    if (!vlan || !vlan->gateway) return 0;
+    open_members(&p->members, vlan);
+    p->members.size = size;
+    p->members.priority = 0;
+    return flood(p, except);
 }
 
 static long replicate(__u32 index, struct packet *p)
@@ -182,17 +48,14 @@ static long replicate(__u32 index, struct packet *p)
     else if (size > out->mtu) drop(p, TOO_BIG);
     else {
         __builtin_memcpy(p->routed.source, out->mac, ETH_ALEN);
-        if (set_headers(p, routed) || transmit(p, out->device, ETH_P_8021Q, item->vlan)) drop(p, PORT_FAILED);
-        else p->copies++;
+        __u32 copies = set_headers(p, routed) ? 0
+            : out->vlan ? send_to_vlan(p, out->vlan, size, routed ? NO_PORT : p->in_row)
+            : !transmit(p, out->device, ETH_P_8021Q, item->vlan);
+        if (!copies) drop(p, PORT_FAILED);
+        p->copies += copies;
     }
 
     return 0;
-}
-
-INLINE struct page *page_of(__u32 index)
-{
-    void *map = row(&fabric_heap, index / PAGE_WORDS);
-    return map ? row(map, 0) : 0;
 }
 
 INLINE struct slot *find(struct key key, int is_ipv6)
@@ -227,30 +90,74 @@ INLINE void forward(struct packet *p)
     __sync_fetch_and_add(&slot->copies, p->copies);
 }
 
+// The Vlan-interface gets what is for the router, as a routed port would. Returns whether the frame is also to be looked up.
+INLINE int bridge(struct packet *p, __u32 id, struct vlan *vlan, enum kind kind)
+{
+    __u32 gateway_row = *(volatile __u16 *)&vlan->gateway - 1;
+    struct port *gateway = row(&fabric_ports, gateway_row);
+    int is_group = p->original.destination[0] & 1;
+    int is_for_router = gateway && (is_group ? kind != DATA || p->is_auto_rp : is_same_mac(p->original.destination, gateway->mac));
+    if (gateway && is_for_router) bpf_clone_redirect(p->skb, gateway->device, BPF_F_INGRESS);
+    if (is_group || !is_for_router) switch_frame(p, id);
+    if (!gateway || kind != DATA) return 0;
+    p->key.domain = gateway->name;
+    p->domain_row = gateway_row;
+    return 1;
+}
+
+// What a Vlan-interface sends comes in by the other end of its veth pair.
+INLINE int receive_from_router(struct packet *p, __u32 id)
+{
+    struct vlan *vlan = row(&fabric_vlans, id);
+    if (!vlan || !vlan->gateway) return TCX_CONSUME;
+    p->in_row = NO_PORT;
+    open_members(&p->members, vlan);
+    switch_frame(p, id);
+    return TCX_CONSUME;
+}
+
 SEC("tc")
 int fabric_ingress(struct __sk_buff *skb)
 {
-    __u32 *in_row = row(&fabric_devices, skb->ifindex);
-    if (!in_row) return TCX_CONTINUE;
-    struct packet p = { .skb = skb, .in_row = *in_row, .card = row(&fabric_card, 0) };
+    __u32 *found = row(&fabric_devices, skb->ifindex);
+    if (!found) return TCX_CONTINUE;
+    struct packet p = { .skb = skb, .in_row = *found, .card = row(&fabric_card, 0) };
+    if (!p.card || bpf_skb_load_bytes(skb, 0, &p.original, 2 * ETH_ALEN)) return TCX_CONTINUE;
+    if (p.in_row & PEER_OF_VLAN) return receive_from_router(&p, p.in_row & VLAN_BITS);
     p.in = row(&fabric_ports, p.in_row);
-    if (!p.card || !p.in || !p.in->is_local || !p.in->domain || p.in->device != skb->ifindex) return TCX_CONTINUE;
+    if (!p.in || !p.in->is_local || p.in->device != skb->ifindex) return TCX_CONTINUE;
     p.key.domain = p.in->domain;
+    p.domain_row = p.in_row;
 
-    switch (parse(&p)) {
-    case PROTOCOL:
-        punt(&p, p.class, REASON_PROTOCOL);
-        return TCX_CONTINUE;
-    case DATA:
-        forward(&p);
-        return TCX_CONSUME;
-    case BAD:
+    __u32 id = 0;
+    struct vlan *vlan = 0;
+    if (!p.key.domain) {
+        if (!p.in->pvid || is_for_the_link_alone(p.original.destination)) return TCX_CONTINUE;
+        vlan = row(&fabric_vlans, id = untag(&p));
+        if (!vlan) return TCX_CONSUME;
+        open_members(&p.members, vlan);
+        if (!admit(&p, id)) return TCX_CONSUME;
+    }
+
+    enum kind kind = parse(&p);
+    if (kind == BAD) {
         drop(&p, MALFORMED);
         return TCX_CONSUME;
-    default:
-        return TCX_CONTINUE;
     }
+
+    if (vlan) {
+        if (!bridge(&p, id, vlan, kind)) return TCX_CONSUME;
+    } else {
+        if (kind == PROTOCOL || p.is_auto_rp) punt(&p, p.class, REASON_PROTOCOL);
+        if (kind != DATA) return TCX_CONTINUE;
+
+        // The card where it entered the VLAN has looked it up.
+        if (p.in->vlan) return TCX_CONSUME;
+    }
+
+    forward(&p);
+    return TCX_CONSUME;
 }
 
-// The hash of the two source files, so that a stale object is noticed where there is no compiler.
+// The hash of the source files, so that a stale object is noticed where there is no compiler.
 const char source_hash[] SEC("source") = SOURCE_HASH;

@@ -5,12 +5,14 @@
 
 #define MAX_ENTRIES (1 << 20)
 #define MAX_PORTS 4096
+#define MAX_VLANS 4096
+#define MAX_STATIONS (1 << 16)
 #define MAX_PAGES 128
 #define PAGE_WORDS (1 << 18)
 #define RECORD_BYTES 16448
 
 enum action { BRIDGE = 1, ROUTE, PUNT };
-enum drop { MALFORMED, NO_ENTRY, TTL_EXPIRED, TOO_BIG, PORT_FAILED, PUNT_LIMITED };
+enum drop { MALFORMED, NO_ENTRY, TTL_EXPIRED, TOO_BIG, PORT_FAILED, PUNT_LIMITED, NOT_IN_VLAN };
 enum punt_class { HELLO, PIM, MEMBERSHIP, MISS, ENTRY };
 enum punt_reason { REASON_PROTOCOL = 1, REASON_MISS, REASON_ENTRY };
 
@@ -18,12 +20,36 @@ struct card {
     __u32 protocol_tap, data_tap;
     __u64 drops[16];
     struct { __u64 interval, window; } limits[8]; // nanoseconds, by punt_class
+    __u64 mac_aging; // nanoseconds, or 0 for never
 };
 
 struct port {
     __u32 name, domain, device, mtu;
     __u8 mac[6], is_set, is_local;
+    __u16 pvid; // of a port that bridges: the VLAN of its untagged frames
+    __u16 vlan; // of a Vlan-interface
     __u64 full_at[8]; // when each punt_class's token bucket is full again
+};
+
+struct vlan {
+    __u64 members; // a list, as in a slot, in the order of the ports' rows
+    __u32 peer; // the device by which its Vlan-interface's frames come in
+    __u16 gateway; // the row of its Vlan-interface plus one, or 0
+    __u8 is_set;
+};
+
+// In fabric_devices, marks a VLAN whose peer the device is, in place of a port.
+#define PEER_OF_VLAN (1 << 16)
+
+struct station_key {
+    __u16 vlan;
+    __u8 mac[6];
+};
+
+// Rows differ from card to card, so the port is given by its name and its device.
+struct station {
+    __u32 name, device;
+    __u64 seen;
 };
 
 // IPv4 addresses are in their mapped form, so both families share the table.
@@ -55,6 +81,10 @@ MAP(ARRAY, BPF_F_MMAPABLE, 1, 4, sizeof(struct card)) fabric_card SEC(".maps");
 MAP(ARRAY, BPF_F_MMAPABLE, MAX_PORTS, 4, sizeof(struct port)) fabric_ports SEC(".maps");
 MAP(HASH, BPF_F_NO_PREALLOC, 2 * MAX_PORTS, 4, 4) fabric_devices SEC(".maps"); // device to port
 MAP(HASH, BPF_F_NO_PREALLOC, MAX_ENTRIES, sizeof(struct key), 4) fabric_entries SEC(".maps"); // key to slot
+MAP(ARRAY, BPF_F_MMAPABLE, MAX_VLANS, 4, sizeof(struct vlan)) fabric_vlans SEC(".maps");
+
+// One map for all the cards of a chassis. An address ages by its time stamp and is displaced by newer ones, so no process need run.
+MAP(LRU_HASH, 0, MAX_STATIONS, sizeof(struct station_key), sizeof(struct station)) fabric_macs SEC(".maps");
 
 struct {
     __uint(type, BPF_MAP_TYPE_ARRAY_OF_MAPS);

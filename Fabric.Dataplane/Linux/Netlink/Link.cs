@@ -10,6 +10,7 @@ internal enum LinkFlags : uint
     None = 0,
     Up = 1,
     Running = 0x40,
+    Promiscuous = 0x100,
     AllMulticast = 0x200,
     LowerUp = 0x1_0000,
 }
@@ -27,7 +28,7 @@ internal sealed record Link(int Index, string Name, string Kind, bool IsEthernet
 
 internal static class Links
 {
-    private const ushort Mac = 1, Name = 3, Mtu = 4, QueueLength = 13, Info = 18, InfoKind = 1, Ethernet = 1;
+    private const ushort Mac = 1, Name = 3, Mtu = 4, QueueLength = 13, Info = 18, InfoKind = 1, InfoData = 2, VethPeer = 1, Ethernet = 1;
 
     extension(NetlinkSocket netlink)
     {
@@ -36,9 +37,20 @@ internal static class Links
         /// <summary>Asking for one device also makes the kernel act on a change of carrier that it had put off.</summary>
         public Link? FindLink(string name) => Encoding.UTF8.GetByteCount(name) > DeviceRequest.LongestName
             ? null
-            : Find(netlink, About(0).AddBytes(Name, Encoding.UTF8.GetBytes(name + '\0')));
+            : Find(netlink, Named(name));
 
         public Link? FindLink(int index) => Find(netlink, About(index));
+
+        /// <summary>Creates two devices, both down, of which each receives what the other sends.</summary>
+        public Errno AddVeth(string name, MacAddress mac, string peer)
+        {
+            var address = new byte[6];
+            mac.Write(address);
+            var data = new NetlinkRequest().AddBytes(VethPeer, Named(peer).Bytes);
+            var info = new NetlinkRequest().AddBytes(InfoKind, "veth"u8).AddBytes(InfoData, data.Bytes);
+            var request = Named(name).AddBytes(Mac, address).AddBytes(Info, info.Bytes);
+            return netlink.Execute(MessageType.NewLink, request, MessageFlags.Create | MessageFlags.Exclusive);
+        }
 
         public void SetFlag(Link link, LinkFlags flag, bool on) => netlink
             .Execute(MessageType.SetLink, NetlinkRequest.With(new Header(0, 0, link.Index, on ? flag : default, flag)))
@@ -52,6 +64,8 @@ internal static class Links
     }
 
     private static NetlinkRequest About(int index) => NetlinkRequest.With(new Header(0, 0, index, default, default));
+
+    private static NetlinkRequest Named(string name) => About(0).AddBytes(Name, Encoding.UTF8.GetBytes(name + '\0'));
 
     private static Link? Find(NetlinkSocket netlink, NetlinkRequest request)
     {

@@ -5,9 +5,10 @@ using Fabric.Dataplane.Linux.Netlink;
 
 namespace Fabric.Dataplane.Linux.Ports;
 
-/// <summary>Keeps a card's ports and loopbacks as they were last set, whatever happens to their devices.</summary>
+/// <summary>Keeps a card's ports, Vlan-interfaces and loopbacks as they were last set, whatever happens to their devices.</summary>
 internal sealed class CardInterfaces(
-    NetlinkSocket netlink, DeviceClaims claims, IReadOnlyDictionary<InterfaceName, string> ports, byte mark)
+    NetlinkSocket netlink, DeviceClaims claims, VlanDevices vlans, IReadOnlyDictionary<InterfaceName, string> ports, byte mark,
+    Func<InterfaceName, bool> isBridged)
 {
     private readonly Dictionary<InterfaceName, (bool Enabled, Prefix[] Addresses)> wanted = [];
     private readonly ConcurrentDictionary<InterfaceName, Link> links = [];
@@ -26,9 +27,16 @@ internal sealed class CardInterfaces(
         foreach (var port in ports.Keys) Take(port);
     }
 
+    public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
+    {
+        vlans.Owned = all?.ToDictionary(each => each.Name);
+        foreach (var name in wanted.Keys.Where(name => name.IsVlanInterface && !Owns(name)).ToList()) wanted.Remove(name);
+        if (FollowVlans() is { } refusal) throw refusal;
+    }
+
     public void Set(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
     {
-        if (name.IsPort && !ports.ContainsKey(name)) return;
+        if (name.HasDevice && !Owns(name)) return;
         wanted[name] = (enabled, [.. addresses]);
         if (name.IsPort && TryTake(name) is { } link && link.IsUp != enabled)
         {
@@ -36,6 +44,7 @@ internal sealed class CardInterfaces(
             TryTake(name);
         }
 
+        if (name.IsVlanInterface) Enable(name);
         Address(name, netlink.AllAddresses());
     }
 
@@ -44,11 +53,13 @@ internal sealed class CardInterfaces(
     {
         ReleaseUnused();
         foreach (var port in ports.Keys) TryTake(port);
+        FollowVlans();
         var present = netlink.AllAddresses();
         foreach (var name in wanted.Keys)
         {
             try
             {
+                if (name.IsVlanInterface) Enable(name);
                 Address(name, present);
             }
             catch (PlatformException)
@@ -61,10 +72,27 @@ internal sealed class CardInterfaces(
     /// <summary>The ports whose status is news since the last call.</summary>
     public List<PortStatus> TakeChanges()
     {
-        List<PortStatus> changes =
-            [.. ports.Keys.Order().Select(StatusOf).Where(status => status != reported.GetValueOrDefault(status.Name))];
+        var names = ports.Keys.Union(links.Keys).Union(reported.Keys);
+        List<PortStatus> changes = [.. names.Order().Select(StatusOf).Where(status => status != reported.GetValueOrDefault(status.Name))];
         foreach (var status in changes) reported[status.Name] = status;
         return changes;
+    }
+
+    private bool Owns(InterfaceName name) => ports.ContainsKey(name) || vlans.Owned?.ContainsKey(name) is true;
+
+    private PlatformException? FollowVlans()
+    {
+        var (present, refusal) = vlans.Reconcile();
+        foreach (var gone in links.Keys.Where(name => name.IsVlanInterface && !present.ContainsKey(name))) links.TryRemove(gone, out _);
+        foreach (var (name, link) in present) links[name] = link;
+        return refusal;
+    }
+
+    private void Enable(InterfaceName vlanInterface)
+    {
+        if (LinkOf(vlanInterface) is not { } link || link.IsUp == wanted[vlanInterface].Enabled) return;
+        netlink.SetFlag(link, LinkFlags.Up, !link.IsUp);
+        links[vlanInterface] = netlink.FindLink(link.Index) ?? link;
     }
 
     private PortStatus StatusOf(InterfaceName port) =>
@@ -105,7 +133,7 @@ internal sealed class CardInterfaces(
     private void Address(InterfaceName name, List<KernelAddress> present)
     {
         var (enabled, addresses) = wanted[name];
-        if (!name.IsPort)
+        if (!name.HasDevice)
         {
             if (enabled && addresses.Length > 0 && netlink.FindLink(Link.Loopback) is { IsUp: false } lo)
                 netlink.SetFlag(lo, LinkFlags.Up, true);
@@ -115,6 +143,9 @@ internal sealed class CardInterfaces(
         }
         else if (LinkOf(name) is { } link)
         {
+            var keepsIPv6 = addresses.Any(address => address.Family is Family.IPv6) || present.Any(address =>
+                address.Device == link.Index && address.Prefix.Family is Family.IPv6 && address.Protocol != KernelAddress.Generated);
+            claims.Bridge(link, isBridged(name), keepsIPv6);
             claims.Route(link, addresses);
 
             // The kernel takes IPv6 addresses off a device that goes down.

@@ -25,11 +25,7 @@ internal sealed class DeviceClaims(NetlinkSocket netlink, CardProgram program)
 
         if (IndexOf(link.Index) < 0) Save(link);
         netlink.Write(link, DeviceSetting.AllMulticast, 1);
-        netlink.Write(link, DeviceSetting.ChecksumOffload, 0);
-        netlink.Write(link, DeviceSetting.DuplicateDetection, 0);
-
-        // Otherwise removing one IPv4 address removes all the later ones of its subnet.
-        netlink.Write(link, DeviceSetting.PromoteSecondaries, 1);
+        netlink.Prepare(link);
         if (!isAdopted) netlink.Write(link, DeviceSetting.Up, up ? 1 : 0);
         program.Attach(link.Index);
     }
@@ -38,6 +34,7 @@ internal sealed class DeviceClaims(NetlinkSocket netlink, CardProgram program)
     public void Route(Link link, IReadOnlyList<Prefix> addresses)
     {
         if (addresses.Any(address => address.Family is Family.IPv4)) netlink.Write(link, DeviceSetting.IPv4Forwarding, 1);
+        else if (IndexOf(link.Index) < 0) netlink.Write(link, DeviceSetting.IPv4Forwarding, 0);
         else Restore(link, DeviceSetting.IPv4Forwarding);
 
         if (addresses.All(address => address.Family is Family.IPv4)) return;
@@ -45,6 +42,17 @@ internal sealed class DeviceClaims(NetlinkSocket netlink, CardProgram program)
         if (Sysctl.IPv6Forwarding.Read() is not 0) return;
         program.Record.RestoresIPv6Forwarding = true;
         Sysctl.IPv6Forwarding.Write(1);
+    }
+
+    /// <summary>A bridge port takes every frame, and the kernel does not speak on it unless that would cost somebody's addresses.</summary>
+    public void Bridge(Link link, bool isBridged, bool keepsIPv6)
+    {
+        if (isBridged) netlink.Write(link, DeviceSetting.Promiscuous, 1);
+        else Restore(link, DeviceSetting.Promiscuous);
+
+        if (keepsIPv6) return;
+        if (isBridged) netlink.Write(link, DeviceSetting.IPv6Disabled, 1);
+        else Restore(link, DeviceSetting.IPv6Disabled);
     }
 
     public void Release(int device)

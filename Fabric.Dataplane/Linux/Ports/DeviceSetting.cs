@@ -13,6 +13,7 @@ internal enum DeviceSetting
     PromoteSecondaries = 4,
     DuplicateDetection = 5,
     IPv6Disabled = 6,
+    Promiscuous = 7,
 }
 
 internal static class DeviceSettings
@@ -24,23 +25,39 @@ internal static class DeviceSettings
         /// <summary>Null where the device has no such setting.</summary>
         public int? Read(Link link, DeviceSetting setting) => setting switch
         {
-            DeviceSetting.Up or DeviceSetting.AllMulticast => link.Flags.HasFlag(FlagOf(setting)) ? 1 : 0,
+            _ when FlagOf(setting) is { } flag => link.Flags.HasFlag(flag) ? 1 : 0,
 
             // A real NIC finishes the checksums that it is offered. A veth passes them on unfinished.
             DeviceSetting.ChecksumOffload => link.Kind == "veth" ? Control(netlink, link, GetChecksumOffload, 0) : null,
             _ => SysctlOf(link, setting).Read(),
         };
 
+        /// <summary>What every device of a card needs, whether it is a port or a Vlan-interface.</summary>
+        public void Prepare(Link link)
+        {
+            netlink.Write(link, DeviceSetting.ChecksumOffload, 0);
+            netlink.Write(link, DeviceSetting.DuplicateDetection, 0);
+
+            // Otherwise removing one IPv4 address removes all the later ones of its subnet.
+            netlink.Write(link, DeviceSetting.PromoteSecondaries, 1);
+        }
+
         public void Write(Link link, DeviceSetting setting, int value)
         {
             if (netlink.Read(link, setting) is not { } old || old == value) return;
-            if (setting is DeviceSetting.Up or DeviceSetting.AllMulticast) netlink.SetFlag(link, FlagOf(setting), value != 0);
+            if (FlagOf(setting) is { } flag) netlink.SetFlag(link, flag, value != 0);
             else if (setting is DeviceSetting.ChecksumOffload) Control(netlink, link, SetChecksumOffload, value);
             else SysctlOf(link, setting).Write(value);
         }
     }
 
-    private static LinkFlags FlagOf(DeviceSetting setting) => setting is DeviceSetting.Up ? LinkFlags.Up : LinkFlags.AllMulticast;
+    private static LinkFlags? FlagOf(DeviceSetting setting) => setting switch
+    {
+        DeviceSetting.Up => LinkFlags.Up,
+        DeviceSetting.AllMulticast => LinkFlags.AllMulticast,
+        DeviceSetting.Promiscuous => LinkFlags.Promiscuous,
+        _ => null,
+    };
 
     private static Sysctl SysctlOf(Link link, DeviceSetting setting) => setting switch
     {

@@ -1,6 +1,7 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
+using Fabric.Dataplane.Linux.Ports;
 using Fabric.Node.Labs.Testbeds;
 using Fabric.Node.Labs.Unicast;
 using Fabric.Node.Labs.Wiring;
@@ -44,7 +45,8 @@ internal sealed class DeviceKernel
             let own = addresses.Where(address => address.Device == link.Index && address.Protocol != KernelAddress.Generated)
             let generated = addresses.Where(address => address.Device == link.Index && address.Protocol == KernelAddress.Generated)
             let hasIPv6 = own.Any(address => address.Prefix.Family is Family.IPv6)
-            select new RoutedInterface(plug?.End.Port.ToString() ?? link.Name, link.Index, Prefixes(hasIPv6 ? own.Concat(generated) : own))
+            let name = plug?.End.Port ?? VlanDevices.InterfaceOf(link.Name)
+            select new RoutedInterface(name?.ToString() ?? link.Name, link.Index, Prefixes(hasIPv6 ? own.Concat(generated) : own))
             {
                 Cable = plug?.Cable.Number,
             };

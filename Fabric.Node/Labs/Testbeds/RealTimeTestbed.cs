@@ -100,7 +100,7 @@ internal abstract class RealTimeTestbed : ITestbed
         // A number and not the name, since a socket's path has little room.
         var state = Directory.CreateDirectory(Path.Combine(directory, $"{devices.Count}")).FullName;
         if (captureDirectory is not null) Teardown.Add(() => KeepLogs(device, state, captureDirectory));
-        var chassis = Teardown.Own(ProcessChassis.Launch(state, layout, device.Configuration, networkNamespace));
+        var chassis = Teardown.Own(ProcessChassis.Launch(state, layout, device.Configuration, networkNamespace, device.ChassisId));
         devices[device.Name] = new(device.Name, state, layout, chassis);
         return state;
     }

@@ -61,7 +61,7 @@ internal sealed class VirtualTestbed : ITestbed
 
     private MemoryHost PlugIn(DevicePlan device)
     {
-        var machine = new MemoryHost(simulator);
+        var machine = new MemoryHost(simulator) { Chassis = device.ChassisId };
         foreach (var end in device.Ports)
         {
             var (port, plug) = (machine.AddPort(end.Port, end.Mac, End.Mtu), Network.Plugs[end]);

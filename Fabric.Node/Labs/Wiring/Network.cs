@@ -148,7 +148,9 @@ internal sealed class Network : IDisposable
             if (to == from || to.State is not LinkState.Up || !to.IsEnabled) continue;
             to.In.Add(sightings);
             if (to.End.IsHost && packet is not null) ledger.Hear(to.End.Node, frame, packet, Clock.Elapsed);
-            to.Receive?.Invoke(frame);
+
+            // A host has no VLANs, and ignores a tagged frame.
+            if (!to.End.IsHost || DataPacket.IsUntagged(frame)) to.Receive?.Invoke(frame);
         }
     }
 

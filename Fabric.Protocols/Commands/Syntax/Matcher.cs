@@ -62,8 +62,9 @@ internal sealed class Matcher(IEnumerable<Form> forms)
         return slot.Parameter.Read(slot.Parameter.IsText ? line[word.Column..].TrimEnd() : word.Text) switch
         {
             Parameter.Partial partial => [candidate with { Next = slot with { Parameter = partial.Second } }],
-            Parameter.Value(var content, var text) => Candidate.Of(
-                candidate.Form, candidate.After, candidate.Typed.Push(new(slot.Name, content, text, slot.Order, slot.Parameter.IsText))),
+            Parameter.Value(var content, var text) value => Candidate.Of(
+                candidate.Form, candidate.After, candidate.Typed.Push(new(slot.Name, content, text, slot.Order, slot.Parameter.IsText)))
+                .Concat(value.More is { } more ? [candidate with { Next = slot with { Parameter = more } }] : []),
             _ => [],
         };
     }

@@ -15,7 +15,11 @@ internal sealed record Parameter(string Label, string Meaning, Func<string, Para
     internal abstract record Result;
 
     /// <summary>A whole value, and how the saved form writes it.</summary>
-    internal sealed record Value(object Content, string Text) : Result;
+    internal sealed record Value(object Content, string Text) : Result
+    {
+        /// <summary>For a list: what would make it longer.</summary>
+        public Parameter? More { get; init; }
+    }
 
     /// <summary>The first word of a value that has two, such as an address before its mask.</summary>
     internal sealed record Partial(Parameter Second) : Result;

@@ -22,6 +22,9 @@ internal static class Parameters
             : null, "a multicast group address"),
         "pattern" => family.Pick(Wildcarded(), PrefixOf(family, prefix => new(AddressPattern.Of(prefix), $"{prefix.Network}"))),
         "interface" => Interface(),
+        "ports" => RangeList.Of(Interface(), RangeList.Ports),
+        "vlans" => RangeList.Of(Number(1, InterfaceName.MaxVlan), RangeList.Numbers),
+        "mac" => Mac(),
         "null0" => Null0(),
         _ when kind.Split("..") is [var least, var most] => Number(Whole(least)!.Value, Whole(most)!.Value),
         _ when kind.Split('-') is ["text", var most] => Text(Whole(most)!.Value),
@@ -88,6 +91,12 @@ internal static class Parameters
         "NUMBER",
         kind >= InterfaceKind.Ethernet ? "a port number as slot/subslot/port" : "an interface number",
         word => InterfaceName.TryCreate(kind, word, out var name) ? new Value(name, $"{name}") : null);
+
+    private static Parameter Mac() => new("H-H-H", "a MAC address, such as 0200-00a1-b2c3", word =>
+        word.Split('-') is { Length: 3 } parts && Array.TrueForAll(parts, part => part.Length is >= 1 and <= 4)
+        && ulong.TryParse(string.Concat(parts.Select(part => part.PadLeft(4, '0'))), NumberStyles.AllowHexSpecifier, null, out var bits)
+            ? new Value(new MacAddress(bits), new MacAddress(bits).Dashed)
+            : null);
 
     private static Parameter Null0()
     {

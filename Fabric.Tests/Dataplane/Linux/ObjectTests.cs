@@ -11,7 +11,8 @@ public sealed class ObjectTests
     [Fact]
     public void The_embedded_object_carries_the_hash_of_todays_source()
     {
-        var hash = SHA256.HashData([.. File.ReadAllBytes(Source("table.h")), .. File.ReadAllBytes(Source("forwarder.c"))]);
+        string[] files = ["table.h", "packet.h", "bridge.h", "forwarder.c"];
+        var hash = SHA256.HashData([.. files.Select(Source).SelectMany(File.ReadAllBytes)]);
         Assert.Contains(Convert.ToHexStringLower(hash), Encoding.Latin1.GetString(CardProgram.Image()), StringComparison.Ordinal);
     }
 

@@ -32,16 +32,16 @@ public sealed class ConfigurationFileTests
         Assert.Equal("café\n上\ncafé x", ConfigurationFile.Decode([.. "café\n"u8, 0xC9, 0xCF, .. "\ncaf"u8, 0xE9, .. " x"u8]));
 
     [Theory]
-    [InlineData("#; version 7.1.045, Release 2418P06;# a comment; lldp global enable;#;vlan 1", "", "4 6")]
+    [InlineData("#; version 7.1.045, Release 2418P06;# a comment; lldp global enable;#;stp global enable", "", "4 6")]
     [InlineData($"{Port};ospf 1; description not the port's; shutdown", Port, "2 3 4")]
     [InlineData($"{Port};ospf 1 area 0;mad enable;multicast-suppression 5;shutdown", $"{Port};shutdown", "2 3 4")]
-    [InlineData($"{Port};interface Vlan-interface1; ip address 10.0.0.1 8;interface NULL0", Port, "2 3 4")]
+    [InlineData($"{Port};interface Dialer1; ip address 10.0.0.1 8;interface NULL0", Port, "2 3 4")]
     [InlineData($"{Port};interface GigabitEthernet1/0/1.5; shutdown", Port, "2 3")]
     [InlineData($"{Port};#; shutdown", Port, "3")]
-    [InlineData($"{Port}; ip address dhcp-alloc; ipv6 address auto; port link-type trunk", Port, "2 3 4")]
+    [InlineData($"{Port}; ip address dhcp-alloc; ipv6 address auto; port link-aggregation group 1", Port, "2 3 4")]
     [InlineData("bgp 1; #; address-family ipv4 multicast;  import-route direct;ip route-static 0.0.0.0 0 NULL0",
         "ip route 0.0.0.0 0 null0", "1 3 4")]
-    [InlineData("ip route-static vpn-instance a 0.0.0.0 0 1.1.1.1;ip route-static 0.0.0.0 0 Vlan-interface1 1.1.1.1", "", "1 2")]
+    [InlineData("ip route-static vpn-instance a 0.0.0.0 0 1.1.1.1;ip route-static 0.0.0.0 0 Dialer1 1.1.1.1", "", "1 2")]
     [InlineData("header login %;sysname Banner;pim sm%;sysname R1", "sysname R1", "1 2 3")]
     [InlineData("header motd #Hello#;sysname R1", "sysname R1", "1")]
     [InlineData("multicast routing;ntp-service enable; ipv6", "multicast routing", "2 3")]

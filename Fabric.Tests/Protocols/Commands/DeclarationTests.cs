@@ -12,7 +12,8 @@ public sealed class DeclarationTests
     [Fact]
     public void Every_setting_changes_the_settings_and_its_undo_restores_them()
     {
-        var settings = Grammar.Commands.OfType<Setting>().ToList();
+        // A shorthand and a line that adds to a sum have no one inverse, and are tested with their protocols.
+        var settings = Grammar.Commands.OfType<Setting>().Where(each => !each.IsShorthand && each.Tally is null).ToList();
 
         // A line that only opens a view has its effect through the commands in it.
         foreach (var setting in settings.Where(each => each.Opens is null || !settings.Exists(inner => inner.View.Name == each.Opens.Name)))
@@ -96,7 +97,9 @@ public sealed class DeclarationTests
     /// <summary>A port is made routed first, as an address would do that too and its undo would not reverse it.</summary>
     private static (Session Session, Configuration Before, string Line) Try(Setting setting, Typist typist)
     {
-        var session = new Session(["system-view", .. typist.WayTo(setting.View)]);
+        var vlans = setting.Syntax.StartsWith("port access", StringComparison.Ordinal) ? "vlan 2 to 3" : "";
+        var session = new Session(["system-view", vlans, .. typist.WayTo(setting.View)]);
+        if (setting.Syntax.Split(' ') is ["port", var type and ("trunk" or "hybrid"), ..]) session.Type($"port link-type {type}");
         if (setting.Syntax.Contains(" address ")) session.Type("port link-mode route");
         var (before, line) = (session.Running, typist.LineOf(setting));
         session.Type(line);

@@ -1,0 +1,170 @@
+// Reading a frame, and sending copies of it. Memory/Packet.cs does the same in C#.
+#pragma once
+#include "table.h"
+#include <linux/if_ether.h>
+#include <linux/ip.h>
+#include <linux/ipv6.h>
+#include <bpf/bpf_endian.h>
+
+#define INLINE static __always_inline
+
+enum { HOP_BY_HOP = 0, PROTOCOL_IGMP = 2, PROTOCOL_UDP = 17, PROTOCOL_ICMPV6 = 58, PROTOCOL_PIM = 103 };
+enum { PIM_V2_HELLO = 0x20, UDP_HEADER = 8, FRAGMENT_OFFSET = 0x1FFF };
+enum { AUTO_RP_ANNOUNCE = 0xE0000127, AUTO_RP_DISCOVERY = 0xE0000128, AUTO_RP_PORT = 496 };
+enum kind { OTHER, BAD, PROTOCOL, DATA };
+
+// The bytes that routing changes: the MAC addresses, and four of the IP header that hold the TTL and any checksum.
+struct rewrite {
+    __u8 destination[ETH_ALEN], source[ETH_ALEN];
+    __u32 hop;
+};
+
+// The members of one VLAN, as they were when the packet reached it, and what a walk over them needs.
+struct members {
+    struct item *items;
+    __u32 first, count, low, high, port, size, priority, copies;
+};
+
+struct packet {
+    struct __sk_buff *skb;
+    struct card *card;
+    struct port *in;
+    struct item *items;
+    struct members members;
+    struct key key;
+    struct rewrite original, routed;
+    __u32 in_row, domain_row, class, length, header, ttl, hop_offset, has_routable_source, is_auto_rp, is_rewritten, first, copies;
+};
+
+INLINE void *row(void *map, __u32 index) { return bpf_map_lookup_elem(map, &index); }
+
+INLINE struct page *page_of(__u32 index)
+{
+    void *map = row(&fabric_heap, index / PAGE_WORDS);
+    return map ? row(map, 0) : 0;
+}
+
+INLINE void drop(struct packet *p, enum drop reason) { __sync_fetch_and_add(&p->card->drops[reason], 1); }
+
+INLINE __u8 byte_at(struct packet *p, __u32 offset)
+{
+    __u8 value;
+    return bpf_skb_load_bytes(p->skb, ETH_HLEN + offset, &value, 1) ? 0 : value;
+}
+
+INLINE __u16 fold(__u32 sum)
+{
+    sum = (sum & 0xFFFF) + (sum >> 16);
+    return sum + (sum >> 16);
+}
+
+INLINE enum kind protocol(struct packet *p, enum punt_class class)
+{
+    p->class = class;
+    return PROTOCOL;
+}
+
+INLINE enum kind parse_ipv4(struct packet *p)
+{
+    union { struct iphdr ip; __u32 words[15]; } h = {};
+    if (bpf_skb_load_bytes(p->skb, ETH_HLEN, &h, sizeof h.ip)) return BAD;
+    __u32 group = bpf_ntohl(h.ip.daddr), network = bpf_ntohl(h.ip.saddr) >> 24;
+    __u64 header = h.ip.ihl * 4;
+    if (group >> 28 != 0xE) return OTHER;
+    if (h.ip.protocol == PROTOCOL_IGMP) return protocol(p, MEMBERSHIP);
+    if (h.ip.protocol == PROTOCOL_PIM) return protocol(p, byte_at(p, header) == PIM_V2_HELLO ? HELLO : PIM);
+    if (group >> 8 == 0xE00000) return OTHER;
+
+    p->length = bpf_ntohs(h.ip.tot_len);
+    if (h.ip.version != 4 || header < sizeof h.ip || p->length < header || ETH_HLEN + p->length > p->skb->len) return BAD;
+    if (header > sizeof h.ip && bpf_skb_load_bytes(p->skb, ETH_HLEN, &h, header)) return BAD;
+    if (fold(bpf_csum_diff(0, 0, h.words, sizeof h.words, 0)) != 0xFFFF) return BAD;
+
+    if ((group == AUTO_RP_ANNOUNCE || group == AUTO_RP_DISCOVERY) && h.ip.protocol == PROTOCOL_UDP) {
+        int has_udp_header = !(bpf_ntohs(h.ip.frag_off) & FRAGMENT_OFFSET) && p->length >= header + UDP_HEADER;
+        p->is_auto_rp = has_udp_header && (byte_at(p, header + 2) << 8 | byte_at(p, header + 3)) == AUTO_RP_PORT;
+        p->class = PIM;
+    }
+
+    p->key.source[2] = p->key.group[2] = bpf_htonl(0xFFFF);
+    p->key.source[3] = h.ip.saddr;
+    p->key.group[3] = h.ip.daddr;
+    p->header = header;
+    p->ttl = h.ip.ttl;
+    p->has_routable_source = network > 0 && network < 224 && network != 127; // RFC 1812, 5.3.7
+
+    __u8 mac[] = { 0x01, 0x00, 0x5E, group >> 16 & 0x7F, group >> 8, group };
+    __builtin_memcpy(p->routed.destination, mac, ETH_ALEN);
+    p->hop_offset = ETH_HLEN + 8;
+    p->original.hop = h.words[2];
+    h.ip.ttl--;
+    h.ip.check = 0;
+    h.ip.check = ~fold(bpf_csum_diff(0, 0, h.words, sizeof h.words, 0));
+    p->routed.hop = h.words[2];
+    return DATA;
+}
+
+INLINE enum kind parse_ipv6(struct packet *p)
+{
+    union { struct ipv6hdr ip; __u32 words[10]; } h;
+    if (bpf_skb_load_bytes(p->skb, ETH_HLEN, &h, sizeof h)) return BAD;
+    __u8 *group = h.ip.daddr.s6_addr, next = h.ip.nexthdr;
+    if (group[0] != 0xFF) return OTHER;
+    p->header = sizeof h;
+    if (next == HOP_BY_HOP) {
+        next = byte_at(p, sizeof h);
+        p->header += 8 + byte_at(p, sizeof h + 1) * 8;
+    }
+
+    if (next == PROTOCOL_PIM) return protocol(p, byte_at(p, p->header) == PIM_V2_HELLO ? HELLO : PIM);
+    if (next == PROTOCOL_ICMPV6) {
+        __u8 type = byte_at(p, p->header);
+        if (type == 130 || type == 131 || type == 132 || type == 143) return protocol(p, MEMBERSHIP);
+    }
+
+    if ((group[1] & 0xF) <= 2) return OTHER;
+    p->length = sizeof h + bpf_ntohs(h.ip.payload_len);
+    if (h.ip.version != 6 || p->length < p->header || ETH_HLEN + p->length > p->skb->len) return BAD;
+
+    __builtin_memcpy(p->key.source, &h.ip.saddr, sizeof p->key.source);
+    __builtin_memcpy(p->key.group, group, sizeof p->key.group);
+    __u32 network = bpf_ntohl(p->key.source[0]);
+    p->ttl = h.ip.hop_limit;
+    p->has_routable_source = (network | p->key.source[1]) && network >> 24 != 0xFF && network >> 22 != 0x3FA; // RFC 4291, 2.5
+
+    __u8 mac[] = { 0x33, 0x33, group[12], group[13], group[14], group[15] };
+    __builtin_memcpy(p->routed.destination, mac, ETH_ALEN);
+    p->hop_offset = ETH_HLEN + 4;
+    p->original.hop = h.words[1];
+    h.ip.hop_limit--;
+    p->routed.hop = h.words[1];
+    return DATA;
+}
+
+INLINE enum kind parse(struct packet *p)
+{
+    if (p->skb->vlan_present || !(p->original.destination[0] & 1)) return OTHER;
+    if (p->skb->protocol == bpf_htons(ETH_P_IP)) return parse_ipv4(p);
+    return p->skb->protocol == bpf_htons(ETH_P_IPV6) ? parse_ipv6(p) : OTHER;
+}
+
+// Every copy is a clone of the one packet, so each item first puts the headers as it needs them.
+INLINE long set_headers(struct packet *p, int routed)
+{
+    if (!routed && !p->is_rewritten) return 0;
+    struct rewrite *headers = routed ? &p->routed : &p->original;
+    p->is_rewritten = 1;
+    long failed = bpf_skb_store_bytes(p->skb, 0, headers, 2 * ETH_ALEN, 0)
+        ?: bpf_skb_store_bytes(p->skb, p->hop_offset, &headers->hop, sizeof headers->hop, BPF_F_RECOMPUTE_CSUM);
+    if (!failed) p->is_rewritten = routed;
+    return failed;
+}
+
+// Not 0 on failure; bpf_clone_redirect also fails with positive codes.
+INLINE long transmit(struct packet *p, __u32 device, __u16 tag_type, __u16 tag)
+{
+    if (tag && bpf_skb_vlan_push(p->skb, bpf_htons(tag_type), tag)) return -1;
+    long failed = bpf_clone_redirect(p->skb, device, 0);
+    if (tag) bpf_skb_vlan_pop(p->skb);
+    return failed;
+}

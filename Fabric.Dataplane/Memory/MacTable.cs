@@ -1,0 +1,45 @@
+using Fabric.Dataplane.Table;
+
+namespace Fabric.Dataplane.Memory;
+
+/// <summary>The MAC addresses that the forwarders of one machine have learned. When it is full, the longest idle one gives way.</summary>
+internal sealed class MacTable(TimeProvider time)
+{
+    private readonly Lock gate = new();
+    private readonly Dictionary<(int Vlan, MacAddress Mac), LinkedListNode<Station>> stations = [];
+    private readonly LinkedList<Station> byAge = [];
+
+    public void Learn(LearnedMac learned)
+    {
+        lock (gate)
+        {
+            if (stations.TryGetValue((learned.Vlan, learned.Mac), out var node)) byAge.Remove(node);
+            else if (stations.Count == TableLimits.MacAddresses && byAge.First?.Value.Learned is { } oldest) Forget(oldest.Vlan, oldest.Mac);
+            node ??= stations[(learned.Vlan, learned.Mac)] = new(default);
+            node.Value = new(learned, time.GetUtcNow());
+            byAge.AddLast(node);
+        }
+    }
+
+    public InterfaceName? Find(int vlan, MacAddress mac, TimeSpan? aging)
+    {
+        lock (gate) return stations.TryGetValue((vlan, mac), out var node) && IsFresh(node.Value, aging) ? node.Value.Learned.Port : null;
+    }
+
+    public void Forget(int vlan, MacAddress mac)
+    {
+        lock (gate)
+        {
+            if (stations.Remove((vlan, mac), out var node)) byAge.Remove(node);
+        }
+    }
+
+    public List<LearnedMac> All(TimeSpan? aging)
+    {
+        lock (gate) return [.. byAge.Where(station => IsFresh(station, aging)).Select(station => station.Learned)];
+    }
+
+    private bool IsFresh(Station station, TimeSpan? aging) => aging is null || time.GetUtcNow() - station.Seen < aging;
+
+    private readonly record struct Station(LearnedMac Learned, DateTimeOffset Seen);
+}

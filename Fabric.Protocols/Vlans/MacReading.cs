@@ -1,0 +1,11 @@
+namespace Fabric.Protocols.Vlans;
+
+/// <summary>A MAC address that a line card has learned on one of its ports.</summary>
+internal sealed record MacReading(int Vlan, MacAddress Mac, InterfaceName Port) : Reading
+{
+    public override ItemKey Key => new(ItemKind.MacReading, Port, new(0, Mac.Bits), Tag: Vlan);
+
+    public static MacReading Read(Unpacker from) => new((int)from.Number(), new((ulong)from.Number()), from.Interface());
+
+    public override void Write(Packer packer) => packer.Number(Vlan).Number((long)Mac.Bits).Interface(Port);
+}
