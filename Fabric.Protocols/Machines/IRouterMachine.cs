@@ -1,3 +1,6 @@
+using Fabric.Protocols.Pim.Rendezvous;
+using Fabric.Protocols.Pim.Rendezvous.Bsr;
+
 namespace Fabric.Protocols.Machines;
 
 /// <summary>
@@ -25,5 +28,9 @@ internal interface IRouterMachine
 /// <param name="Start">Makes the machine, from the facts that the MPUs hold of that protocol.</param>
 internal sealed record RouterProtocol(Protocol Protocol, Family Family, Func<RouterContext, IReadOnlyList<Fact>, IRouterMachine> Start)
 {
-    public static IReadOnlyList<RouterProtocol> All { get; } = [];
+    public static IReadOnlyList<RouterProtocol> All { get; } =
+    [
+        .. Families.Both.Select(family => new RouterProtocol(family.Pim, family, (router, facts) => new BootstrapRouter(router, facts))),
+        new(Protocol.Pim, Family.IPv4, (router, facts) => new AutoRpListener(router, facts)),
+    ];
 }

@@ -1,5 +1,6 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Pim.Rendezvous;
 
 namespace Fabric.Protocols.Pim;
 
@@ -14,6 +15,9 @@ internal static class PimDisplay
             PimInterfaceDisplay.Of(name, family),
             NeighborDisplay.Of(name, family),
             PimRouteDisplay.Of(name, family),
+            BsrDisplay.Of(name, family),
+            RpDisplay.Of(name, family),
+            CandidateRpDisplay.Of(name, family),
             Displays.Show(family, $"{name} statistics", "Show the PIM packets received, sent and dropped",
                 (state, _) => Count(state, family), Write, StateParts.Counters),
         ];

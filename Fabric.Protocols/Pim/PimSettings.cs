@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim.Rendezvous;
+using Fabric.Protocols.Pim.Rendezvous.Bsr;
 
 namespace Fabric.Protocols.Pim;
 
@@ -182,6 +183,7 @@ internal sealed record PimOptions : Links.ILinkOptions
     /// <summary>Sends and takes no PIM message, and so is its link's DR and DF.</summary>
     public bool IsPassive { get; init; }
 
-    /// <summary>A Hello each way and a round of periodic Joins, since the triggered ones may be lost.</summary>
-    public TimeSpan RelearnTime => TriggeredHelloDelay * 2 + JoinPruneInterval;
+    /// <summary>A Hello each way and a round of periodic Joins and of the RP set, since the triggered ones may be lost.</summary>
+    public TimeSpan RelearnTime =>
+        TriggeredHelloDelay * 2 + (IsDense || JoinPruneInterval > BsrTimers.RelearnTime ? JoinPruneInterval : BsrTimers.RelearnTime);
 }

@@ -6,6 +6,7 @@ using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Rendezvous;
+using Fabric.Protocols.Pim.Rendezvous.Bsr;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Vlans;
 
@@ -58,6 +59,10 @@ internal static class ItemCodec
         ItemKind.Leadership => LeadershipFact.Read(from),
         ItemKind.EntryAge => EntryAgeFact.Read(from),
         ItemKind.Steward => StewardFact.Read(from),
+        ItemKind.BsrZone => ZoneFact.Read(from),
+        ItemKind.RpMapping => MappingFact.Read(from),
+        ItemKind.CandidateRp => CandidateRpFact.Read(from),
+        ItemKind.RpOffer => OfferFact.Read(from),
         ItemKind.Port => PortFact.Read(from),
         ItemKind.KernelRoute => KernelRouteFact.Read(from),
         ItemKind.Querier => QuerierFact.Read(from),

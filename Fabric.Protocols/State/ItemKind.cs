@@ -10,6 +10,10 @@ internal enum ItemKind : byte
     Leadership = 4,
     EntryAge = 5,
     Steward = 6,
+    BsrZone = 12,
+    RpMapping = 13,
+    CandidateRp = 14,
+    RpOffer = 15,
 
     // Facts of a line card.
     Port = 32,

@@ -12,45 +12,72 @@ internal enum TreeMode : byte
 /// <summary>A group's mode, and its RP if the mode has one and one is known.</summary>
 internal readonly record struct GroupMapping(TreeMode Mode, Address? Rp = null);
 
-/// <summary>An RP for a range of groups that a BSR or Auto-RP has told of.</summary>
-internal readonly record struct LearnedRp(Prefix Groups, Address Rp, int Priority, int HashLength, bool IsBidir);
-
 /// <summary>One family's mapping from groups to modes and RPs (RFC 7761, 4.7). Immutable.</summary>
-internal sealed class RpMap(Family family, RouterSettings settings, ValueList<LearnedRp> learned)
+internal sealed class RpMap
 {
-    private readonly RendezvousSettings own = settings.Pim[family].Rendezvous;
+    private readonly RouterSettings settings;
+    private readonly RendezvousSettings own;
+    private readonly LearnedRpIndex index;
+    private readonly StaticRp[] statics;
+    private readonly Address[] bidirRps;
+
+    public RpMap(Family family, RouterSettings settings, ValueList<LearnedRp> learned)
+    {
+        (this.settings, own, Learned) = (settings, settings.Pim[family].Rendezvous, learned);
+        index = new(family, learned, matchesLongest: !own.MapsAsRfc2362);
+        statics = [.. own.StaticRps.Where(rp => !rp.IsBidir || own.IsBidirEnabled).OrderByDescending(rp => (rp.IsPreferred, rp.Address))];
+
+        // The configured ones come first, so that nothing that is learned can push them past the limit.
+        var heard = learned.Where(rp => rp.IsBidir && own.IsBidirEnabled).Select(rp => rp.Rp).Order();
+        bidirRps = [.. statics.Where(rp => rp.IsBidir).Select(rp => rp.Address).Order().Union(heard).Take(RendezvousLimits.ElectedRps)];
+    }
 
     public static PerFamily<RpMap> Empty { get; } =
         new(new(Family.IPv4, RouterSettings.Default, []), new(Family.IPv6, RouterSettings.Default, []));
 
-    public ValueList<LearnedRp> Learned => learned;
+    public ValueList<LearnedRp> Learned { get; }
 
     /// <summary>Every RP that needs a DF on each link, lowest first.</summary>
-    public IEnumerable<Address> BidirRps => own.IsBidirEnabled
-        ? own.StaticRps.Where(rp => rp.IsBidir).Select(rp => rp.Address)
-            .Union(learned.Where(rp => rp.IsBidir).Select(rp => rp.Rp)).Order()
-        : [];
+    public IEnumerable<Address> BidirRps => bidirRps.Order();
+
+    /// <summary>The RP that an IPv6 group names in its own address (RFC 3956, 4), if it names a valid one.</summary>
+    public static Address? EmbeddedIn(Address group)
+    {
+        var (id, length) = (group.High >> 40 & 0xF, (int)(group.High >> 32 & 0xFF));
+        if (group.High >> 52 != 0xFF7 || length is 0 or > 64 || id == 0) return null;
+        var rp = new Address((group.High << 32 | group.Low >> 32) & ulong.MaxValue << 64 - length, id);
+        return LearnedRp.IsReachable(rp) && rp.High >> 48 != 0 ? rp : null;
+    }
 
     public GroupMapping Find(Address group)
     {
         if (settings.IsDense(group)) return new(TreeMode.Dense);
         if (settings.IsSourceSpecific(group)) return new(TreeMode.SourceSpecific);
-        var chosen = own.StaticRps.Where(rp => (!rp.IsBidir || own.IsBidirEnabled) && settings.Permits(rp.GroupPolicy, group))
-            .MaxBy(rp => (rp.IsPreferred, rp.Address));
-        return new(chosen is { IsBidir: true } ? TreeMode.Bidir : TreeMode.Sparse, chosen?.Address);
+        if (EmbeddedIn(group) is { } embedded) return new(TreeMode.Sparse, embedded);
+        var configured = FindStatic(group);
+        if (configured is not { IsPreferred: true } && FindLearned(group) is { } learned) return To(learned.Rp, learned.IsBidir);
+        return configured is null ? new(TreeMode.Sparse) : To(configured.Address, configured.IsBidir);
     }
-}
 
-/// <summary>Tells every line card what RPs have been learned, so that it can tell which groups are bidirectional.</summary>
-internal sealed record LearnedRpsOrder(Family Family, ValueList<LearnedRp> Rps) : Order
-{
-    public override ItemKey Key => new(ItemKind.LearnedRps, Tag: (int)Family);
+    /// <summary>Of those whose ACL permits the group, a preferred one, and then the highest.</summary>
+    public StaticRp? FindStatic(Address group)
+    {
+        foreach (var rp in statics)
+        {
+            if (settings.Permits(rp.GroupPolicy, group)) return rp;
+        }
 
-    public override bool IsForEveryCard => true;
+        return null;
+    }
 
-    public static LearnedRpsOrder Read(Unpacker from) =>
-        new(from.Family(), from.List(each => new LearnedRp(each.Prefix(), each.Address(), each.Byte(), each.Byte(), each.Flag())));
+    public LearnedRp? FindLearned(Address group) => index.Find(group);
 
-    public override void Write(Packer packer) => packer.Family(Family).List(Rps, (each, rp) =>
-        each.Prefix(rp.Groups).Address(rp.Rp).Byte((byte)rp.Priority).Byte((byte)rp.HashLength).Flag(rp.IsBidir));
+    /// <summary>Whether a bidirectional RP is within the limit on their number. The others have DFs, and forward nothing.</summary>
+    public bool Forwards(Address rp) => Array.IndexOf(bidirRps, rp) is >= 0 and var place && place < own.BidirRpLimit;
+
+    /// <summary>A router without BIDIR-PIM must neither pass over a bidirectional range nor run it as sparse (RFC 5059, 3.6).</summary>
+    private GroupMapping To(Address rp, bool isBidir) =>
+        !isBidir ? new(TreeMode.Sparse, rp)
+        : own.IsBidirEnabled ? new(TreeMode.Bidir, Forwards(rp) ? rp : null)
+        : new(TreeMode.Sparse);
 }

@@ -2,14 +2,6 @@ using System.Collections.Immutable;
 
 namespace Fabric.Protocols.Pim.Rendezvous;
 
-/// <summary>An RP that a router machine has learned. Each way of learning has a kind of its own.</summary>
-internal abstract record LearnedRpFact(LearnedRp Mapping) : Fact
-{
-    public override Protocol Protocol => Mapping.Rp.Family.Pim;
-
-    public override bool Changes(Fact earlier) => Mapping != ((LearnedRpFact)earlier).Mapping;
-}
-
 /// <summary>Keeps each family's <see cref="RpMap"/> in line with the settings and the learned RPs.</summary>
 internal sealed class RpMapBuilder
 {
@@ -36,13 +28,15 @@ internal sealed class RpMapBuilder
         foreach (var family in IsDirty || !ReferenceEquals(next, settings) ? Families.Both : [])
         {
             ValueList<LearnedRp> now = [.. learned.Select(fact => fact.Mapping).Where(rp => rp.Rp.Family == family).Distinct()
-                .OrderBy(rp => (rp.Groups, rp.Rp, rp.Priority, rp.HashLength, rp.IsBidir))];
+                .OrderBy(rp => (rp.Groups, rp.Rp, rp.Origin, rp.Zone.Range))];
             var before = Maps[family].Learned;
             var differing = now.Except(before).Concat(before.Except(now)).ToList();
             if (differing.Count > 0) orders.Add(new(new LearnedRpsOrder(family, now)));
 
             // A bidirectional RP that comes or goes may move another across the limit on their number.
-            if (!BuildTreesAlike(settings, next, family) || differing.Exists(rp => rp.IsBidir)) groups.Add(new(Address.Any(family), 0));
+            // A zone, and a mapping agent, also put out RPs that have not changed.
+            var reachesFurther = differing.Exists(rp => rp.IsBidir || rp.Origin is not RpOrigin.Bootstrap);
+            if (reachesFurther || !BuildTreesAlike(settings, next, family)) groups.Add(new(Address.Any(family), 0));
             else groups.AddRange(differing.Select(rp => rp.Groups).Distinct());
             Maps = Maps.With(family, new(family, next, now));
         }

@@ -9,7 +9,11 @@ internal abstract record PimMessage(PimType Type)
     private const int Version = 2;
 
     /// <summary>Whether a packet is a Hello, told without reading it, so that Hellos can pass a queue.</summary>
-    public static bool IsHello(Datagram datagram) => datagram is { Protocol: IpProtocol.Pim, Payload.Span: [Version << 4, ..] };
+    public static bool IsHello(Datagram datagram) => TypeOf(datagram) is PimType.Hello;
+
+    /// <summary>What a packet says that it is, told without reading it; null unless it is PIM.</summary>
+    public static PimType? TypeOf(Datagram datagram) =>
+        datagram is { Protocol: IpProtocol.Pim, Payload.Span: [var first, ..] } && first >> 4 == Version ? (PimType)(first & 0xF) : null;
 
     public static Parsed<PimMessage> Parse(Datagram datagram)
     {

@@ -1,0 +1,61 @@
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Machines;
+using Fabric.Protocols.Pim.Wire;
+
+namespace Fabric.Protocols.Pim.Rendezvous;
+
+/// <summary>Learns RPs from Auto-RP's announcement and discovery messages. It sends nothing.</summary>
+internal sealed class AutoRpListener : IRouterMachine
+{
+    private readonly RouterContext router;
+    private readonly HeldFacts<MappingFact> mappings;
+
+    public AutoRpListener(RouterContext router, IReadOnlyList<Fact> earlier)
+    {
+        this.router = router;
+        mappings = new(router, earlier.OfType<MappingFact>().Where(fact => fact.Mapping.Origin is not RpOrigin.Bootstrap));
+        Reconfigure();
+    }
+
+    public Instant Deadline => mappings.Deadline;
+
+    private bool IsListening => router.Settings.Routing.IPv4.IsMulticastEnabled && router.Settings.Pim.IPv4.Rendezvous.ListensToAutoRp;
+
+    public void Reconfigure()
+    {
+        if (!IsListening) mappings.Remove(_ => true);
+    }
+
+    public void Receive(Packet packet)
+    {
+        if (!AutoRpMessage.IsIn(packet.Datagram)) return;
+        var parsed = AutoRpMessage.Parse(packet.Datagram);
+        if (!IsListening) router.Count(Counter.NotEnabled);
+        else if (parsed.Value is not { } message) router.Count(parsed.Counter);
+        else if (packet.Datagram.Destination != message.Group) router.Count(Counter.BadSender);
+        else Learn(message);
+    }
+
+    public void Tick() => mappings.RemoveExpired();
+
+    /// <summary>A message has all the ranges of each RP in it, and a mapping agent names one RP for each range.</summary>
+    private void Learn(AutoRpMessage message)
+    {
+        var origin = message.IsDiscovery ? RpOrigin.Discovery : RpOrigin.Announcement;
+        var listed = message.Rps.SelectMany(rp => rp.Ranges.Select(range =>
+            new LearnedRp(range.Groups.Network, rp.Address, 0, 0, IsBidir: false) { Origin = origin, IsNegative = range.IsNegative })).ToList();
+        var all = GroupRanges.All.IPv4;
+        if (listed.RemoveAll(rp => !LearnedRp.IsReachable(rp.Rp) || !all.Covers(rp.Groups)) > 0) router.Count(Counter.Malformed);
+
+        var (kept, rps) = (listed.Select(rp => (rp.Groups, rp.Rp)).ToHashSet(), message.Rps.Select(rp => rp.Address).ToHashSet());
+        var decided = listed.Where(_ => message.IsDiscovery).Select(rp => rp.Groups).ToHashSet();
+        mappings.Remove(fact => fact.Mapping is var (groups, rp, _, _, _)
+            && fact.Mapping.Origin == origin && !kept.Contains((groups, rp)) && (rps.Contains(rp) || decided.Contains(groups)));
+
+        var expires = message.Holdtime == TimeSpan.Zero ? Instant.Never : router.Now + message.Holdtime;
+        foreach (var rp in listed)
+        {
+            mappings.Put(new(rp, message.Holdtime, mappings.Find(rp.KeyAs(ItemKind.RpMapping))?.Since ?? router.Now, expires));
+        }
+    }
+}
