@@ -22,7 +22,7 @@ internal abstract class Rig : IDisposable
 
     public abstract void Inject(InterfaceName port, byte[] frame);
 
-    /// <summary>The UDP frames that have left a port since the last call.</summary>
+    /// <summary>The UDP and PIM frames that have left a port since the last call.</summary>
     public abstract List<byte[]> Collect(InterfaceName port);
 
     /// <summary>The same, of any protocol.</summary>
@@ -39,6 +39,9 @@ internal abstract class Rig : IDisposable
     }
 
     public abstract void Unplug(InterfaceName port);
+
+    /// <summary>Calls something that changes the card's machine, as one of the card's own threads would.</summary>
+    public virtual void OnMachine(Action call) => call();
 
     public MacAddress MacOf(InterfaceName port) => Heard.Ports[port].Mac;
 

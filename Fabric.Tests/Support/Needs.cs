@@ -19,6 +19,7 @@ public enum Needs
     Frr = 32,
     Tcpdump = 64,
     Ethtool = 128,
+    Ping = 1024,
 
     /// <summary>Enough to run a chassis in network namespaces.</summary>
     Namespaces = Root | Ebpf | Iproute2,
@@ -42,6 +43,7 @@ internal static class MissingNeeds
         Needs.Frr => Package("frr", "/usr/lib/frr/pimd"),
         Needs.Tcpdump => Package("tcpdump", "tcpdump"),
         Needs.Ethtool => Package("ethtool", "ethtool"),
+        Needs.Ping => Package("iputils-ping", "ping"),
         _ => null,
     };
 

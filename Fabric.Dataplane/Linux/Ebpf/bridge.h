@@ -2,7 +2,10 @@
 #pragma once
 #include "packet.h"
 
-enum { VLAN_BITS = 0xFFF, NO_PORT = MAX_PORTS, BISECTIONS = 13 };
+// The verifier checks a function that is not static once, and not again for each path that calls it, so the program loads quickly.
+#define ONCE __noinline
+
+enum { VLAN_BITS = 0xFFF, NOT_A_MEMBER = -1, NO_PORT = MAX_PORTS, BISECTIONS = 13 };
 
 INLINE int is_same_mac(__u8 *a, __u8 *b) { return !((*(__u32 *)a ^ *(__u32 *)b) | (*(__u16 *)(a + 4) ^ *(__u16 *)(b + 4))); }
 
@@ -12,67 +15,68 @@ INLINE int is_for_the_link_alone(__u8 *mac)
     return *(__u32 *)mac == bpf_htonl(0x0180C200) && !mac[4] && mac[5] > 0 && mac[5] <= 0xF;
 }
 
-INLINE void open_members(struct members *m, struct vlan *vlan)
+INLINE __u64 members_of(struct vlan *vlan) { return *(volatile __u64 *)&vlan->members; }
+
+INLINE struct item *item_at(__u32 index)
 {
-    __u64 list = *(volatile __u64 *)&vlan->members;
-    m->first = list;
-    m->count = list >> 32;
-    m->items = (struct item *)page_of(list);
+    struct page *page = page_of(index);
+    return page ? (struct item *)&page->words[index & (PAGE_WORDS - 1)] : 0;
 }
 
-INLINE struct item *member_at(struct members *m, __u32 index) { return m->items ? &m->items[(m->first + index) & (PAGE_WORDS - 1)] : 0; }
+struct search {
+    __u32 low, high, port;
+};
 
-static long bisect(__u32 step, struct members *m)
+static long bisect(__u32 step, struct search *s)
 {
-    __u32 middle = (m->low + m->high) / 2;
-    struct item *member = member_at(m, middle);
-    if (!member || middle == m->low) return 1;
-    if (member->port <= m->port) m->low = middle;
-    else m->high = middle;
+    __u32 middle = (s->low + s->high) / 2;
+    struct item *member = item_at(middle);
+    if (!member || middle == s->low) return 1;
+    if (member->port <= s->port) s->low = middle;
+    else s->high = middle;
     return 0;
 }
 
-INLINE struct item *find_member(struct members *m, __u32 port)
+// The tag that a port's frames leave with, which is 0 for none; or NOT_A_MEMBER.
+ONCE int tag_of(__u64 members, __u32 port)
 {
-    if (!m->count) return 0;
-
-    // The verifier follows a loop until its state repeats, which it would not do from a constant.
-    m->low = m->count >> 31;
-    m->high = m->count;
-    m->port = port;
-    bpf_loop(BISECTIONS, bisect, m, 0);
-    struct item *member = member_at(m, m->low);
-    return member && member->port == port ? member : 0;
+    struct search s = { members, members + (members >> 32), port };
+    if (s.low == s.high) return NOT_A_MEMBER;
+    bpf_loop(BISECTIONS, bisect, &s, 0);
+    struct item *member = item_at(s.low);
+    return member && member->port == port ? member->vlan : NOT_A_MEMBER;
 }
 
 enum outcome { SENT, UNFIT, FAILED };
 
-INLINE enum outcome send_to_member(struct packet *p, struct item *member)
+ONCE int send_to_member(struct __sk_buff *skb, __u32 port, __u32 tag, __u32 priority, __u32 size)
 {
-    struct port *out = row(&fabric_ports, member->port);
+    struct port *out = row(&fabric_ports, port);
     if (!out || !out->device) return FAILED;
-    if (p->members.size > out->mtu) {
-        drop(p, TOO_BIG);
-        return UNFIT;
-    }
-
-    return transmit(p, out->device, ETH_P_8021Q, member->vlan ? member->vlan | p->members.priority : 0) ? FAILED : SENT;
+    if (size <= out->mtu) return transmit(skb, out->device, ETH_P_8021Q, tag ? tag | priority : 0) ? FAILED : SENT;
+    struct card *card = row(&fabric_card, 0);
+    if (card) __sync_fetch_and_add(&card->drops[TOO_BIG], 1);
+    return UNFIT;
 }
 
-static long flood_one(__u32 index, struct packet *p)
+struct walk {
+    struct __sk_buff *skb;
+    __u32 first, except, priority, size, copies;
+};
+
+static long flood_one(__u32 index, struct walk *w)
 {
-    struct item *member = member_at(&p->members, index);
-    if (member && member->port != p->members.port && send_to_member(p, member) == SENT) p->members.copies++;
+    struct item *member = item_at(w->first + index);
+    if (member && member->port != w->except) w->copies += send_to_member(w->skb, member->port, member->vlan, w->priority, w->size) == SENT;
     return 0;
 }
 
 // Returns how many copies left. A member that is down is no failure.
-INLINE __u32 flood(struct packet *p, __u32 except)
+ONCE int flood(struct __sk_buff *skb, __u64 members, __u32 except, __u32 priority, __u32 size)
 {
-    p->members.port = except;
-    p->members.copies = p->members.count >> 31;
-    bpf_loop(p->members.count, flood_one, p, 0);
-    return p->members.copies;
+    struct walk w = { skb, members, except, priority, size };
+    bpf_loop(members >> 32, flood_one, &w, 0);
+    return w.copies;
 }
 
 INLINE struct station_key station_key(__u32 vlan, __u8 *mac)
@@ -96,16 +100,16 @@ INLINE __u32 untag(struct packet *p)
 {
     if (!p->skb->vlan_present || p->skb->vlan_proto != bpf_htons(ETH_P_8021Q)) return p->in->pvid;
     __u32 tag = p->skb->vlan_tci;
-    p->members.priority = tag & ~VLAN_BITS;
+    p->priority = tag & ~VLAN_BITS;
     return bpf_skb_vlan_pop(p->skb) ? 0 : tag & VLAN_BITS ?: p->in->pvid;
 }
 
-// Whether the port may send this frame in the VLAN whose members are open. If so its source is learned.
-INLINE int admit(struct packet *p, __u32 vlan)
+// Whether the port may send this frame in that VLAN. If so its source is learned.
+INLINE int admit(struct packet *p, __u32 vlan, __u64 members)
 {
     __u16 *source = (__u16 *)p->original.source;
     if (p->original.source[0] & 1 || !(source[0] | source[1] | source[2])) drop(p, MALFORMED);
-    else if (!find_member(&p->members, p->in_row)) drop(p, NOT_IN_VLAN);
+    else if (tag_of(members, p->in_row) == NOT_A_MEMBER) drop(p, NOT_IN_VLAN);
     else {
         learn(p, vlan);
         return 1;
@@ -115,19 +119,20 @@ INLINE int admit(struct packet *p, __u32 vlan)
 }
 
 // Sends a frame to the port where its destination was last seen, and to all if there is none or it fails.
-INLINE void switch_frame(struct packet *p, __u32 vlan)
+INLINE void switch_frame(struct packet *p, __u32 vlan, __u64 members)
 {
     // A packet that the kernel has yet to segment is made of pieces that came in singly.
-    p->members.size = p->skb->gso_size ? 0 : p->skb->len - ETH_HLEN;
+    __u32 size = p->skb->gso_size ? 0 : p->skb->len - ETH_HLEN;
     struct station_key key = station_key(vlan, p->original.destination);
     struct station *known = key.mac[0] & 1 ? 0 : bpf_map_lookup_elem(&fabric_macs, &key);
     __s64 aging = p->card->mac_aging;
-    __u32 *port = known && (!aging || (__s64)(bpf_ktime_get_ns() - known->seen) < aging) ? row(&fabric_devices, known->device) : 0;
-    struct item *member = port ? find_member(&p->members, *port) : 0;
-    if (member) {
-        if (member->port == p->in_row || send_to_member(p, member) != FAILED) return;
+    __u32 *found = known && (!aging || (__s64)(bpf_ktime_get_ns() - known->seen) < aging) ? row(&fabric_devices, known->device) : 0;
+    __u32 port = found ? *found : NO_PORT;
+    int tag = found ? tag_of(members, port) : NOT_A_MEMBER;
+    if (tag != NOT_A_MEMBER) {
+        if (port == p->in_row || send_to_member(p->skb, port, tag, p->priority, size) != FAILED) return;
         bpf_map_delete_elem(&fabric_macs, &key);
     }
 
-    flood(p, p->in_row);
+    flood(p->skb, members, p->in_row, p->priority, size);
 }

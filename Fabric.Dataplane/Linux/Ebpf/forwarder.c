@@ -14,18 +14,14 @@ INLINE void punt(struct packet *p, enum punt_class class, enum punt_reason reaso
     if (full_at - now > p->card->limits[class].window) return drop(p, PUNT_LIMITED);
     p->in->full_at[class] = full_at;
     __u32 tap = reason == REASON_PROTOCOL ? p->card->protocol_tap : p->card->data_tap;
-    if (!set_headers(p, 0)) transmit(p, tap, ETH_P_8021AD, reason << 13 | p->domain_row);
+    if (!set_headers(p, 0)) transmit(p->skb, tap, ETH_P_8021AD, reason << 13 | p->domain_row);
 }
 
 // A copy to a Vlan-interface leaves by every member of its VLAN.
 INLINE __u32 send_to_vlan(struct packet *p, __u32 id, __u32 size, __u32 except)
 {
     struct vlan *vlan = row(&fabric_vlans, id);
-    if (!vlan || !vlan->gateway) return 0;
-    open_members(&p->members, vlan);
-    p->members.size = size;
-    p->members.priority = 0;
-    return flood(p, except);
+    return vlan && vlan->gateway ? flood(p->skb, members_of(vlan), except, 0, size) : 0;
 }
 
 static long replicate(__u32 index, struct packet *p)
@@ -50,7 +46,7 @@ static long replicate(__u32 index, struct packet *p)
         __builtin_memcpy(p->routed.source, out->mac, ETH_ALEN);
         __u32 copies = set_headers(p, routed) ? 0
             : out->vlan ? send_to_vlan(p, out->vlan, size, routed ? NO_PORT : p->in_row)
-            : !transmit(p, out->device, ETH_P_8021Q, item->vlan);
+            : !transmit(p->skb, out->device, ETH_P_8021Q, item->vlan);
         if (!copies) drop(p, PORT_FAILED);
         p->copies += copies;
     }
@@ -98,7 +94,7 @@ INLINE int bridge(struct packet *p, __u32 id, struct vlan *vlan, enum kind kind)
     int is_group = p->original.destination[0] & 1;
     int is_for_router = gateway && (is_group ? kind != DATA || p->is_auto_rp : is_same_mac(p->original.destination, gateway->mac));
     if (gateway && is_for_router) bpf_clone_redirect(p->skb, gateway->device, BPF_F_INGRESS);
-    if (is_group || !is_for_router) switch_frame(p, id);
+    if (is_group || !is_for_router) switch_frame(p, id, members_of(vlan));
     if (!gateway || kind != DATA) return 0;
     p->key.domain = gateway->name;
     p->domain_row = gateway_row;
@@ -111,8 +107,7 @@ INLINE int receive_from_router(struct packet *p, __u32 id)
     struct vlan *vlan = row(&fabric_vlans, id);
     if (!vlan || !vlan->gateway) return TCX_CONSUME;
     p->in_row = NO_PORT;
-    open_members(&p->members, vlan);
-    switch_frame(p, id);
+    switch_frame(p, id, members_of(vlan));
     return TCX_CONSUME;
 }
 
@@ -134,9 +129,7 @@ int fabric_ingress(struct __sk_buff *skb)
     if (!p.key.domain) {
         if (!p.in->pvid || is_for_the_link_alone(p.original.destination)) return TCX_CONTINUE;
         vlan = row(&fabric_vlans, id = untag(&p));
-        if (!vlan) return TCX_CONSUME;
-        open_members(&p.members, vlan);
-        if (!admit(&p, id)) return TCX_CONSUME;
+        if (!vlan || !admit(&p, id, members_of(vlan))) return TCX_CONSUME;
     }
 
     enum kind kind = parse(&p);

@@ -19,21 +19,15 @@ struct rewrite {
     __u32 hop;
 };
 
-// The members of one VLAN, as they were when the packet reached it, and what a walk over them needs.
-struct members {
-    struct item *items;
-    __u32 first, count, low, high, port, size, priority, copies;
-};
-
 struct packet {
     struct __sk_buff *skb;
     struct card *card;
     struct port *in;
     struct item *items;
-    struct members members;
     struct key key;
     struct rewrite original, routed;
-    __u32 in_row, domain_row, class, length, header, ttl, hop_offset, has_routable_source, is_auto_rp, is_rewritten, first, copies;
+    __u32 in_row, domain_row, priority, class, length, header, ttl, hop_offset, first, copies;
+    __u32 has_routable_source, is_auto_rp, is_rewritten;
 };
 
 INLINE void *row(void *map, __u32 index) { return bpf_map_lookup_elem(map, &index); }
@@ -161,10 +155,10 @@ INLINE long set_headers(struct packet *p, int routed)
 }
 
 // Not 0 on failure; bpf_clone_redirect also fails with positive codes.
-INLINE long transmit(struct packet *p, __u32 device, __u16 tag_type, __u16 tag)
+INLINE long transmit(struct __sk_buff *skb, __u32 device, __u16 tag_type, __u16 tag)
 {
-    if (tag && bpf_skb_vlan_push(p->skb, bpf_htons(tag_type), tag)) return -1;
-    long failed = bpf_clone_redirect(p->skb, device, 0);
-    if (tag) bpf_skb_vlan_pop(p->skb);
+    if (tag && bpf_skb_vlan_push(skb, bpf_htons(tag_type), tag)) return -1;
+    long failed = bpf_clone_redirect(skb, device, 0);
+    if (tag) bpf_skb_vlan_pop(skb);
     return failed;
 }

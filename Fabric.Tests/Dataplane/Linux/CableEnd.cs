@@ -29,12 +29,12 @@ internal sealed class CableEnd : IDisposable
     public void Send(byte[] frame) => Assert.Equal(frame.Length, send(socket, frame, frame.Length, 0));
 
     /// <summary>The frames that are waiting, with the VLAN tag that the kernel took off put back.</summary>
-    public List<byte[]> Drain(bool onlyUdp = true)
+    public List<byte[]> Drain(bool onlyUdpAndPim = true)
     {
         List<byte[]> frames = [];
         while ((int)recvmsg(socket, [0, 0, AddressOf(vector), 1, AddressOf(control), 64, 0], Libc.DontWait) is > 0 and var length)
         {
-            if (onlyUdp && buffer[buffer[12] == 0x86 ? 20 : 23] != Frames.Udp) continue;
+            if (onlyUdpAndPim && buffer[buffer[12] == 0x86 ? 20 : 23] is not (Frames.Udp or Frames.Pim)) continue;
             byte[] tag = (control[4] & TagIsValid) == 0 ? [] : [.. Frames.Word(control[8] >> 16), .. Frames.Word(control[8])];
             frames.Add([.. buffer[..12], .. tag, .. buffer[12..length]]);
         }

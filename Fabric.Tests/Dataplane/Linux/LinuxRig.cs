@@ -56,7 +56,7 @@ internal sealed class LinuxRig : Rig
 
     public override List<byte[]> Collect(InterfaceName port) => ends[port].Drain();
 
-    public override List<byte[]> CollectAll(InterfaceName port) => ends[port].Drain(onlyUdp: false);
+    public override List<byte[]> CollectAll(InterfaceName port) => ends[port].Drain(onlyUdpAndPim: false);
 
     /// <summary>The kernel takes an IPv6 address into use a moment after it has acknowledged it.</summary>
     public override void SetAddresses(InterfaceName name, Prefix[] addresses)
@@ -67,6 +67,8 @@ internal sealed class LinuxRig : Rig
     }
 
     public override void Unplug(InterfaceName port) => Hosts.Ip($"link set host{Number(port)} down");
+
+    public override void OnMachine(Action call) => Router.Run(call);
 
     public override void Dispose()
     {
