@@ -9,5 +9,6 @@ root.Add(StatusCommand.Create());
 root.Add(CliCommand.Create());
 root.Add(CheckCommand.Create());
 root.Add(LabCommand.Create());
+root.Add(DecodeCommand.Create());
 root.Add(DrillCommand.Create());
 return await Exit.RunAsync(root, args);

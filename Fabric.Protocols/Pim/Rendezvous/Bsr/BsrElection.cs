@@ -1,3 +1,4 @@
+using Fabric.Protocols.Commands;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Pim.Wire;
 using static Fabric.Protocols.Pim.Rendezvous.Bsr.BsrState;
@@ -56,7 +57,7 @@ internal sealed class BsrElection
         var rival = isFromElected ? Fact.Own : Fact.Elected ?? Fact.Own;
         if (rival is not { } weight || bsr.WeighsAtLeast(weight))
         {
-            if (Fact.State is Elected) Notify(PimNotifications.ElectedBsrLostElection, "pimBsrElectedBSRLostElection", bsr);
+            if (Fact.State is Elected) Notify(PimNotifications.ElectedBsrLostElection, bsr);
             sender.Forward(message, link);
             candidates.Clear();
             Store(message);
@@ -125,7 +126,7 @@ internal sealed class BsrElection
                 break;
             case { State: Pending, Own: { } own }:
                 Fact = Fact with { State = Elected, Elected = own, Since = router.Now };
-                Notify(PimNotifications.CandidateBsrWinElection, "pimBsrCandidateBSRWinElection", own);
+                Notify(PimNotifications.CandidateBsrWinElection, own);
                 Originate(own);
                 break;
             case { State: Elected, Own: { } own }:
@@ -185,8 +186,9 @@ internal sealed class BsrElection
     private Bootstrap Message(BsrIdentity bsr, int tag, IEnumerable<(LearnedRp, TimeSpan)> set) =>
         new(bsr.Address, bsr.Priority, bsr.HashLength, tag, BootstrapLayout.Ranges(Fact.Zone, set));
 
-    private void Notify(PimNotifications kind, string name, BsrIdentity bsr)
+    private void Notify(PimNotifications kind, BsrIdentity bsr)
     {
-        if (Settings.Notifications.HasFlag(kind)) router.Notify(name, $"scope {Fact.Zone}, BSR {bsr.Address}, priority {bsr.Priority}");
+        if (!Settings.Notifications.HasFlag(kind)) return;
+        router.Notify(Page.Name(kind), $"scope {Fact.Zone}, BSR {bsr.Address}, priority {bsr.Priority}");
     }
 }
