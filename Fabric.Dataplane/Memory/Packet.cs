@@ -18,7 +18,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
 {
     private const int Ethernet = 14, IPv4Header = 20, IPv6Header = 40;
     private const int HopByHop = 0, Igmp = 2, IcmpV6 = 58, Pim = 103, PimV2Hello = 0x20;
-    private const int Udp = 17, UdpHeader = 8, FragmentOffset = 0x1FFF, AutoRpPort = 496;
+    private const int Udp = 17, FragmentHeader = 44, UdpHeader = 8, FragmentOffset = 0x1FFF, AutoRpPort = 496;
 
     /// <summary>Data that is also a protocol's packet: Auto-RP is carried by the very trees that it sets up.</summary>
     public bool IsAutoRp { get; private init; }
@@ -78,6 +78,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
             : (ip[6], IPv6Header);
         if (next == IcmpV6 && ByteAt(ip, payload) is 130 or 131 or 132 or 143) return new(PacketKind.Protocol, PuntClass.Membership);
         if (next == Pim) return PimMessage(ByteAt(ip, payload));
+        if (next == FragmentHeader && ByteAt(ip, payload) == Pim) return new(PacketKind.Protocol, PuntClass.Pim);
         var group = Address.Read(ip[24..40]);
         if (!group.IsRoutableGroup) return default;
 

@@ -1,4 +1,5 @@
 using Fabric.Node.LineCards;
+using Fabric.Protocols.Bfd.Wire;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Wire;
 using Fabric.Protocols.Packets;
@@ -44,6 +45,7 @@ internal sealed class FrameDecoder
         packet.Protocol is IpProtocol.Pim ? Either(PimMessage.Parse(packet), PimFields.Of)
         : MembershipMessage.IsIn(packet) ? Either(MembershipMessage.Parse(packet), message => Membership(message, packet.Family))
         : AutoRpMessage.IsIn(packet) ? Either(AutoRpMessage.Parse(packet), AutoRp)
+        : ControlPacket.IsIn(packet) ? Either(ControlPacket.Parse(packet), Bfd)
         : null;
 
     private static Decoded Either<T>(Parsed<T> parsed, Func<T, Decoded> describe)
@@ -51,6 +53,19 @@ internal sealed class FrameDecoder
 
     private static Decoded AutoRp(AutoRpMessage message) =>
         new(message.IsDiscovery ? "auto-rp-discovery" : "auto-rp-announcement", new { message.Holdtime, message.Rps });
+
+    private static Decoded Bfd(ControlPacket packet) => new("bfd", new
+    {
+        packet.State,
+        packet.Diagnostic,
+        packet.MyDiscriminator,
+        packet.YourDiscriminator,
+        TransmitMs = packet.Timers.Transmit.TotalMilliseconds,
+        ReceiveMs = packet.Timers.Receive.TotalMilliseconds,
+        packet.Timers.Multiplier,
+        IsPoll = packet.Has(ControlBits.Poll),
+        IsFinal = packet.Has(ControlBits.Final),
+    });
 
     private static Decoded Membership(MembershipMessage message, Family family)
     {

@@ -7,7 +7,8 @@ namespace Fabric.Node.LineCards;
 internal sealed record RoutesReported(IReadOnlyList<HostRoute> Routes, bool IsComplete);
 
 /// <summary>Where a platform's threads meet a card's actors: packets go into each interface's inbox, and all else to the card's root.</summary>
-internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<InterfaceName> names, IActorRef root) : IPlatformListener
+internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<InterfaceName> names, IActorRef root, LinkFragments fragments)
+    : IPlatformListener
 {
     private readonly ConcurrentDictionary<InterfaceName, Inbox> inboxes = new();
 
@@ -16,7 +17,8 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
     public Inbox InboxOf(InterfaceName name) => inboxes.GetOrAdd(name, static _ => new());
 
     /// <summary>A loopback's frames go nowhere, and that is no failure.</summary>
-    public bool Send(InterfaceName name, byte[] frame) => !name.HasDevice || platform.Send(name, frame);
+    public bool Send(InterfaceName name, byte[] frame, int mtu) =>
+        !name.HasDevice || fragments.Split(frame, mtu).All(part => platform.Send(name, part));
 
     public void OnPort(PortStatus port) => root.Tell(port, ActorRefs.NoSender);
 
@@ -25,7 +27,7 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
     /// <summary>Source-specific trees are built by joins alone, so data that matched no entry needs nothing more than the forwarder's count.</summary>
     public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame)
     {
-        if (reason is PuntReason.Protocol) InboxOf(port).Add(frame);
+        if (reason is PuntReason.Protocol && fragments.Join(frame) is { } whole) InboxOf(port).Add(whole);
     }
 
     public void OnUnicast(HostPacket packet)

@@ -97,7 +97,7 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
         if (stack.Changes.Count > 0) Context.Parent.Tell(new Published(name, term.GetValueOrDefault(), [.. stack.Changes], began));
         foreach (var (protocol, frame) in stack.Frames)
         {
-            if (!ports.Send(name, frame)) inbox.Counters.Add(protocol, Counter.SendFailed);
+            if (!ports.Send(name, frame, stack.Mtu)) inbox.Counters.Add(protocol, Counter.SendFailed);
         }
 
         foreach (var change in stack.Changes)

@@ -31,7 +31,7 @@ internal sealed class LineCardActor : CardActor
     {
         peers = new(card, Self);
         allegiance = new(null, platform.Forwarder.Epoch, platform.Forwarder.Epoch, RouterSettings.Default);
-        var ports = new CardPorts(platform, portNames, Self);
+        var ports = new CardPorts(platform, portNames, Self, new(Card.Time));
         platform.Start(ports);
         var forwarder = dataplane = Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, platform)), "dataplane");
         instance = Context.ActorOf(card.PropsOf(() => new CardInstanceActor(card, VpnInstance.Public, ports, forwarder)), VpnInstance.Public);

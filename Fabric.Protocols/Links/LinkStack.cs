@@ -21,6 +21,8 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
 
     public RouterSettings Settings { get; private set; } = RouterSettings.Default;
 
+    public int Mtu { get; private set; }
+
     public Random Random => random;
 
     public LinkCounters Counters => counters;
@@ -44,7 +46,7 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
     /// </summary>
     public void Configure(Link? link, RouterSettings settings, IReadOnlyList<Fact> earlier)
     {
-        Settings = settings;
+        (Settings, Mtu) = (settings, link?.Mtu ?? int.MaxValue);
         for (var i = 0; i < running.Length; i++)
         {
             var protocol = LinkProtocol.All[i];

@@ -5,7 +5,7 @@ namespace Fabric.Tests.Dataplane;
 /// <summary>Builds frames field by field from RFC 791 and RFC 8200, with none of the forwarder's code.</summary>
 internal static class Frames
 {
-    public const byte HopByHop = 0, Igmp = 2, Udp = 17, IcmpV6 = 58, Pim = 103;
+    public const byte HopByHop = 0, Igmp = 2, Udp = 17, FragmentHeader = 44, IcmpV6 = 58, Pim = 103;
 
     public static MacAddress HostMac => new(0x0200_0000_00AA);
 

@@ -24,6 +24,7 @@ public sealed class PuntTests
             Ip(Channel("fe80::2", "ff02::d"), Pim, [0x23, 0, 0, 0]), Ip(Channel("fe80::2", "ff02::16"), IcmpV6, [143, .. new byte[7]]),
             .. new byte[] { 130, 131, 132, 143 }.Select(type => Ip(Sample("IPv6"), HopByHop, [IcmpV6, 0, .. RouterAlert, type, 0, 0, 0])),
             Ip(Sample("IPv6"), HopByHop, [IcmpV6, 1, .. RouterAlert, .. new byte[8], 131, 0, 0, 0]),
+            Ip(Channel("fe80::2", "ff02::d"), FragmentHeader, [Pim, 0, 0, 1, 0, 0, 0, 7, 0x24, .. new byte[7]]),
         ];
 
         foreach (var port in new[] { A, B })

@@ -8,7 +8,7 @@
 
 #define INLINE static __always_inline
 
-enum { HOP_BY_HOP = 0, PROTOCOL_IGMP = 2, PROTOCOL_UDP = 17, PROTOCOL_ICMPV6 = 58, PROTOCOL_PIM = 103 };
+enum { HOP_BY_HOP = 0, PROTOCOL_IGMP = 2, PROTOCOL_UDP = 17, FRAGMENT_HEADER = 44, PROTOCOL_ICMPV6 = 58, PROTOCOL_PIM = 103 };
 enum { PIM_V2_HELLO = 0x20, UDP_HEADER = 8, FRAGMENT_OFFSET = 0x1FFF };
 enum { AUTO_RP_ANNOUNCE = 0xE0000127, AUTO_RP_DISCOVERY = 0xE0000128, AUTO_RP_PORT = 496 };
 enum kind { OTHER, BAD, PROTOCOL, DATA };
@@ -111,6 +111,7 @@ INLINE enum kind parse_ipv6(struct packet *p)
     }
 
     if (next == PROTOCOL_PIM) return protocol(p, byte_at(p, p->header) == PIM_V2_HELLO ? HELLO : PIM);
+    if (next == FRAGMENT_HEADER && byte_at(p, p->header) == PROTOCOL_PIM) return protocol(p, PIM);
     if (next == PROTOCOL_ICMPV6) {
         __u8 type = byte_at(p, p->header);
         if (type == 130 || type == 131 || type == 132 || type == 143) return protocol(p, MEMBERSHIP);
