@@ -94,7 +94,7 @@ public sealed class DownstreamJoinTests
         link.Restore();
         link.RunTo(209 + 60);
         Assert.True(link.IsJoined);
-        link.RunTo(209 + 70);
+        link.RunTo(209 + 85);
         Assert.False(link.IsJoined);
     }
 

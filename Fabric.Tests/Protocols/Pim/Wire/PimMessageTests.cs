@@ -42,7 +42,7 @@ public sealed class PimMessageTests
 
     [Theory]
     [InlineData("20 00 0000")]
-    [InlineData("20 ff 0000  0015 0004 01000000  fde9 0000  fffe 0003 aabbcc")]
+    [InlineData("20 ff 0000  0019 0004 01000000  fde9 0000  fffe 0003 aabbcc")]
     [InlineData("20 00 0000  0018 0012 0200 fe800000 00000000 00000000 00000002")]
     public void A_Hello_passes_over_what_it_does_not_know_and_has_the_default_holdtime(string hex) =>
         Assert.Equal(new Hello(TimeSpan.FromSeconds(105)), Read(Sender4, Bytes(hex)).Value);
