@@ -60,6 +60,24 @@ public sealed class SocketPlatformTests : IDisposable
     }
 
     [Fact]
+    public void A_card_hears_unicast_on_its_wire_and_asks_there_for_a_neighbor()
+    {
+        using var wire = new SocketWire(folder.Path, 1);
+        var (heard, sent, ends) = (new Recorder(), new ConcurrentQueue<byte[]>(), Frames.Channel("10.0.1.2", "10.0.1.1"));
+        wire.Received = sent.Enqueue;
+        using var card = Open(folder.Path);
+        card.Start(heard);
+        card.SetInterface(Up, enabled: true, [new(ends.Group, 24)]);
+
+        wire.Send(Frames.Ip(ends, Frames.Pim, [0x22, 0, 0, 0]).With(0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF));
+        Assert.True(card.SendUnicast(new(ends.Group, ends.Source, Frames.Pim, [0x21])));
+
+        Eventually(() => !heard.Unicasts.IsEmpty && !sent.IsEmpty);
+        Assert.Equal((ends.Source, Up), (heard.Unicasts.Single().Source, heard.Unicasts.Single().Interface));
+        Assert.Equal([8, 6], sent.Single()[12..14]);
+    }
+
+    [Fact]
     public void A_directory_too_deep_for_a_socket_is_refused_with_the_remedy()
     {
         var deep = Directory.CreateDirectory(folder.PathOf(new string('d', 120))).FullName;
