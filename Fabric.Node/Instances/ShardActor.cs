@@ -30,8 +30,7 @@ internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor
     private const int MaxTracedEntries = 16;
 
     private readonly EntryIndex<Slot> index = new(channel => new(channel));
-    private readonly List<Item> before = [];
-    private readonly List<Item> after = [];
+    private readonly Dictionary<ItemKey, Item> before = [];
     private List<Change> changes = [];
     private List<Settle> settleAfterThis = [];
     private List<Settle> settleAfterNext = [];
@@ -72,9 +71,11 @@ internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor
 
     protected override void PostStop()
     {
-        Signals.Entries.Add(-index.Slots.Count(slot => slot.Entry is not null));
+        Signals.Entries.Add(-index.Slots.Count(slot => IsListed(slot.Entry)));
         base.PostStop();
     }
+
+    private static bool IsListed(RouteEntry? entry) => entry?.Flags.HasFlag(EntryFlags.Unlisted) is false;
 
     private void BeginWave()
     {
@@ -92,19 +93,17 @@ internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor
 
     private void OnDerived(Slot slot, RouteEntry? entry)
     {
-        before.Clear();
-        after.Clear();
-        slot.Entry?.AddItemsTo(before);
-        entry?.AddItemsTo(after);
-        foreach (var item in after)
+        foreach (var item in slot.Entry?.Items ?? []) before[item.Key] = item;
+        foreach (var item in entry?.Items ?? [])
         {
-            if (!before.Remove(item)) changes.Add(new(item));
+            if (before.Count == 0 || !before.Remove(item.Key, out var earlier) || earlier != item) changes.Add(new(item));
         }
 
-        foreach (var item in before.Where(item => !after.Exists(other => other.Key == item.Key))) changes.Add(new(item, Removed: true));
-        if (entry is null != slot.Entry is null) Signals.Entries.Add(entry is null ? -1 : 1);
+        foreach (var item in before.Values) changes.Add(new(item, Removed: true));
+        before.Clear();
+        if (IsListed(entry) != IsListed(slot.Entry)) Signals.Entries.Add(IsListed(entry) ? 1 : -1);
         slot.Entry = entry;
-        if (slot is { Facts: [], IsDirty: false })
+        if (slot is { Facts: [], Entry: null, IsDirty: false })
         {
             index.Remove(slot);
             Context.Stop(slot.Actor);
@@ -125,12 +124,13 @@ internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor
 
     private List<Change> AllItems()
     {
-        var items = new List<Item>();
-        foreach (var slot in index.Slots) slot.Entry?.AddItemsTo(items);
-
-        // An MPU that died between an entry's end and the removal of its age has left that behind.
-        var orphans = index.Slots.Where(slot => slot.Entry is null).SelectMany(slot => slot.Facts.OfType<EntryAgeFact>());
-        return [.. items.Select(item => new Change(item)), .. orphans.Select(age => new Change(age, Removed: true))];
+        // An MPU that died between a change to an entry and the removal of that entry's own facts has left those behind.
+        var orphans = index.Slots.SelectMany(slot => slot.Facts.OfType<EntryFact>().Where(fact => slot.Entry?.Items.Any(item => item.Key == fact.Key) is not true));
+        return
+        [
+            .. index.Slots.SelectMany(slot => slot.Entry?.Items ?? []).Select(item => new Change(item)),
+            .. orphans.Select(fact => new Change(fact, Removed: true)),
+        ];
     }
 
     private sealed class Slot(Channel channel) : EntrySlot(channel)

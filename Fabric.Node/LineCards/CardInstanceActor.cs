@@ -31,6 +31,10 @@ internal sealed class CardInstanceActor : CardActor
     private long? attachedEpoch;
     private TimeSpan relearnTime;
 
+    // From a switchover without NSR until the sweep. A chassis that has never run has nothing to relearn.
+    private bool isRelearning;
+    private bool followsFlows;
+
     public CardInstanceActor(CardContext card, string instance, CardPorts ports, IActorRef dataplane)
         : base(card)
     {
@@ -72,12 +76,14 @@ internal sealed class CardInstanceActor : CardActor
                 else Follow();
                 break;
             case Closed closed when closed.Session == session?.Id:
+                Follow();
+                break;
             case DataplaneRestarted:
+                followsFlows = false;
                 Follow();
                 break;
             case Measure measure:
-                var counters = interfaces.Names.SelectMany(name => ports.InboxOf(name).Counters.Read(Card.Id.Slot, name));
-                foreach (var parcel in Parcel.Split(counters)) Sender.Tell(new Measured(parcel, IsLast: false));
+                foreach (var parcel in Parcel.Split(ports.ReadCounters(Card.Id.Slot))) Sender.Tell(new Measured(parcel, IsLast: false));
                 dataplane.Forward(measure);
                 break;
         }
@@ -109,6 +115,7 @@ internal sealed class CardInstanceActor : CardActor
             // A card that has just started cannot tell what a new MPU lacks, so it allows for every protocol.
             var relearning = ProtocolSet.Where(protocol => attachedEpoch is null || !Settings.IsNonStop(protocol));
             relearnTime = LinkProtocol.RelearnTime(Settings, relearning);
+            isRelearning = before.Epoch > 0;
             if (attachedEpoch is not null && relearnTime > TimeSpan.Zero) interfaces.Restart(relearning);
         }
 
@@ -119,7 +126,7 @@ internal sealed class CardInstanceActor : CardActor
     {
         if (attachedEpoch is null) return;
         interfaces.Configure(Settings);
-        var links = interfaces.Names.Select(name =>
+        var links = interfaces.Names.Where(name => name != InterfaceName.RegisterTunnel).Select(name =>
             new DeviceSetup(name, Settings.Interfaces.GetValueOrDefault(name), interfaces.PortOf(name), Settings.Bridge.PortOf(name).Pvid));
         dataplane.Tell(new SetUpDevices([.. links], interfaces.IsSteward, Settings));
         FlushSoon();
@@ -158,6 +165,7 @@ internal sealed class CardInstanceActor : CardActor
                 from.Send(message);
                 break;
             case Sweep:
+                isRelearning = false;
                 foreach (var each in interfaces.All) each.Sweep();
                 dataplane.Tell(message);
                 break;
@@ -171,9 +179,12 @@ internal sealed class CardInstanceActor : CardActor
         from.Send(outbox.Next(evenIfEmpty: true));
 
         (isAttached, attachedEpoch, relearnTime, recalled) = (true, allegiance?.Epoch, TimeSpan.Zero, new());
-        foreach (var each in interfaces.All) each.MarkStale();
+        isRelearning &= LinkProtocol.RelearnTime(Settings, ProtocolSet.Where(protocol => !Settings.IsNonStop(protocol))) > TimeSpan.Zero;
+        foreach (var each in interfaces.All) each.MarkStale(isRelearning);
         dataplane.Tell(new MarkStale());
         Configure();
+        if (!followsFlows) dataplane.Tell(new FollowFlows([.. interfaces.Flows]));
+        followsFlows = true;
         Context.Parent.Tell(new Attached());
     }
 

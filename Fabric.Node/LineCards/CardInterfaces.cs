@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Node.LineCards;
@@ -22,6 +23,8 @@ internal sealed class CardInterfaces(IReadOnlyCollection<InterfaceName> ports, O
     public IEnumerable<OwnedInterface> All => owned.Values;
 
     public IEnumerable<InterfaceName> Names => owned.Keys;
+
+    public IEnumerable<FlowFact> Flows => host.OfType<FlowFact>();
 
     public OwnedInterface? Find(InterfaceName name) => owned.GetValueOrDefault(name);
 
@@ -60,7 +63,8 @@ internal sealed class CardInterfaces(IReadOnlyCollection<InterfaceName> ports, O
     /// <summary>Starts and stops actors until there is one for each interface of this card, and gives each its link.</summary>
     public void Configure(RouterSettings settings)
     {
-        var wanted = ports.Concat(settings.Interfaces.Keys.Where(name => IsSteward && name.Slot is null)).Order().ToList();
+        var wanted = ports.Concat(settings.Interfaces.Keys.Where(name => IsSteward && name.Slot is null))
+            .Concat(IsSteward ? [InterfaceName.RegisterTunnel] : []).Order().ToList();
         foreach (var name in owned.Keys.Except(wanted).ToList())
         {
             foreach (var fact in owned[name].Facts) outbox.Add(new(fact, Removed: true));
@@ -90,6 +94,8 @@ internal sealed class CardInterfaces(IReadOnlyCollection<InterfaceName> ports, O
             Find(fact.Key.Interface)?.Facts.Put(fact);
         }
 
+        // Flows are the one fact of the host's that a card cannot look up again.
+        foreach (var flow in running.Count == 0 ? recalled.OfType<FlowFact>() : []) host.Put(flow);
         outbox.Restart(recalled.ChangesTo(new(host.Where(IsOwn).Concat(All.SelectMany(each => each.Facts)))));
     }
 
@@ -108,5 +114,5 @@ internal sealed class CardInterfaces(IReadOnlyCollection<InterfaceName> ports, O
         }
     }
 
-    private bool IsOwn(Item hostFact) => IsSteward || hostFact.Key.Interface.Slot is not null;
+    private bool IsOwn(Item hostFact) => IsSteward || hostFact.Card is not null;
 }

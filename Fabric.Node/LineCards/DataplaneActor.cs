@@ -3,6 +3,7 @@ using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.LineCards.Flows;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
@@ -18,28 +19,54 @@ internal sealed record MarkStale;
 /// <summary>The dataplane actor no longer knows what is stale, so all orders must be given again.</summary>
 internal sealed record DataplaneRestarted;
 
-/// <summary>The one actor that programs a card's forwarder and devices. The table itself is all the state that it needs.</summary>
-internal sealed class DataplaneActor(CardContext card, IPlatform platform) : CardActor(card)
+/// <summary>The flows that the sender knows of. It is told of all that there are, and from now on of each change.</summary>
+internal sealed record FollowFlows(IReadOnlyList<FlowFact> Known);
+
+/// <summary>The one actor that programs a card's forwarder and devices. It restarts from the table itself, and from its flows' facts.</summary>
+internal sealed class DataplaneActor : CardActor
 {
-    private readonly EntryProgrammer entries = new(platform.Forwarder);
-    private readonly DeviceProgrammer devices = new(platform, reason => card.Log.PlatformRefused(card.Id, reason));
+    private readonly IPlatform platform;
+    private readonly DataQueue queue;
+    private readonly EntryProgrammer entries;
+    private readonly DeviceProgrammer devices;
+    private readonly DataPath data;
+    private IActorRef? follower;
+
+    public DataplaneActor(CardContext card, IPlatform platform, CardPorts ports)
+        : base(card)
+    {
+        (this.platform, queue, entries) = (platform, ports.Data, new(platform.Forwarder));
+        devices = new(platform, reason => card.Log.PlatformRefused(card.Id, reason));
+        data = new(card.Id.Slot, platform, ports, entries);
+    }
 
     protected override void PostRestart(Exception reason) => Context.Parent.Tell(new DataplaneRestarted());
 
     protected override void OnReceive(object message)
     {
+        data.Now = Card.Now;
         switch (message)
         {
+            case DataQueue:
+                foreach (var packet in queue.Take()) data.Receive(packet);
+                break;
+            case FollowFlows follow:
+                follower = Sender;
+                foreach (var fact in follow.Known) data.Flows.Adopt(fact, data.Now);
+                data.Flows.Changes.AddRange(data.Flows.All.Select(fact => new Change(fact)));
+                queue.Open(Self);
+                break;
             case Parcel orders:
                 using (Signals.Effect("forwarder.program", orders.Cause)?.SetTag("changes", orders.Changes.Length))
                 {
                     devices.Obey([.. orders.Changes.Where(change => change.Item is not ForwardingOrder)]);
-                    if (entries.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
+                    if (data.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
                 }
 
                 break;
             case SetUpDevices setup:
                 devices.SetUp(setup);
+                data.Configure(setup.Settings);
                 break;
             case KeepEpoch epoch:
                 platform.Forwarder.Epoch = epoch.Epoch;
@@ -49,7 +76,7 @@ internal sealed class DataplaneActor(CardContext card, IPlatform platform) : Car
                 devices.MarkStale();
                 break;
             case Sweep:
-                entries.Sweep();
+                data.Sweep();
                 devices.Sweep();
                 break;
             case Measure measure:
@@ -59,6 +86,17 @@ internal sealed class DataplaneActor(CardContext card, IPlatform platform) : Car
                 Sender.Tell(new Measured(new([]), IsLast: true));
                 break;
         }
+
+        OnAlarm();
+    }
+
+    protected override void OnAlarm()
+    {
+        data.Now = Card.Now;
+        data.Tick();
+        if (data.Flows.Changes.Count > 0) follower?.Tell(new HostChanged([.. data.Flows.Changes]));
+        data.Flows.Changes.Clear();
+        WakeBy(data.Deadline);
     }
 
     private Reading DropsFor(ForwarderDrop reason) => new CounterReading(Card.Id.Slot, InterfaceName.None, Protocol.None, reason switch

@@ -13,24 +13,28 @@ internal sealed class EntryProgrammer(IForwarder forwarder)
     private Dictionary<EntryKey, Replica[]>? unnamed;
 
     /// <summary>Returns how many entries the table had no room for.</summary>
-    public int Obey(Change[] orders)
+    public int Obey(Change[] orders, Func<ForwardingOrder, bool> punts)
     {
         var changes = new List<EntryChange>(orders.Length);
         foreach (var (item, removed) in orders)
         {
             if (item is not ForwardingOrder order) continue;
             var key = new EntryKey(order.Incoming, order.Channel);
-            var named = new Replica[order.Outgoing.Count];
-            for (var i = 0; i < named.Length; i++) named[i] = Replica.Routed(order.Outgoing[i]);
+            var named = new Replica[order.Outgoing.Count + (punts(order) ? 1 : 0)];
+            for (var i = 0; i < named.Length; i++) named[i] = i < order.Outgoing.Count ? Replica.Routed(order.Outgoing[i]) : Replica.Punt;
 
-            var stale = unnamed is null ? [] : unnamed[key] = Without(unnamed.GetValueOrDefault(key) ?? forwarder.Find(key) ?? [], named);
-            changes.Add(ChangeTo(key, removed ? stale : stale.Length == 0 ? named : [.. named, .. stale]));
+            var stale = unnamed is null ? [] : unnamed[key] = Without(unnamed.GetValueOrDefault(key) ?? forwarder.Find(key) ?? [], [.. named, Replica.Punt]);
+            changes.Add(new(key, stale.Length == 0 ? removed ? null : named : removed ? stale : [.. named, .. stale]));
+            if (removed && stale.Length > 0) unnamed?.Remove(key);
         }
 
         return forwarder.Apply([.. changes]);
     }
 
     public void MarkStale() => unnamed = forwarder.Keys.Count == 0 ? null : [];
+
+    /// <summary>Whether the next sweep would remove this entry.</summary>
+    public bool IsStale(EntryKey key) => unnamed?.ContainsKey(key) is false;
 
     public void Sweep()
     {
@@ -39,7 +43,7 @@ internal sealed class EntryProgrammer(IForwarder forwarder)
         foreach (var key in forwarder.Keys)
         {
             if (!unnamed.TryGetValue(key, out var stale)) changes.Add(new(key, null));
-            else if (stale.Length > 0) changes.Add(ChangeTo(key, Without(forwarder.Find(key) ?? [], stale)));
+            else if (stale.Length > 0) changes.Add(new(key, Without(forwarder.Find(key) ?? [], stale)));
         }
 
         forwarder.Apply([.. changes]);
@@ -49,10 +53,9 @@ internal sealed class EntryProgrammer(IForwarder forwarder)
     public IEnumerable<Reading> Read() => forwarder.Keys.Select(key =>
     {
         var (packets, bytes, copies) = forwarder.CountersOf(key);
-        return new EntryReading(new(key.Domain, key.Channel, [.. (forwarder.Find(key) ?? []).Select(copy => copy.Port)]), packets, bytes, copies);
+        var outgoing = (forwarder.Find(key) ?? []).Where(copy => copy.Action is not ReplicaAction.Punt).Select(copy => copy.Port);
+        return new EntryReading(new(key.Domain, key.Channel, [.. outgoing]), packets, bytes, copies);
     });
 
-    private static EntryChange ChangeTo(EntryKey key, Replica[] replicas) => new(key, replicas.Length == 0 ? null : replicas);
-
-    private static Replica[] Without(Replica[] all, Replica[] some) => all.Length == 0 || all.SequenceEqual(some) ? [] : [.. all.Except(some)];
+    private static Replica[] Without(Replica[] all, Replica[] some) => all.Length == 0 || some.AsSpan().StartsWith(all) ? [] : [.. all.Except(some)];
 }

@@ -1,13 +1,15 @@
 using Akka.Actor;
+using Fabric.Protocols.Bfd.Wire;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim.Registers;
 using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Node.LineCards;
 
 /// <summary>
-/// The packets that wait for one interface's actor. It is bounded, and Hellos have a queue of their own, so a flood
+/// The packets that wait for one interface's actor. It is bounded, and Hellos and BFD have a queue of their own, so a flood
 /// costs neither memory nor neighbors. It and its counters outlive a crash of that actor.
 /// </summary>
 internal sealed class Inbox
@@ -16,12 +18,14 @@ internal sealed class Inbox
     private const int Turn = 64;
 
     private readonly Lock gate = new();
-    private readonly Queue<Datagram> hellos = new();
+    private readonly Queue<Datagram> urgent = new();
     private readonly Queue<Datagram> others = new();
     private IActorRef? reader;
     private bool isReaderAwake;
 
     public LinkCounters Counters { get; } = new();
+
+    public bool IsOpen => reader is not null;
 
     /// <summary>From now on this actor is sent the inbox itself whenever there is something to take.</summary>
     public void Open(IActorRef actor)
@@ -33,17 +37,22 @@ internal sealed class Inbox
         }
     }
 
+    public void Close(IActorRef actor)
+    {
+        lock (gate) reader = actor.Equals(reader) ? null : reader;
+    }
+
     public void Add(byte[] frame)
     {
-        if (IpFrame.Parse(frame).Value is not { } datagram)
-        {
-            Counters.Add(Protocol.None, Counter.Malformed);
-            return;
-        }
+        if (IpFrame.Parse(frame) is var parsed && parsed.Value is { } datagram) Add(datagram);
+        else Counters.Add(Protocol.None, parsed.Counter);
+    }
 
+    public void Add(Datagram datagram)
+    {
         lock (gate)
         {
-            var queue = PimMessage.IsHello(datagram) ? hellos : others;
+            var queue = IsUrgent(datagram) ? urgent : others;
             if (queue.Count < Capacity) queue.Enqueue(datagram);
             else Counters.Add(Protocol.None, Counter.QueueFull);
             Wake();
@@ -56,7 +65,7 @@ internal sealed class Inbox
         var taken = new List<Datagram>();
         lock (gate)
         {
-            for (var i = 0; i < Turn && hellos.TryDequeue(out var hello); i++) taken.Add(hello);
+            for (var i = 0; i < Turn && urgent.TryDequeue(out var first); i++) taken.Add(first);
             for (var i = 0; i < Turn && others.TryDequeue(out var other); i++) taken.Add(other);
             isReaderAwake = false;
             Wake();
@@ -65,9 +74,13 @@ internal sealed class Inbox
         return taken;
     }
 
+    /// <summary>In the register tunnel, what passes the Registers is what ends them, and what keeps an RP in the RP set.</summary>
+    private static bool IsUrgent(Datagram datagram) => PimMessage.IsHello(datagram) || ControlPacket.IsIn(datagram)
+        || (RegisterTunnel.Carries(datagram) && (PimType)(datagram.Payload.Span[0] & 0xF) is not PimType.Register);
+
     private void Wake()
     {
-        if (isReaderAwake || reader is null || hellos.Count + others.Count == 0) return;
+        if (isReaderAwake || reader is null || urgent.Count + others.Count == 0) return;
         isReaderAwake = true;
         reader.Tell(this, ActorRefs.NoSender);
     }

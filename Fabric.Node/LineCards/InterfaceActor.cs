@@ -76,6 +76,12 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
         Finish();
     }
 
+    protected override void PostStop()
+    {
+        inbox.Close(Self);
+        base.PostStop();
+    }
+
     protected override void OnAlarm() => OnFlush();
 
     protected override void OnFlush()
@@ -100,6 +106,13 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
             if (!ports.Send(name, frame, stack.Mtu)) inbox.Counters.Add(protocol, Counter.SendFailed);
         }
 
+        foreach (var (protocol, datagram) in stack.Unicasts)
+        {
+            if (!ports.Send(name, datagram)) inbox.Counters.Add(protocol, Counter.SendFailed);
+        }
+
+        foreach (var frame in stack.Data) ports.AddData(name, frame, wasForwarded: false);
+        foreach (var (protocol, what, detail) in stack.Notifications) Card.Log.Notified(Card.Id, protocol, what, detail);
         foreach (var change in stack.Changes)
         {
             if (change.Item is not NeighborFact neighbor) continue;
@@ -109,6 +122,9 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
 
         stack.Changes.Clear();
         stack.Frames.Clear();
+        stack.Unicasts.Clear();
+        stack.Data.Clear();
+        stack.Notifications.Clear();
         WakeBy(stack.Deadline);
     }
 

@@ -33,7 +33,7 @@ internal sealed class LineCardActor : CardActor
         allegiance = new(null, platform.Forwarder.Epoch, platform.Forwarder.Epoch, RouterSettings.Default);
         var ports = new CardPorts(platform, portNames, Self, new(Card.Time));
         platform.Start(ports);
-        var forwarder = dataplane = Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, platform)), "dataplane");
+        var forwarder = dataplane = Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, platform, ports)), "dataplane");
         instance = Context.ActorOf(card.PropsOf(() => new CardInstanceActor(card, VpnInstance.Public, ports, forwarder)), VpnInstance.Public);
         card.Announce(CardState.Syncing, allegiance.Epoch);
         Review();

@@ -12,6 +12,9 @@ internal sealed class OwnedInterface(IActorRef actor, SetLink link)
     // Given in an earlier session, and not yet again in this one. They are carried out until the sweep.
     private ItemTable<Order> stale = new();
 
+    // Null unless the MPU is relearning facts. Then it has the orders that wait for the sweep.
+    private ItemTable<Order>? withheld;
+
     public IActorRef Actor => actor;
 
     public SetLink Link { get; private set; } = link;
@@ -30,6 +33,13 @@ internal sealed class OwnedInterface(IActorRef actor, SetLink link)
         var news = new List<Change>();
         foreach (var change in changes)
         {
+            withheld?.Remove(change.Item.Key);
+            if (withheld is not null && change is (Order { StopsTraffic: true } order, false) && !IsStopped(order.Key))
+            {
+                withheld.Put(order);
+                continue;
+            }
+
             var earlier = change.Item is Order ? orders.Apply(change) ?? (stale.Count > 0 ? stale.Remove(change.Item.Key) : null) : null;
             if (change.Removed ? earlier is not null : earlier != change.Item) news.Add(change);
         }
@@ -38,8 +48,9 @@ internal sealed class OwnedInterface(IActorRef actor, SetLink link)
     }
 
     /// <summary>Costs nothing however many orders there are, unless the last session ended before its sweep.</summary>
-    public void MarkStale()
+    public void MarkStale(bool isRelearning)
     {
+        withheld = isRelearning ? new() : null;
         if (stale.Count < orders.Count) (stale, orders) = (orders, stale);
         foreach (var order in orders) stale.Put(order);
         orders = new();
@@ -47,7 +58,12 @@ internal sealed class OwnedInterface(IActorRef actor, SetLink link)
 
     public void Sweep()
     {
+        var waiting = withheld ?? new();
+        withheld = null;
+        foreach (var parcel in Parcel.Split(waiting)) Obey(parcel.Changes, default);
         foreach (var parcel in Parcel.Split(stale.Select(order => new Change(order, Removed: true)))) actor.Tell(parcel);
         stale = new();
     }
+
+    private bool IsStopped(ItemKey key) => (orders.Find(key) ?? stale.Find(key)) is { StopsTraffic: true };
 }

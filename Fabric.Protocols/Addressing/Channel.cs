@@ -5,6 +5,8 @@ internal readonly record struct Channel(Address Source, Address Group) : ICompar
 {
     public Family Family => Group.Family;
 
+    public static Channel Shared(Address group) => new(Address.Any(group.Family), group);
+
     public int CompareTo(Channel other) => Group != other.Group ? Group.CompareTo(other.Group) : Source.CompareTo(other.Source);
 
     public override string ToString() => $"({(Source.IsAny ? "*" : Source)}, {Group})";

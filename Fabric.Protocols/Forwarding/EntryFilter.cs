@@ -20,6 +20,7 @@ internal sealed class EntryFilter(Family family, Arguments given)
 
     /// <summary>The routing entries that pass, by group and then source.</summary>
     public IEnumerable<RouteEntry> Of(RouterState state) => state.Entries
+        .Where(entry => !entry.Flags.HasFlag(EntryFlags.Unlisted))
         .Where(entry => Admits(entry.Channel, entry.Upstream?.Interface, entry.Downstreams.Select(downstream => downstream.Interface)))
         .OrderBy(entry => entry.Channel);
 

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Forwarding;
@@ -15,6 +16,9 @@ internal class EntrySlot(Channel channel)
     /// <summary>The interfaces that the last derivation looked at.</summary>
     public InterfaceName[] Interfaces { get; set; } = [];
 
+    /// <summary>The mode and the RP that it had.</summary>
+    public GroupMapping Mapping { get; set; }
+
     public bool IsDirty { get; set; }
 }
 
@@ -26,10 +30,14 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
 {
     private static readonly Address Last = new(ulong.MaxValue, ulong.MaxValue);
 
+    /// <summary>What a dense or bidirectional entry looks at.</summary>
+    private static readonly InterfaceName[] EveryInterface = [new(uint.MaxValue)];
+
     private readonly Dictionary<Channel, TSlot> slots = [];
     private readonly SortedSet<EntrySlot> byGroup = new(Comparer<EntrySlot>.Create((a, b) => a.Channel.CompareTo(b.Channel)));
     private readonly SortedSet<EntrySlot> bySource = new(Comparer<EntrySlot>.Create((a, b) => Swapped(a).CompareTo(Swapped(b))));
     private readonly Dictionary<(Family, InterfaceName), HashSet<EntrySlot>> byInterface = [];
+    private readonly SortedDictionary<Address, HashSet<EntrySlot>> byRp = [];
     private List<TSlot> dirty = [];
     private Topology topology = Topology.Empty;
 
@@ -39,30 +47,30 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
     {
         var fact = (TreeFact)change.Item;
         var isGone = change.Removed || !fact.ShapesTree;
-        if (!slots.TryGetValue(fact.Channel, out var slot))
-        {
-            if (isGone) return;
-            slots[fact.Channel] = slot = newSlot(fact.Channel);
-            byGroup.Add(slot);
-            bySource.Add(slot);
-        }
+        if ((isGone ? slots.GetValueOrDefault(fact.Channel) : Open(fact.Channel)) is not { } slot) return;
 
         var (facts, key, at) = (slot.Facts, fact.Key, 0);
         while (at < facts.Length && facts[at].Key != key) at++;
         var earlier = at < facts.Length ? facts[at] : null;
         var rest = facts.AsSpan(earlier is null ? at : at + 1);
         slot.Facts = isGone ? [.. facts.AsSpan(0, at), .. rest] : [.. facts.AsSpan(0, at), fact, .. rest];
-        if (earlier is null ? isGone : !isGone && !fact.Changes(earlier)) return;
 
-        if (fact.Channel.Source.IsAny) Mark(byGroup.GetViewBetween(slot, new(fact.Channel with { Source = Last })));
+        if (earlier is null ? isGone : !isGone && !fact.Changes(earlier)) return;
+        if (fact.Channel.Source.IsAny) Mark(Within(Prefix.Host(fact.Channel.Group)));
         else Mark(slot);
     }
 
     public void Apply(TopologyChange change)
     {
         topology = change.Topology;
-        foreach (var prefix in change.Prefixes) Mark(bySource.GetViewBetween(new(new(prefix.Address, default)), new(new(prefix.Last, Last))));
-        foreach (var link in change.Links)
+        foreach (var groups in change.Groups) Mark(Within(groups));
+        foreach (var prefix in change.Prefixes)
+        {
+            Mark(bySource.GetViewBetween(new(new(prefix.Address, default)), new(new(prefix.Last, Last))));
+            foreach (var (_, users) in byRp.Where(each => prefix.Contains(each.Key))) Mark(users.Order(byGroup.Comparer));
+        }
+
+        foreach (var link in change.Links.Union(change.Links.Select(link => (link.Family, EveryInterface[0]))))
         {
             if (byInterface.TryGetValue(link, out var users)) Mark(users.Order(byGroup.Comparer));
         }
@@ -71,6 +79,17 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
     /// <summary>The slots to derive again, in the order in which they were marked.</summary>
     public List<TSlot> TakeDirty()
     {
+        (Address Group, GroupMapping Mapping) last = default;
+        for (var i = 0; i < dirty.Count; i++)
+        {
+            var (source, group) = dirty[i].Channel;
+            if (group != last.Group) last = (group, topology.Rps[group.Family].Find(group));
+            Map(dirty[i], last.Mapping);
+
+            // What is said of a bidirectional group's source counts for the group.
+            if (last.Mapping.Mode is TreeMode.Bidir && !source.IsAny) Mark(Open(Channel.Shared(group)));
+        }
+
         var taken = dirty;
         if (taken.Count > 0) dirty = [];
         foreach (var slot in taken) slot.IsDirty = false;
@@ -80,27 +99,58 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
     /// <summary>What the slot's entry is to be derived from. From now on a change to any of it marks the slot.</summary>
     public EntryInput InputOf(TSlot slot)
     {
-        var (source, group) = slot.Channel;
-        var groupFacts = source.IsAny ? [] : slots.GetValueOrDefault(new(Address.Any(group.Family), group))?.Facts ?? [];
-        var hops = source.IsAny ? [] : topology.Routes[source.Family].Find(source)?.Hops ?? [];
-
-        var (names, count) = (new InterfaceName[slot.Facts.Length + groupFacts.Length + hops.Count], 0);
-        foreach (var fact in slot.Facts) names[count++] = fact.Key.Interface;
-        foreach (var fact in groupFacts) names[count++] = fact.Key.Interface;
-        foreach (var hop in hops) names[count++] = hop.Interface;
-        Watch(slot, names);
-        return new(slot.Channel, slot.Facts, groupFacts, topology);
+        var ((source, group), (mode, rp)) = (slot.Channel, slot.Mapping);
+        var groupFacts = !source.IsAny ? slots.GetValueOrDefault(Channel.Shared(group))?.Facts ?? []
+            : mode is TreeMode.Bidir ? [.. Within(Prefix.Host(group)).Where(other => other != slot).SelectMany(other => other.Facts)]
+            : [];
+        Watch(slot, mode is TreeMode.Dense or TreeMode.Bidir ? EveryInterface : InterfacesOf(slot, groupFacts, rp));
+        return new(slot.Channel, slot.Mapping, slot.Facts, groupFacts, topology);
     }
 
     public void Remove(TSlot slot)
     {
         Watch(slot, []);
+        Map(slot, default);
         slots.Remove(slot.Channel);
         byGroup.Remove(slot);
         bySource.Remove(slot);
     }
 
     private static Channel Swapped(EntrySlot slot) => new(slot.Channel.Group, slot.Channel.Source);
+
+    private TSlot Open(Channel channel)
+    {
+        if (slots.TryGetValue(channel, out var slot)) return slot;
+        slots[channel] = slot = newSlot(channel);
+        byGroup.Add(slot);
+        bySource.Add(slot);
+        return slot;
+    }
+
+    private SortedSet<EntrySlot> Within(Prefix groups) => byGroup.GetViewBetween(new(new(default, groups.Address)), new(new(Last, groups.Last)));
+
+    private InterfaceName[] InterfacesOf(EntrySlot slot, TreeFact[] groupFacts, Address? rp)
+    {
+        var toSource = slot.Channel.Source.IsAny ? [] : topology.RpfRouteTo(slot.Channel.Source)?.Hops ?? [];
+        var toRp = rp is { } address ? topology.RpfRouteTo(address)?.Hops ?? [] : [];
+        var (names, count) = (new InterfaceName[slot.Facts.Length + groupFacts.Length + toSource.Count + toRp.Count], 0);
+        foreach (var fact in slot.Facts) names[count++] = fact.Key.Interface;
+        foreach (var fact in groupFacts) names[count++] = fact.Key.Interface;
+        foreach (var hop in toSource) names[count++] = hop.Interface;
+        foreach (var hop in toRp) names[count++] = hop.Interface;
+        return names;
+    }
+
+    private void Map(EntrySlot slot, GroupMapping mapping)
+    {
+        var before = slot.Mapping.Rp;
+        slot.Mapping = mapping;
+        if (before == mapping.Rp) return;
+        if (before is { } old && byRp[old].Remove(slot) && byRp[old].Count == 0) byRp.Remove(old);
+        if (mapping.Rp is not { } rp) return;
+        if (!byRp.TryGetValue(rp, out var users)) byRp[rp] = users = [];
+        users.Add(slot);
+    }
 
     private void Watch(EntrySlot slot, InterfaceName[] names)
     {

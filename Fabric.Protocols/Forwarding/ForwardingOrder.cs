@@ -1,17 +1,62 @@
+using Fabric.Protocols.Pim.Registers;
+
 namespace Fabric.Protocols.Forwarding;
 
-/// <summary>Copy a channel that comes in by one interface to these others. It goes to the card where the channel comes in.</summary>
+/// <summary>
+/// Copy a channel that comes in by one interface to these others, which may be none. It goes to the card where the channel comes in.
+/// </summary>
 internal sealed record ForwardingOrder(InterfaceName Incoming, Channel Channel, ValueList<InterfaceName> Outgoing) : Order
 {
+    public Tracking Tracking { get; init; }
+
+    /// <summary>The channel is about to move to another incoming interface, and some packets may come by both.</summary>
+    public bool AwaitsSpt { get; init; }
+
+    /// <summary>Each packet is also sent in a Register.</summary>
+    public RegisterPath? Registers { get; init; }
+
     public override ItemKey Key => ItemKey.Of(ItemKind.Forwarding, Incoming, Channel);
 
     /// <summary>A VLAN's data may come in by any card.</summary>
     public override bool IsForEveryCard => Incoming.IsVlanInterface;
 
-    public static ForwardingOrder Read(Unpacker from) => new(from.Interface(), from.Channel(), from.List(each => each.Interface()));
+    public static ForwardingOrder Read(Unpacker from) => new(from.Interface(), from.Channel(), from.List(each => each.Interface()))
+    {
+        Tracking = (Tracking)from.Byte(),
+        AwaitsSpt = from.Flag(),
+        Registers = from.Flag() ? RegisterPath.Read(from) : null,
+    };
 
-    public override void Write(Packer packer) =>
+    public override void Write(Packer packer)
+    {
         packer.Interface(Incoming).Channel(Channel).List(Outgoing, (each, name) => each.Interface(name));
+        packer.Byte((byte)Tracking).Flag(AwaitsSpt).Flag(Registers is not null);
+        Registers?.Write(packer);
+    }
+}
+
+/// <summary>Whether the card keeps a <see cref="FlowFact"/> for an entry, and for how long after its last packet.</summary>
+internal enum Tracking : byte
+{
+    None,
+
+    /// <summary>Some seconds: the entry only keeps data that nobody wants away from the processor.</summary>
+    Brief,
+
+    /// <summary>The source lifetime: the flow is the Keepalive Timer.</summary>
+    Keepalive,
+}
+
+/// <summary>Data of a channel is coming in by an interface of this card. A bidirectional group has one for all its sources.</summary>
+internal sealed record FlowFact(int Slot, InterfaceName Interface, Channel Channel, Instant Since) : TreeFact(Channel)
+{
+    public override ItemKey Key => new(ItemKind.Flow, Interface, Channel.Source, Channel.Group, Slot);
+
+    public override int? Card => Slot;
+
+    public static FlowFact Read(Unpacker from) => new((int)from.Number(), from.Interface(), from.Channel(), from.Instant());
+
+    public override void Write(Packer packer) => packer.Number(Slot).Interface(Interface).Channel(Channel).Instant(Since);
 }
 
 /// <summary>An entry as a forwarder has it, with the packets that matched it and the copies that left.</summary>

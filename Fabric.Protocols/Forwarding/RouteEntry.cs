@@ -1,4 +1,3 @@
-using Fabric.Protocols.Pim;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Forwarding;
@@ -6,31 +5,20 @@ namespace Fabric.Protocols.Forwarding;
 /// <summary>A row of the multicast routing table: all that follows from the facts about one channel.</summary>
 /// <param name="Channel">Its source and group.</param>
 /// <param name="Protocol">The mode that built it.</param>
-/// <param name="Since">When it was first wanted.</param>
-/// <param name="Upstream">Null without a way back to the source.</param>
+/// <param name="Since">When it began.</param>
+/// <param name="Upstream">Null without a way back to the source or the RP.</param>
 /// <param name="Downstreams">Where it is forwarded, in order of name.</param>
 internal sealed record RouteEntry(Channel Channel, TreeProtocol Protocol, Instant Since, ReversePath? Upstream, ValueList<Downstream> Downstreams)
 {
-    /// <summary>Whether the entry is older than every fact behind it, so that its age must be stored.</summary>
-    public bool OutlivesItsFacts { get; init; }
+    public Address? Rp { get; init; }
 
-    /// <summary>Adds the orders that this entry gives, and the facts that it needs kept.</summary>
-    public void AddItemsTo(List<Item> items)
-    {
-        if (OutlivesItsFacts) items.Add(new EntryAgeFact(Channel, Since));
-        if (Upstream is null) return;
+    public EntryFlags Flags { get; init; }
 
-        // Members on the upstream link itself need the Join, and no copy.
-        if (Upstream.Neighbor is { } neighbor) items.Add(new UpstreamJoinOrder(Upstream.Interface, Channel, neighbor));
-        if (Downstreams.Count == 0) return;
-
-        var outgoing = new InterfaceName[Downstreams.Count];
-        for (var i = 0; i < outgoing.Length; i++) outgoing[i] = Downstreams[i].Interface;
-        items.Add(new ForwardingOrder(Upstream.Interface, Channel, new(outgoing)));
-    }
+    /// <summary>The orders that it gives, and the facts that it needs kept.</summary>
+    public ValueList<Item> Items { get; init; }
 }
 
-/// <summary>An outgoing interface. One that a router has joined is PIM's, and its <see cref="JoinFact"/> says until when.</summary>
+/// <summary>An outgoing interface. One that a router has joined is PIM's, and its Join's fact says until when.</summary>
 internal readonly record struct Downstream(InterfaceName Interface, TreeProtocol Protocol, Instant Since);
 
 /// <summary>What built an entry, or put an interface in it.</summary>
@@ -40,14 +28,48 @@ internal enum TreeProtocol : byte
     Mld,
     PimSm,
     PimSsm,
+    PimDm,
+    PimBidir,
+}
+
+/// <summary>Each but the first is shown under its name.</summary>
+[Flags]
+internal enum EntryFlags : byte
+{
+    None = 0,
+
+    /// <summary>It is in no routing table, and only answers data or Registers that nobody wants.</summary>
+    Unlisted = 1,
+
+    /// <summary>Data comes by the source's own tree.</summary>
+    Spt = 2,
+
+    /// <summary>A downstream router has pruned the source off the shared tree.</summary>
+    Rpt = 4,
+
+    /// <summary>It has joined the source's tree, and forwards from the shared one until data comes by that.</summary>
+    Swt = 8,
+
+    /// <summary>The source is on the upstream link.</summary>
+    Loc = 16,
+
+    /// <summary>Data is coming.</summary>
+    Act = 32,
+
+    /// <summary>A (*,G).</summary>
+    Wc = 64,
+}
+
+/// <summary>What an entry remembers of its own past. It gives the fact as it gives its orders, and reads it with its other facts.</summary>
+internal abstract record EntryFact(Channel Channel) : TreeFact(Channel)
+{
+    public override Protocol Protocol => Channel.Family.Pim;
 }
 
 /// <summary>When an entry began. It is stored only once the fact that began it has gone.</summary>
-internal sealed record EntryAgeFact(Channel Channel, Instant Since) : TreeFact(Channel)
+internal sealed record EntryAgeFact(Channel Channel, Instant Since) : EntryFact(Channel)
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.EntryAge, InterfaceName.None, Channel);
-
-    public override Protocol Protocol => Channel.Family.Pim;
 
     public static EntryAgeFact Read(Unpacker from) => new(from.Channel(), from.Instant());
 

@@ -13,6 +13,11 @@ internal sealed record Link(InterfaceName Name, bool IsUp, MacAddress Mac, int M
     /// <summary>Null unless the interface is routed.</summary>
     public static Link? Of(InterfaceName name, InterfaceSettings? settings, PortFact? port)
     {
+        if (name == InterfaceName.RegisterTunnel)
+        {
+            return new(name, IsUp: true, default, DefaultMtu, [.. Families.Both.Select(family => Prefix.Host(Address.Any(family)))]);
+        }
+
         if (settings is not { IsRouted: true }) return null;
         var hasIPv6 = settings.AutoLinkLocal || settings.Addresses.Any(address => address.Family is Family.IPv6);
         var linkLocal = settings.LinkLocal ?? (hasIPv6 ? port?.Mac.LinkLocal : null);

@@ -4,6 +4,7 @@ using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Wire;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Pim.Registers;
 
 namespace Fabric.Protocols.Links;
 
@@ -28,8 +29,9 @@ internal sealed record LinkProtocol(
         // Before PIM, so that PIM acts on a lost neighbor in the same tick.
         new(family.Bfd, family, ControlPacket.IsIn,
             (settings, name) => settings.BfdOn(name, family), (link, facts) => new BfdLink(link, facts)),
-        new(family.Pim, family, datagram => datagram.Protocol is IpProtocol.Pim,
-            (settings, name) => settings.PimOn(name, family), (link, facts) => new PimLink(link, facts)),
+        new(family.Pim, family, PimLink.Carries,
+            (settings, name) => settings.PimOn(name, family),
+            (link, facts) => link.Name == InterfaceName.RegisterTunnel ? new RegisterTunnel(link, facts) : new PimLink(link, facts)),
     ])];
 
     /// <summary>How long it takes until these protocols, started afresh, know again what they knew on every interface.</summary>

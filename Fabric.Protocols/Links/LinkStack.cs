@@ -98,13 +98,7 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
 
     public void Obey(Change order)
     {
-        if (order.Item is Packet packet)
-        {
-            Array.Find(running, each => each?.Protocol == packet.Protocol)?.Context.Send(packet.Datagram, packet.Counter);
-            return;
-        }
-
-        orders.Apply(order);
+        if (order.Item is Order) orders.Apply(order);
         MachineOf(order.Item.Protocol)?.Obey(order);
     }
 

@@ -17,5 +17,7 @@ internal static class WellKnown
 
     public static Address AutoRpDiscovery { get; } = Address.Parse("224.0.1.40");
 
+    public static bool IsAutoRp(Address group) => group == AutoRpAnnounce || group == AutoRpDiscovery;
+
     private static PerFamily<Address> Both(string ipv4, string ipv6) => new(Address.Parse(ipv4), Address.Parse(ipv6));
 }

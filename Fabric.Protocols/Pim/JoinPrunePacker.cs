@@ -8,53 +8,92 @@ namespace Fabric.Protocols.Pim;
 /// <summary>Gathers the Joins and Prunes of one link, and sends them in as few messages as its MTU allows.</summary>
 internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors)
 {
+    public const SourceBits SharedTree = SourceBits.Sparse | SourceBits.Wildcard | SourceBits.RpTree;
+    public const SourceBits SourceOnSharedTree = SourceBits.Sparse | SourceBits.RpTree;
+
+    private readonly List<GroupSet> groups = [];
+    private readonly List<TreeSource> joins = [];
+    private readonly List<TreeSource> prunes = [];
     private List<Request> requests = [];
+    private int length;
 
-    public void Join(Address upstream, Channel channel) => requests.Add(new(upstream, channel, requests.Count, IsJoin: true));
+    /// <summary>For a (*,G), the channel's source is the RP.</summary>
+    public void Join(Address upstream, Channel channel, SourceBits flags = SourceBits.Sparse) =>
+        requests.Add(new(upstream, channel, flags, requests.Count, IsJoin: true));
 
-    public void Prune(Address upstream, Channel channel) => requests.Add(new(upstream, channel, requests.Count, IsJoin: false));
+    public void Prune(Address upstream, Channel channel, SourceBits flags = SourceBits.Sparse) =>
+        requests.Add(new(upstream, channel, flags, requests.Count, IsJoin: false));
 
     public void Flush()
     {
         if (requests.Count == 0) return;
         neighbors.SendOwedHello();
-        requests.Sort();
-
-        var family = link.Family;
-        var limit = Math.Min(neighbors.Options.JoinPruneSize, link.Link.Mtu - Datagram.HeaderLength(family, routerAlert: false));
-        var (groups, joins, prunes) = (new List<GroupSet>(), new List<TreeSource>(), new List<TreeSource>());
-        var length = JoinPrune.HeaderLength(family);
-        for (var i = 0; i < requests.Count; i++)
+        var sorted = TakeSorted();
+        var (groupLength, sourceLength) = (JoinPrune.GroupLength(link.Family), JoinPrune.SourceLength(link.Family));
+        var room = Math.Min(neighbors.Options.JoinPruneSize, link.Link.Mtu - Datagram.HeaderLength(link.Family, routerAlert: false))
+            - JoinPrune.HeaderLength(link.Family);
+        for (int start = 0, end; start < sorted.Count; start = end)
         {
-            // Of several requests for one channel, the last stands.
-            var (upstream, channel, _, isJoin) = requests[i];
-            Request? next = i + 1 < requests.Count && requests[i + 1].Upstream == upstream ? requests[i + 1] : null;
-            if (next?.Channel == channel) continue;
+            // A Join(*,G) undoes every Prune(S,G,rpt) that its message lacks. Of too many, the lowest are sent (RFC 7761, 4.9.5.2).
+            var first = sorted[start];
+            for (end = start + 1; first.Flags is SharedTree && end < sorted.Count && sorted[end].IsOnSharedTreeOf(first);) end++;
+            var count = Math.Min(end - start, (room - groupLength) / sourceLength);
 
-            length += JoinPrune.SourceLength(family) + (joins.Count + prunes.Count == 0 ? JoinPrune.GroupLength(family) : 0);
-            (isJoin ? joins : prunes).Add(new(channel.Source));
+            var last = start > 0 ? sorted[start - 1] : first;
+            if (last.Upstream != first.Upstream || last.Channel.Group != first.Channel.Group) EndGroup(last);
+            var needed = count * sourceLength + (joins.Count + prunes.Count == 0 ? groupLength : 0);
+            if (last.Upstream != first.Upstream || length + needed > room || groups.Count == JoinPrune.MaxGroups) Send(last);
 
-            var groupGoesOn = next?.Channel.Group == channel.Group;
-            var isFull = length + JoinPrune.SourceLength(family) + (groupGoesOn ? 0 : JoinPrune.GroupLength(family)) > limit;
-            if (groupGoesOn && !isFull) continue;
-            groups.Add(new(Prefix.Host(channel.Group), [.. joins], [.. prunes]));
-            joins.Clear();
-            prunes.Clear();
-
-            if (next is not null && !isFull && groups.Count < JoinPrune.MaxGroups) continue;
-            link.Send(new JoinPrune(upstream, neighbors.Options.JoinPruneHoldtime, [.. groups]).From(link.Address), Counter.JoinPruneSent);
-            groups.Clear();
-            length = JoinPrune.HeaderLength(family);
+            length += count * sourceLength + (joins.Count + prunes.Count == 0 ? groupLength : 0);
+            for (var i = start; i < start + count; i++) (sorted[i].IsJoin ? joins : prunes).Add(new(sorted[i].Channel.Source, sorted[i].Flags));
         }
 
-        requests = [];
+        Send(sorted[^1]);
     }
 
-    private readonly record struct Request(Address Upstream, Channel Channel, int Order, bool IsJoin) : IComparable<Request>
+    /// <summary>Of several requests for one tree, the last stands.</summary>
+    private List<Request> TakeSorted()
     {
-        public int CompareTo(Request other) =>
+        var (sorted, kept) = (requests, 0);
+        requests = [];
+        sorted.Sort();
+        for (var i = 0; i < sorted.Count; i++)
+        {
+            if (i + 1 == sorted.Count || sorted[i].CompareTree(sorted[i + 1]) != 0) sorted[kept++] = sorted[i];
+        }
+
+        sorted.RemoveRange(kept, sorted.Count - kept);
+        return sorted;
+    }
+
+    private void EndGroup(Request last)
+    {
+        if (joins.Count + prunes.Count > 0) groups.Add(new(Prefix.Host(last.Channel.Group), [.. joins], [.. prunes]));
+        joins.Clear();
+        prunes.Clear();
+    }
+
+    private void Send(Request last)
+    {
+        EndGroup(last);
+        link.Send(new JoinPrune(last.Upstream, neighbors.Options.JoinPruneHoldtime, [.. groups]).From(link.Address), Counter.JoinPruneSent);
+        groups.Clear();
+        length = 0;
+    }
+
+    private readonly record struct Request(Address Upstream, Channel Channel, SourceBits Flags, int Order, bool IsJoin) : IComparable<Request>
+    {
+        public bool IsOnSharedTreeOf(Request other) =>
+            Flags is SourceOnSharedTree && Upstream == other.Upstream && Channel.Group == other.Channel.Group;
+
+        /// <summary>In a group the (*,G) comes first, whatever RP it names, and then each (S,G,rpt).</summary>
+        public int CompareTree(Request other) =>
             Upstream != other.Upstream ? Upstream.CompareTo(other.Upstream)
-            : Channel != other.Channel ? Channel.CompareTo(other.Channel)
-            : Order - other.Order;
+            : Channel.Group != other.Channel.Group ? Channel.Group.CompareTo(other.Channel.Group)
+            : Flags != other.Flags ? (int)other.Flags - (int)Flags
+            : Flags is SharedTree ? 0
+            : Channel.Source.CompareTo(other.Channel.Source);
+
+        public int CompareTo(Request other) => CompareTree(other) is not 0 and var order ? order : Order - other.Order;
     }
 }

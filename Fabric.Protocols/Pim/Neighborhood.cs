@@ -45,6 +45,9 @@ internal sealed class Neighborhood
 
     public int Count => neighbors.Count;
 
+    /// <summary>When a Prune that is heard now can no longer be overridden.</summary>
+    public Instant OverrideEnds => link.Now + Delay.Propagation + Delay.Override;
+
     public Instant Deadline => Instant.Min(periodicHello, triggeredHello);
 
     public IEnumerable<Fact> Facts => neighbors.Values.Append<Fact>(self);

@@ -1,125 +1,180 @@
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
+using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Pim.Dense;
+using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Protocols.Pim;
 
 /// <summary>
-/// PIM (RFC 7761) on one link, in either family. It hands each message to the state machine that it is for:
-/// <see cref="Neighborhood"/> for Hellos, <see cref="DownstreamJoins"/> for Joins to this router, and <see cref="UpstreamJoins"/> for
-/// those that it overhears. What to join is decided on the MPU, by <see cref="Forwarding.EntryRules"/>.
+/// PIM on one link, in either family and every mode (RFC 7761, 3973 and 5015). It checks who sent each message, and hands it to the
+/// state machine that it is for. Those keep the link's timers and publish what they have heard. What to join, prune, assert
+/// and forward is decided on the MPU, by <see cref="Forwarding.EntryRules"/>, and comes back as orders.
 /// </summary>
 internal sealed class PimLink : ILinkMachine
 {
     private readonly LinkContext link;
     private readonly Neighborhood neighbors;
     private readonly JoinPrunePacker outgoing;
-    private readonly DownstreamJoins downstream;
-    private readonly UpstreamJoins upstream;
+    private readonly AssertTable asserts;
+    private readonly SparseLink sparse;
+    private readonly DenseLink dense;
+    private readonly IPimPart[] parts;
 
     public PimLink(LinkContext link, IReadOnlyList<Fact> earlier)
     {
         this.link = link;
         neighbors = new(link, earlier);
         outgoing = new(link, neighbors);
-        downstream = new(link, neighbors, outgoing, earlier.OfType<JoinFact>());
-        upstream = new(link, neighbors, outgoing);
+        asserts = new(link, neighbors, earlier);
+        sparse = new(link, neighbors, outgoing, asserts, earlier);
+        dense = new(link, neighbors, outgoing, asserts, earlier);
+        parts = [asserts, .. sparse.Parts, .. dense.Parts];
     }
 
-    public Instant Deadline => Instant.Min(neighbors.Deadline, Instant.Min(downstream.Deadline, upstream.Deadline));
+    public Instant Deadline => parts.Aggregate(neighbors.Deadline, (soonest, part) => Instant.Min(soonest, part.Deadline));
 
-    public IEnumerable<Fact> Facts => downstream.Facts.Concat(neighbors.Facts);
+    public IEnumerable<Fact> Facts => parts.SelectMany(part => part.Facts).Concat(neighbors.Facts);
 
     public IEnumerable<NeighborFact> Neighbors => neighbors.Facts.OfType<NeighborFact>();
+
+    public static bool Carries(Datagram datagram) => datagram.Protocol is IpProtocol.Pim
+        || (datagram.Protocol is IpProtocol.Udp && WellKnown.IsAutoRp(datagram.Destination));
 
     public void Reconfigure()
     {
         var interval = neighbors.Options.JoinPruneInterval;
         neighbors.Reconfigure();
-        if (neighbors.Options.JoinPruneInterval != interval) upstream.OnNewInterval();
+        if (neighbors.Options.JoinPruneInterval != interval) sparse.Upstream.OnNewInterval();
     }
 
     public void Receive(Datagram datagram)
     {
-        var sender = datagram.Source;
-        switch (PimMessage.Parse(datagram).Value)
-        {
-            case null:
-                link.Count(Counter.Malformed);
-                break;
-            case Hello or JoinPrune when !IsFromLink(datagram):
-                link.Count(Counter.BadSender);
-                break;
-            case Hello hello:
-                link.Count(Counter.HelloReceived);
-                if (neighbors.OnHello(sender, hello)) upstream.OnNeighborRestart(sender);
-                break;
-            case JoinPrune when !neighbors.Contains(sender):
-                link.Count(Counter.NotFromNeighbor);
-                break;
-            case JoinPrune message:
-                link.Count(Counter.JoinPruneReceived);
-                OnJoinPrune(message);
-                break;
-            default:
-                link.Count(Counter.Unsupported);
-                break;
-        }
+        if (datagram.Protocol is IpProtocol.Udp) OnUdp(datagram);
+        else if (neighbors.Options.IsPassive) link.Count(Counter.Filtered);
+        else if (PimMessage.Parse(datagram) is var parsed && parsed.Value is not { } message) link.Count(parsed.Counter);
+        else if (!IsFromLink(datagram, message)) link.Count(Counter.BadSender);
+        else if (message is Hello hello) OnHello(datagram, hello);
+        else if (!neighbors.Contains(datagram.Source)) link.Count(Counter.NotFromNeighbor);
+        else link.Count(OnMessage(datagram, message));
     }
 
-    public void Obey(Change order) => upstream.Obey((UpstreamJoinOrder)order.Item, order.Removed);
+    public void Obey(Change order)
+    {
+        if (order.Item is Packet packet && !neighbors.Options.IsPassive)
+        {
+            neighbors.SendOwedHello();
+            link.Send(packet.Datagram, packet.Counter);
+        }
 
-    public void Lose(Fact neighbor) => neighbors.OnExpiry((NeighborFact)neighbor);
+        foreach (var part in parts) part.Obey(order);
+    }
+
+    public void Lose(Fact neighbor)
+    {
+        var lost = (NeighborFact)neighbor;
+        neighbors.OnExpiry(lost);
+        if (!neighbors.Contains(lost.Address)) OnNeighborLost(lost.Address);
+    }
 
     public void Tick()
     {
         neighbors.Tick();
-        downstream.Tick();
-        upstream.Tick();
+        foreach (var part in parts) part.Tick();
         outgoing.Flush();
     }
 
     public void SayGoodbye()
     {
-        upstream.PruneAll();
+        sparse.Upstream.PruneAll();
         outgoing.Flush();
         neighbors.SayGoodbye();
     }
 
-    private bool IsFromLink(Datagram datagram) => datagram.Destination == WellKnown.AllPimRouters[link.Family]
+    private bool IsFromLink(Datagram datagram, PimMessage message) =>
+        (datagram.Destination == WellKnown.AllPimRouters[link.Family]
+            || (message.Type is PimType.Graft or PimType.GraftAck or PimType.Bootstrap && link.Link.Owns(datagram.Destination)))
         && (link.Family is Family.IPv6 ? datagram.Source.IsLinkLocal : link.Link.IsOnLink(datagram.Source));
 
-    private void OnJoinPrune(JoinPrune message)
+    private void OnUdp(Datagram datagram)
     {
-        var isForThisRouter = link.Link.Owns(message.Upstream);
-        var overheard = new Overheard(neighbors.PrimaryAddressOf(message.Upstream), message.Holdtime, link.Random.NextDouble());
-        foreach (var (group, joins, prunes) in message.Groups)
+        if (!link.Settings.Pim[link.Family].ListensTo(datagram.Destination))
         {
-            if (group != Prefix.Host(group.Address) || !group.Address.IsRoutableGroup)
-            {
-                link.Count(Counter.Unsupported);
-                continue;
-            }
+            link.Count(Counter.NotEnabled);
+            return;
+        }
 
-            foreach (var source in prunes)
-            {
-                if (!isForThisRouter) upstream.OnSeePrune(new(source.Address, group.Address), overheard);
-                else if (IsServed(source)) downstream.OnPrune(new(source.Address, group.Address));
-            }
+        link.Count(Counter.AutoRpReceived);
+        link.PassOn(datagram);
+    }
 
-            foreach (var source in joins)
-            {
-                if (!isForThisRouter && source.IsSourceTree) upstream.OnSeeJoin(new(source.Address, group.Address), overheard);
-                else if (isForThisRouter && IsServed(source)) downstream.OnJoin(new(source.Address, group.Address), message.Holdtime);
-            }
+    private void OnHello(Datagram datagram, Hello hello)
+    {
+        link.Count(Counter.HelloReceived);
+        var (sender, wasKnown) = (datagram.Source, neighbors.Contains(datagram.Source));
+        if (neighbors.OnHello(sender, hello))
+        {
+            foreach (var part in parts) part.OnNewNeighbor(sender);
+            link.PassOn(datagram);
+        }
+        else if (wasKnown && !neighbors.Contains(sender))
+        {
+            OnNeighborLost(sender);
         }
     }
 
-    private bool IsServed(TreeSource source)
+    private void OnNeighborLost(Address neighbor)
     {
-        if (source is { IsSourceTree: true, Address.IsUnicast: true }) return true;
-        link.Count(Counter.Unsupported);
-        return false;
+        foreach (var part in parts) part.OnNeighborLost(neighbor);
+    }
+
+    /// <summary>Returns what the message counts as.</summary>
+    private Counter OnMessage(Datagram datagram, PimMessage message)
+    {
+        switch (message)
+        {
+            case JoinPrune joinPrune:
+                OnJoinPrune(joinPrune);
+                return Counter.JoinPruneReceived;
+            case AssertMessage assert when assert.Channel.Group.IsRoutableGroup:
+                asserts.OnAssert(datagram.Source, assert);
+                return Counter.AssertReceived;
+            case Graft graft:
+                dense.OnGraft(datagram.Source, graft);
+                return Counter.GraftReceived;
+            case GraftAck ack:
+                dense.OnGraftAck(datagram.Source, ack);
+                return Counter.GraftAckReceived;
+            case StateRefresh refresh when link.Settings.IsDense(refresh.Channel.Group) && neighbors.Options.IsStateRefreshCapable:
+                dense.OnStateRefresh(datagram.Source, refresh);
+                return Counter.StateRefreshReceived;
+            case { Type: PimType.Bootstrap }:
+                link.PassOn(datagram);
+                return Counter.BootstrapReceived;
+            default:
+                return Counter.Unsupported;
+        }
+    }
+
+    private void OnJoinPrune(JoinPrune message)
+    {
+        var heard = new Overheard(neighbors.PrimaryAddressOf(message.Upstream), message.Holdtime, link.Random.NextDouble());
+        var isForThisRouter = link.Link.Owns(message.Upstream);
+        foreach (var set in message.Groups)
+        {
+            var group = set.Group.Address;
+            if (set.Group != Prefix.Host(group) || !group.IsRoutableGroup) link.Count(Counter.Unsupported);
+            else if (link.Settings.IsDense(group)) dense.OnJoinPrune(set, heard, isForThisRouter);
+            else if (isForThisRouter) sparse.OnJoinPrune(set, message.Holdtime);
+            else sparse.OnOverheard(set, heard);
+        }
+
+        sparse.OnEndOfMessage();
     }
 }
+
+/// <summary>A Join/Prune, and whom it is for. One chance, from 0 to 1, serves all its channels, so their answers share packets.</summary>
+internal readonly record struct Overheard(Address Upstream, TimeSpan Holdtime, double Chance);

@@ -56,12 +56,12 @@ internal sealed record PimSettings
     public PimNotifications Notifications { get; init; } = PimNotifications.All;
 
     /// <summary>Whether this router itself wants a group, for Auto-RP.</summary>
-    public bool ListensTo(Address group) =>
-        Rendezvous.ListensToAutoRp && (group == WellKnown.AutoRpAnnounce || group == WellKnown.AutoRpDiscovery);
+    public bool ListensTo(Address group) => Rendezvous.ListensToAutoRp && WellKnown.IsAutoRp(group);
 
     /// <summary>An interface's settings with every default filled in, or null if PIM is not enabled on it.</summary>
     public PimOptions? On(InterfaceName name)
     {
+        if (name == InterfaceName.RegisterTunnel) return Interfaces.Values.Any(each => each.IsSparse) ? new() : null;
         if (Interfaces.GetValueOrDefault(name) is not { Timers: var own } settings || !(settings.IsSparse || settings.IsDense)) return null;
         var defaults = new PimOptions();
         return new()

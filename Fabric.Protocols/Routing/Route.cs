@@ -26,4 +26,14 @@ internal readonly record struct Hop(InterfaceName Interface, Address? Gateway);
 /// <param name="Interface">Where the source's packets must come in.</param>
 /// <param name="Gateway">The route's next hop; null if the source is on that link.</param>
 /// <param name="Neighbor">The PIM neighbor that has the gateway's address, by its primary address; null if there is none.</param>
-internal sealed record ReversePath(Route Route, InterfaceName Interface, Address? Gateway, Address? Neighbor);
+internal sealed record ReversePath(Route Route, InterfaceName Interface, Address? Gateway, Address? Neighbor)
+{
+    public Address? AssertWinner { get; init; }
+
+    /// <summary>RPF': whom Joins go to.</summary>
+    public Address? Prime => AssertWinner ?? Neighbor;
+
+    /// <summary>The way by which an RP's own shared tree gets its data.</summary>
+    public static ReversePath ByRegisters(Address rp) =>
+        new(new(Prefix.Host(rp), RouteOrigin.Direct, 0, 0, []), InterfaceName.RegisterTunnel, Gateway: null, Neighbor: null);
+}

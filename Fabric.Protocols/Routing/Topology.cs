@@ -57,9 +57,6 @@ internal sealed record MulticastLink(bool RunsPim, bool ServesMembers, ValueList
     /// <summary>The address that this router speaks from.</summary>
     public Address Address { get; init; }
 
-    /// <summary>Whether every neighbor says that it takes State Refresh messages, and this interface does.</summary>
-    public bool CarriesStateRefresh { get; init; }
-
     /// <summary>The elected DF for each bidirectional RP. A link that is being elected, and the RP's own link, have none.</summary>
     public ValueList<(Address Rp, Address Router)> Forwarders { get; init; }
 

@@ -39,7 +39,7 @@ internal sealed class TopologyBuilder
     {
         if (change.Item is KernelRouteFact route) routes.Apply(route, change.Removed);
         rps.Apply(change);
-        if (change.Item.Key.Interface is not { IsNone: false } name) return;
+        if (change.Item.Key.Interface is not { IsNone: false } name || name == InterfaceName.RegisterTunnel) return;
         if (!byInterface.TryGetValue(name, out var facts)) byInterface[name] = facts = new();
         var earlier = facts.Apply(change);
         if (earlier is not null && !change.Removed && !((Fact)change.Item).Changes(earlier)) return;
@@ -74,7 +74,8 @@ internal sealed class TopologyBuilder
         var own = devicesChanged
             ? [.. links.Values.Where(link => link.IsUp).SelectMany(link => link.Addresses).Select(prefix => prefix.Address)]
             : Topology.OwnAddresses;
-        if (devicesChanged) prefixes.AddRange(own.SymmetricExcept(Topology.OwnAddresses).Order().Select(Prefix.Host));
+        var moved = devicesChanged ? own.SymmetricExcept(Topology.OwnAddresses) : [];
+        prefixes.AddRange([.. moved.Where(address => !prefixes.Exists(prefix => prefix.Contains(address))).Order().Select(Prefix.Host)]);
         var groups = rps.Build(settings, orders);
         dirty.Clear();
         devicesChanged = false;
@@ -103,8 +104,6 @@ internal sealed class TopologyBuilder
         ])
         {
             Address = own,
-            CarriesStateRefresh = settings.PimOn(name, family) is { IsStateRefreshCapable: true }
-                && neighbors.TrueForAll(neighbor => neighbor.Hello.StateRefreshInterval is not null),
         };
     }
 }

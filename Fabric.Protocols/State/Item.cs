@@ -39,7 +39,11 @@ internal abstract record TreeFact(Channel Channel) : Fact
 }
 
 /// <summary>Something that the active MPU wants a line card to keep doing.</summary>
-internal abstract record Order : Item;
+internal abstract record Order : Item
+{
+    /// <summary>Whether it asks a neighbor to stop sending. Such an order waits while facts that could speak against it are being relearned.</summary>
+    public virtual bool StopsTraffic => false;
+}
 
 /// <summary>Something that a line card measures when a display asks.</summary>
 internal abstract record Reading : Item;

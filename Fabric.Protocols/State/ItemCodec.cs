@@ -5,7 +5,11 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Pim.Dense;
+using Fabric.Protocols.Pim.Registers;
 using Fabric.Protocols.Pim.Rendezvous;
+using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Pim.Rendezvous.Bsr;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Vlans;
@@ -63,6 +67,7 @@ internal static class ItemCodec
         ItemKind.RpMapping => MappingFact.Read(from),
         ItemKind.CandidateRp => CandidateRpFact.Read(from),
         ItemKind.RpOffer => OfferFact.Read(from),
+        ItemKind.Spt => SptFact.Read(from),
         ItemKind.Port => PortFact.Read(from),
         ItemKind.KernelRoute => KernelRouteFact.Read(from),
         ItemKind.Querier => QuerierFact.Read(from),
@@ -71,12 +76,26 @@ internal static class ItemCodec
         ItemKind.PimInterface => PimInterfaceFact.Read(from),
         ItemKind.Neighbor => NeighborFact.Read(from),
         ItemKind.Join => JoinFact.Read(from),
+        ItemKind.RptPrune => RptPruneFact.Read(from),
+        ItemKind.Assert => AssertFact.Read(from),
+        ItemKind.Flow => FlowFact.Read(from),
+        ItemKind.Suppression => SuppressionFact.Read(from),
+        ItemKind.Registered => RegisteredFact.Read(from),
+        ItemKind.DensePrune => PruneFact.Read(from),
+        ItemKind.DenseUpstream => UpstreamFact.Read(from),
+        ItemKind.Refresh => RefreshFact.Read(from),
         ItemKind.BfdSession => BfdSessionFact.Read(from),
         ItemKind.PortOrder => new PortOrder(PortFact.Read(from)),
         ItemKind.UnicastRoute => UnicastRouteOrder.Read(from),
         ItemKind.Forwarding => ForwardingOrder.Read(from),
         ItemKind.UpstreamJoin => UpstreamJoinOrder.Read(from),
         ItemKind.LearnedRps => LearnedRpsOrder.Read(from),
+        ItemKind.UpstreamRptPrune => RptPruneOrder.Read(from),
+        ItemKind.AssertClaim => AssertOrder.Read(from),
+        ItemKind.Register => RegisterOrder.Read(from),
+        ItemKind.RegisterStop => RegisterStopOrder.Read(from),
+        ItemKind.DenseUpstreamOrder => DenseUpstreamOrder.Read(from),
+        ItemKind.RefreshOrder => RefreshOrder.Read(from),
         ItemKind.Packet => Packet.Read(from),
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),

@@ -10,6 +10,7 @@ internal enum ItemKind : byte
     Leadership = 4,
     EntryAge = 5,
     Steward = 6,
+    Spt = 7,
     BsrZone = 12,
     RpMapping = 13,
     CandidateRp = 14,
@@ -24,6 +25,14 @@ internal enum ItemKind : byte
     PimInterface = 37,
     Neighbor = 38,
     Join = 39,
+    RptPrune = 40,
+    Assert = 41,
+    Flow = 42,
+    Suppression = 43,
+    Registered = 44,
+    DensePrune = 45,
+    DenseUpstream = 46,
+    Refresh = 47,
     BfdSession = 55,
 
     // Orders.
@@ -32,6 +41,12 @@ internal enum ItemKind : byte
     Forwarding = 130,
     UpstreamJoin = 131,
     LearnedRps = 132,
+    UpstreamRptPrune = 133,
+    AssertClaim = 134,
+    Register = 135,
+    RegisterStop = 136,
+    DenseUpstreamOrder = 137,
+    RefreshOrder = 138,
 
     // The one event.
     Packet = 191,

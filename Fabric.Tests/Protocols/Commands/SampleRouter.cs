@@ -5,6 +5,7 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Tests.Protocols.Commands;
@@ -54,7 +55,10 @@ internal static class SampleRouter
             Cards = [new(CardId.LineCard(1), CardState.Down), new(CardId.Mpu(1), CardState.Active, 42)],
             Entries =
             [
-                new(near, TreeProtocol.PimSsm, At(-5), topology.ReversePathTo(near.Source), [new(Up, TreeProtocol.PimSsm, At(-5))]),
+                new(near, TreeProtocol.PimSsm, At(-5), topology.ReversePathTo(near.Source), [new(Up, TreeProtocol.PimSsm, At(-5))])
+                {
+                    Flags = EntryFlags.Loc,
+                },
                 new(far, TreeProtocol.PimSsm, At(-65), topology.ReversePathTo(far.Source), [new(Down, TreeProtocol.Igmp, At(-65))]),
             ],
             Readings =

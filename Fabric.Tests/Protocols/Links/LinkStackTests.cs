@@ -3,6 +3,7 @@ using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Wire;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Pim.Wire;
 using Fabric.Tests.Protocols.Packets;
 using Fabric.Tests.Protocols.Pim;

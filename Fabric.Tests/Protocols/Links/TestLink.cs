@@ -1,5 +1,6 @@
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
+using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
 using Fabric.Tests.Protocols.Commands;
@@ -39,6 +40,8 @@ internal class TestLink
     public Family Family { get; }
 
     public ItemTable<Fact> Facts { get; } = new();
+
+    public List<Packet> PassedOn { get; } = [];
 
     public LinkCounters Counters { get; } = new();
 
@@ -129,7 +132,8 @@ internal class TestLink
         Assert.True(stack.Deadline > stack.Now, "A timer is still due after a tick.");
         foreach (var change in ItemCodec.Decode(ItemCodec.Encode([.. stack.Changes])))
         {
-            Assert.True(Facts.Apply(change) is not null || !change.Removed, "A fact was withdrawn that had not been published.");
+            if (change.Item is Packet packet) PassedOn.Add(packet);
+            else Assert.True(Facts.Apply(change) is not null || !change.Removed, "A fact was withdrawn that had not been published.");
         }
 
         foreach (var (_, frame) in stack.Frames)

@@ -1,5 +1,6 @@
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Pim.Wire;
 using Fabric.Tests.Protocols.Links;
 

@@ -1,0 +1,60 @@
+using Akka.Actor;
+using Fabric.Protocols.Forwarding;
+
+namespace Fabric.Node.LineCards.Flows;
+
+/// <summary>A packet of multicast data that has reached the line card, and whether the forwarder has made its copies.</summary>
+internal readonly record struct Punted(InterfaceName Domain, DataFrame Frame, bool WasForwarded);
+
+/// <summary>The data that waits for the dataplane actor, which is sent this queue itself whenever there is something to take. It is bounded.</summary>
+internal sealed class DataQueue
+{
+    public const int Capacity = 8192;
+
+    private const int Turn = 256;
+
+    private readonly Lock gate = new();
+    private readonly Queue<Punted> waiting = new();
+    private IActorRef? reader;
+    private bool isReaderAwake;
+
+    public void Open(IActorRef actor)
+    {
+        lock (gate)
+        {
+            (reader, isReaderAwake) = (actor, false);
+            Wake();
+        }
+    }
+
+    public bool TryAdd(Punted packet)
+    {
+        lock (gate)
+        {
+            if (waiting.Count >= Capacity) return false;
+            waiting.Enqueue(packet);
+            Wake();
+            return true;
+        }
+    }
+
+    public List<Punted> Take()
+    {
+        var taken = new List<Punted>();
+        lock (gate)
+        {
+            while (taken.Count < Turn && waiting.TryDequeue(out var packet)) taken.Add(packet);
+            isReaderAwake = false;
+            Wake();
+        }
+
+        return taken;
+    }
+
+    private void Wake()
+    {
+        if (isReaderAwake || reader is null || waiting.Count == 0) return;
+        isReaderAwake = true;
+        reader.Tell(this, ActorRefs.NoSender);
+    }
+}

@@ -1,0 +1,111 @@
+using Fabric.Dataplane.Table;
+using Fabric.Protocols;
+using Fabric.Protocols.Forwarding;
+
+namespace Fabric.Node.LineCards.Flows;
+
+/// <summary>
+/// The data that is coming into one card, as facts. A flow begins with a punted packet, and lasts while the forwarder's counter
+/// for it moves. The counter is read a few times in a lifetime, so a flow ends up to one such interval late, and never early.
+/// </summary>
+internal sealed class FlowTable(int slot, IForwarder forwarder)
+{
+    public const int MaxOfInterface = 1 << 16;
+
+    private static readonly TimeSpan BriefLifetime = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestPoll = TimeSpan.FromSeconds(15);
+
+    private readonly Dictionary<EntryKey, Flow> flows = [];
+    private readonly Dictionary<InterfaceName, int> counts = [];
+    private readonly Agenda<Flow> agenda = new();
+
+    public RouterSettings Settings { get; set; } = RouterSettings.Default;
+
+    /// <summary>For its user to empty.</summary>
+    public List<Change> Changes { get; } = [];
+
+    public Instant Deadline => agenda.Next;
+
+    public IEnumerable<FlowFact> All => flows.Values.Select(flow => flow.Fact);
+
+    public bool Contains(EntryKey key) => flows.ContainsKey(key);
+
+    /// <summary>False if it would be a new flow past the limit.</summary>
+    public bool See(EntryKey key, Tracking tracking, Instant now)
+    {
+        if (flows.TryGetValue(key, out var known)) known.Seen = now;
+        else if (counts.GetValueOrDefault(key.Domain) >= MaxOfInterface) return false;
+        else Changes.Add(new(Add(new(slot, key.Domain, key.Channel, now), tracking, now)));
+        return true;
+    }
+
+    /// <summary>Takes up a flow that an earlier process of this card knew.</summary>
+    public void Adopt(FlowFact fact, Instant now)
+    {
+        if (!Contains(new(fact.Interface, fact.Channel))) Add(fact, Tracking.Keepalive, now);
+    }
+
+    public void Track(EntryKey key, Tracking tracking, Instant now)
+    {
+        if (flows.Count == 0 || !flows.TryGetValue(key, out var flow) || flow.Tracking == tracking) return;
+        flow.Tracking = tracking;
+        if (tracking is Tracking.None) Remove(key, flow);
+        else WakeLater(flow, now);
+    }
+
+    /// <summary>Returns the flows that have ended.</summary>
+    public List<EntryKey> Tick(Instant now)
+    {
+        var ended = new List<EntryKey>();
+        while (agenda.TakeDue(now) is { } flow)
+        {
+            var key = new EntryKey(flow.Fact.Interface, flow.Fact.Channel);
+            if (forwarder.CountersOf(key).Packets is var packets && packets != flow.Packets && (flow.Packets = packets) > 0) flow.Seen = now;
+            if (now - flow.Seen < LifetimeOf(flow))
+            {
+                WakeLater(flow, now);
+                continue;
+            }
+
+            Remove(key, flow);
+            ended.Add(key);
+        }
+
+        return ended;
+    }
+
+    private TimeSpan LifetimeOf(Flow flow) =>
+        flow.Tracking is Tracking.Keepalive ? Settings.Pim[flow.Fact.Channel.Family].SourceLifetime : BriefLifetime;
+
+    private void WakeLater(Flow flow, Instant now)
+    {
+        var poll = TimeSpan.FromTicks(Math.Clamp(LifetimeOf(flow).Ticks / 4, TimeSpan.TicksPerSecond, LongestPoll.Ticks));
+        agenda.WakeBy(flow, Instant.Max(now + TimeSpan.FromSeconds(1), Instant.Min(now + poll, flow.Seen + LifetimeOf(flow))));
+    }
+
+    private FlowFact Add(FlowFact fact, Tracking tracking, Instant now)
+    {
+        counts[fact.Interface] = counts.GetValueOrDefault(fact.Interface) + 1;
+        WakeLater(flows[new(fact.Interface, fact.Channel)] = new(fact) { Tracking = tracking, Seen = now }, now);
+        return fact;
+    }
+
+    private void Remove(EntryKey key, Flow flow)
+    {
+        flows.Remove(key);
+        counts[key.Domain]--;
+        flow.Wakes = Instant.Never;
+        Changes.Add(new(flow.Fact, Removed: true));
+    }
+
+    private sealed class Flow(FlowFact fact) : Timed
+    {
+        public FlowFact Fact => fact;
+
+        public Tracking Tracking { get; set; }
+
+        public Instant Seen { get; set; }
+
+        public long Packets { get; set; }
+    }
+}

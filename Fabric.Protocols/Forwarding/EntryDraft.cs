@@ -1,0 +1,139 @@
+using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Pim.Registers;
+using Fabric.Protocols.Pim.Rendezvous;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols.Forwarding;
+
+/// <summary>An entry while it is being derived: the questions that every mode asks of the facts, and what the rules have decided so far.</summary>
+internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
+{
+    private readonly List<Item> items = new(2);
+    private Instant since = Instant.Never;
+    private bool takesRegisters;
+
+    public Channel Channel => input.Channel;
+
+    public Address? Rp => input.Mapping.Rp;
+
+    public TreeFact[] Facts => input.Facts;
+
+    public TreeFact[] GroupFacts => input.GroupFacts;
+
+    public Topology Topology => input.Topology;
+
+    public RouterSettings Settings => Topology.Settings;
+
+    public TreeProtocol Members => Channel.Family.Pick(TreeProtocol.Igmp, TreeProtocol.Mld);
+
+    public bool IsSourcePermitted => Settings.Permits(Settings.Pim[Channel.Family].SourcePolicy, Channel.Source, Channel.Group);
+
+    /// <summary>When the entry began, as far as it has been listed or remembers; never if it is not listed and was not.</summary>
+    public Instant Since
+    {
+        get
+        {
+            var oldest = Instant.Min(since, before?.Since ?? Instant.Never);
+            foreach (var fact in Facts) oldest = fact is EntryAgeFact age ? Instant.Min(oldest, age.Since) : oldest;
+            return oldest;
+        }
+    }
+
+    /// <summary>Since when data has been coming in by any of <see cref="Links"/>; never if it has not.</summary>
+    public Instant FlowingSince => Facts.OfType<FlowFact>().Where(flow => LinkOf(flow.Interface) is not null)
+        .Select(flow => flow.Since).DefaultIfEmpty(Instant.Never).Min();
+
+    public ReversePath? Upstream { get; set; }
+
+    public Olist Downstreams { get; set; }
+
+    public EntryFlags Flags { get; set; }
+
+    /// <summary>The interfaces that are up, run multicast and are no boundary for the group.</summary>
+    public IEnumerable<(InterfaceName Name, MulticastLink Link)> Links =>
+        Topology.Multicast[Channel.Family].Where(each => LinkOf(each.Key) is not null).OrderBy(each => each.Key).Select(each => (each.Key, each.Value));
+
+    public static AssertFact? AssertOn(TreeFact[] facts, InterfaceName name)
+    {
+        foreach (var fact in facts)
+        {
+            if (fact is AssertFact assert && assert.Interface == name) return assert;
+        }
+
+        return null;
+    }
+
+    /// <summary>Null unless the interface is one of <see cref="Links"/>.</summary>
+    public MulticastLink? LinkOf(InterfaceName name) =>
+        Settings.Routing[Channel.Family].IsBoundary(name, Channel.Group) ? null : Topology.Multicast[Channel.Family].GetValueOrDefault(name);
+
+    /// <summary>A path with the winner of the Asserts on its link, which makes RPF'; null if it crosses a boundary.</summary>
+    public ReversePath? Contested(ReversePath? path, TreeFact[] facts) => path is null || LinkOf(path.Interface) is null ? null
+        : AssertOn(facts, path.Interface)?.Rival is { } winner && (path.Gateway ?? path.Neighbor) is not null ? path with { AssertWinner = winner.Address }
+        : path;
+
+    /// <summary>Since when data has been coming in by an interface; never if it has not.</summary>
+    public Instant FlowOn(InterfaceName? name)
+    {
+        var first = Instant.Never;
+        foreach (var fact in Facts)
+        {
+            if (fact is FlowFact flow && flow.Interface == name) first = Instant.Min(first, flow.Since);
+        }
+
+        return first;
+    }
+
+    public bool HasFlowOn(InterfaceName? name) => !FlowOn(name).IsNever;
+
+    /// <summary>Puts the entry in the routing table, for a reason that has held since then.</summary>
+    public void List(Instant reason) => since = Instant.Min(since, reason);
+
+    /// <summary>Puts it there for a reason that does not say since when it has held.</summary>
+    public void List() => List(new(Instant.Never.Milliseconds - 1));
+
+    public void Give(Item item) => items.Add(item);
+
+    /// <summary>The channel's Registers are not to be stopped.</summary>
+    public void TakeRegisters() => takesRegisters = true;
+
+    /// <summary>Claims a link if it is contested: another router's data comes in by it, or there has been an Assert.</summary>
+    public void Claim(InterfaceName name, Route? route, bool isRpTree)
+    {
+        if ((AssertOn(Facts, name) is null && !HasFlowOn(name)) || LinkOf(name) is not { Neighbors.Count: > 0 } link) return;
+        Give(new AssertOrder(name, Channel, AssertMetric.Of(route, isRpTree, link.Address)));
+    }
+
+    public RouteEntry? Finish()
+    {
+        var mode = input.Mapping.Mode;
+        foreach (var fact in Facts)
+        {
+            if (fact is RegisteredFact && !takesRegisters) Give(new RegisterStopOrder(Channel));
+            else if (fact is FlowFact flow && mode is TreeMode.Bidir == Channel.Source.IsAny) DropUnlessForwarded(flow.Interface, mode);
+        }
+
+        if (since.IsNever && items.Count == 0) return null;
+        if (!since.IsNever && Since < since) Give(new EntryAgeFact(Channel, since = Since));
+        var protocol = mode switch
+        {
+            TreeMode.SourceSpecific => TreeProtocol.PimSsm,
+            TreeMode.Sparse => TreeProtocol.PimSm,
+            TreeMode.Dense => TreeProtocol.PimDm,
+            _ => TreeProtocol.PimBidir,
+        };
+        return new(Channel, protocol, since, Upstream, Downstreams.Without(Upstream?.Interface).All)
+        {
+            Rp = Rp,
+            Flags = Flags | (since.IsNever ? EntryFlags.Unlisted : 0) | (Channel.Source.IsAny ? EntryFlags.Wc : 0),
+            Items = new([.. items]),
+        };
+    }
+
+    /// <summary>Data that fails the RPF check gets an entry of its own, or every packet of it would be punted.</summary>
+    private void DropUnlessForwarded(InterfaceName incoming, TreeMode mode)
+    {
+        if (items.Exists(item => item is ForwardingOrder order && order.Incoming == incoming)) return;
+        Give(new ForwardingOrder(incoming, Channel, []) { Tracking = mode is TreeMode.Dense ? Tracking.Keepalive : Tracking.Brief });
+    }
+}

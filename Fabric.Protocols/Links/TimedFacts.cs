@@ -1,0 +1,69 @@
+using Fabric.Protocols.Interfaces;
+
+namespace Fabric.Protocols.Links;
+
+/// <summary>A fact that is the whole state of a state machine, its timers too.</summary>
+internal interface ITimedFact
+{
+    /// <summary>When the first of its timers ends.</summary>
+    Instant Due { get; }
+}
+
+/// <summary>One link's state machines of one kind, by channel. Each change is published, and one agenda runs all their timers.</summary>
+internal sealed class TimedFacts<T>(LinkContext link)
+    where T : TreeFact, ITimedFact
+{
+    public const int Limit = 1 << 20;
+
+    private readonly Dictionary<Channel, Held> held = [];
+    private readonly Agenda<Held> agenda = new();
+
+    public Instant Deadline => agenda.Next;
+
+    public IEnumerable<T> All => held.Values.Select(each => each.Fact);
+
+    public T? Find(Channel channel) => held.GetValueOrDefault(channel)?.Fact;
+
+    /// <summary>False, and counted, if a new one would go past the limit.</summary>
+    public bool Set(T fact)
+    {
+        if (!held.TryGetValue(fact.Channel, out var place))
+        {
+            if (held.Count >= Limit)
+            {
+                link.Count(Counter.OverLimit);
+                return false;
+            }
+
+            held[fact.Channel] = place = new(fact);
+        }
+
+        link.Publish(place.Fact = fact);
+        agenda.WakeBy(place, fact.Due);
+        return true;
+    }
+
+    public void Remove(Channel channel)
+    {
+        if (!held.Remove(channel, out var place)) return;
+        place.Wakes = Instant.Never;
+        link.Withdraw(place.Fact);
+    }
+
+    /// <summary>The next whose timer has ended. The caller sets it anew or removes it.</summary>
+    public T? TakeDue()
+    {
+        while (agenda.TakeDue(link.Now) is { } place)
+        {
+            if (place.Fact.Due <= link.Now) return place.Fact;
+            agenda.WakeBy(place, place.Fact.Due);
+        }
+
+        return null;
+    }
+
+    private sealed class Held(T fact) : Timed
+    {
+        public T Fact { get; set; } = fact;
+    }
+}

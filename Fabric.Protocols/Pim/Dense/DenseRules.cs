@@ -1,0 +1,85 @@
+using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Membership;
+using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols.Pim.Dense;
+
+/// <summary>A dense-mode entry: the macros of RFC 3973, 4.1.3, and what its links are to prune, graft, assert and refresh.</summary>
+internal static class DenseRules
+{
+    /// <summary>A (*,G) only shows who the members are.</summary>
+    public static void DeriveGroup(EntryDraft draft)
+    {
+        draft.Downstreams = GroupMembers(draft, draft.Facts);
+        draft.List(draft.Downstreams.Since);
+    }
+
+    public static void Derive(EntryDraft draft)
+    {
+        var (channel, facts) = (draft.Channel, draft.Facts);
+        if (!draft.IsSourcePermitted || draft.Contested(draft.Topology.ReversePathTo(channel.Source), facts) is not { } path) return;
+        var refresh = facts.OfType<RefreshFact>().FirstOrDefault(fact => fact.Interface == path.Interface);
+        var reason = Instant.Min(draft.FlowingSince, refresh?.Refresh.At ?? Instant.Never);
+        if (!reason.IsNever) draft.List(reason);
+        else if (facts.Any(fact => fact is UpstreamFact pruned && pruned.Interface == path.Interface)) draft.List();
+        else return;
+        var since = draft.Since;
+
+        var members = GroupMembers(draft, draft.GroupFacts).Except<SourceFact>(facts, source => source.IsExcluded) + Olist.Of(
+        [
+            .. facts.OfType<SourceFact>().Where(source => !source.IsExcluded && Serves(draft, source.Interface))
+                .Select(source => new Downstream(source.Interface, draft.Members, source.Since)),
+        ]);
+        var others = draft.Links.Where(each => each.Name != path.Interface && each.Link.Neighbors.Count > 0).ToList();
+        var flooded = Olist.Of([.. others.Select(each => new Downstream(each.Name, TreeProtocol.PimDm, since))]).Except<PruneFact>(facts, _ => true);
+        var olist = (flooded + members.As(TreeProtocol.PimDm)).Without(path.Interface);
+        foreach (var (name, link) in others)
+        {
+            var own = AssertMetric.Of(path.Route, isRpTree: false, link.Address);
+            if (EntryDraft.AssertOn(facts, name)?.Rival is { } winner && winner.Beats(own))
+            {
+                // The loser prunes the winner (4.6.4), unless it knows of members that the winner may not.
+                olist = olist.Without(name);
+                draft.Give(new DenseUpstreamOrder(name, channel, winner.Address, members.Contains(name), draft.FlowOn(name)));
+                continue;
+            }
+
+            draft.Claim(name, path.Route, isRpTree: false);
+            if (RefreshFor(draft, path, refresh) is { } next && draft.Settings.PimOn(name, channel.Family) is { IsStateRefreshCapable: true })
+            {
+                draft.Give(new RefreshOrder(name, channel, next, own, path.Route.Prefix.Length));
+            }
+        }
+
+        var flowSince = draft.FlowOn(path.Interface);
+        (draft.Upstream, draft.Downstreams) = (path, olist);
+        draft.Flags = (path.Gateway is null ? EntryFlags.Loc : 0) | (flowSince.IsNever ? 0 : EntryFlags.Act);
+        draft.Give(new ForwardingOrder(path.Interface, channel, olist.Names) { Tracking = Tracking.Keepalive });
+        var isWanted = !olist.IsEmpty || members.Contains(path.Interface) || draft.Settings.Pim[channel.Family].ListensTo(channel.Group);
+        if (path.Prime is { } neighbor) draft.Give(new DenseUpstreamOrder(path.Interface, channel, neighbor, isWanted, flowSince));
+    }
+
+    /// <summary>Dense mode has no DR: every PIM router serves the members, and an Assert leaves one.</summary>
+    private static bool Serves(EntryDraft draft, InterfaceName name) => draft.LinkOf(name) is { RunsPim: true } or { ServesMembers: true };
+
+    private static Olist GroupMembers(EntryDraft draft, TreeFact[] facts) => Olist.Of(
+    [
+        .. facts.OfType<GroupFact>().Where(group => Serves(draft, group.Interface))
+            .Select(group => new Downstream(group.Interface, draft.Members, group.Since)),
+    ]);
+
+    /// <summary>The source's own router originates State Refresh while data comes, and any other passes on its RPF neighbor's (4.5).</summary>
+    private static Refresh? RefreshFor(EntryDraft draft, ReversePath path, RefreshFact? heard)
+    {
+        if (path.Gateway is not null)
+        {
+            return heard is { Refresh: { Ttl: > 1 } last } && heard.Sender == path.Prime ? last with { Ttl = last.Ttl - 1 } : null;
+        }
+
+        var pim = draft.Settings.Pim[draft.Channel.Family];
+        var own = draft.Topology.Links[path.Interface].Addresses.Where(each => each.Family == draft.Channel.Family)
+            .OrderBy(each => !each.Contains(draft.Channel.Source)).First().Address;
+        return draft.HasFlowOn(path.Interface) ? new(own, pim.StateRefreshTtl, pim.StateRefreshInterval, PrunesNow: false, Instant.Never) : null;
+    }
+}

@@ -1,0 +1,92 @@
+using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Links;
+using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim.Wire;
+
+namespace Fabric.Protocols.Pim.Registers;
+
+/// <summary>
+/// Registers at the RP (RFC 7761, 4.4.2), and their copies for the other members of an Anycast-RP (RFC 4610).
+/// Whether this router is the RP, and whether it still needs the data, is for the MPU to say.
+/// </summary>
+internal sealed class RegisterReceiver
+{
+    public const int MaxPerSecond = 20_000;
+
+    /// <summary>A stream of Registers renews its fact no more often than this.</summary>
+    private static readonly TimeSpan Renewal = TimeSpan.FromSeconds(5);
+
+    private readonly LinkContext link;
+    private readonly TimedFacts<RegisteredFact> registered;
+    private readonly HashSet<Channel> stopped = [];
+    private (long Second, int Count) rate;
+
+    public RegisterReceiver(LinkContext link, IEnumerable<RegisteredFact> earlier)
+    {
+        (this.link, registered) = (link, new(link));
+        foreach (var fact in earlier) registered.Set(fact with { Due = Instant.Max(fact.Due, link.Now + Pim.RegisterSuppression * 1.5) });
+    }
+
+    public Instant Deadline => registered.Deadline;
+
+    public IEnumerable<Fact> Facts => registered.All;
+
+    private PimSettings Pim => link.Settings.Pim[link.Family];
+
+    public void OnRegister(Datagram datagram, Register register)
+    {
+        var (channel, dr, rp) = (register.Channel, datagram.Source, datagram.Destination);
+        var second = link.Now.Milliseconds / 1000;
+        rate = (second, rate.Second == second ? rate.Count + 1 : 1);
+        if (rate.Count > MaxPerSecond) link.Count(Counter.RateLimited);
+        else if (!channel.Source.IsUnicast || !channel.Group.IsRoutableGroup) link.Count(Counter.Unsupported);
+        else if (!IsPermitted(channel))
+        {
+            link.Count(Counter.Filtered);
+            Stop(channel, rp, dr);
+        }
+        else if (Remember(channel, dr, rp))
+        {
+            CopyToOtherMembers(datagram, register);
+            if (stopped.Contains(channel)) Stop(channel, rp, dr);
+            else if (!register.IsNull) link.Deliver(DataFrame.Around(register.Packet.Span, channel.Group));
+        }
+    }
+
+    public void Obey(RegisterStopOrder order, bool removed)
+    {
+        if (removed) stopped.Remove(order.Channel);
+        else if (stopped.Add(order.Channel) && registered.Find(order.Channel) is { } last) Stop(order.Channel, last.Rp, last.Dr);
+    }
+
+    public void Tick()
+    {
+        while (registered.TakeDue() is { } fact) registered.Remove(fact.Channel);
+    }
+
+    private bool IsPermitted(Channel channel) => link.Settings.Permits(Pim.RegisterPolicy, channel.Source, channel.Group)
+        && link.Settings.Permits(Pim.SourcePolicy, channel.Source, channel.Group);
+
+    /// <summary>False at the limit. The state outlasts three suppression times, so that it is there for the next Null-Register.</summary>
+    private bool Remember(Channel channel, Address dr, Address rp)
+    {
+        var due = Instant.Max(link.Now + Pim.SourceLifetime, link.Now + Pim.RegisterSuppression * 3 + RegisterSender.ProbeTime);
+        var known = registered.Find(channel);
+        return (known is not null && (known.Dr, known.Rp) == (dr, rp) && due - known.Due < Renewal)
+            || registered.Set(new(channel, dr, rp, known?.Since ?? link.Now, due));
+    }
+
+    /// <summary>The copy keeps the Register's TTL, which ends the loop that members with different lists could make (RFC 4610, 4).</summary>
+    private void CopyToOtherMembers(Datagram datagram, Register register)
+    {
+        if (AnycastRp.PathToOthers(link.Settings, datagram.Destination) is not { } path || datagram.Ttl <= 1) return;
+        if (AnycastRp.HasMember(link.Settings, datagram.Destination, datagram.Source)) return;
+        foreach (var member in path.To)
+        {
+            link.Send(register.From(path.From, member, Pim.ChecksumsWholeRegister) with { Ttl = datagram.Ttl }, Counter.RegisterSent);
+        }
+    }
+
+    private void Stop(Channel channel, Address from, Address to) => link.Send(new RegisterStop(channel).From(from, to), Counter.RegisterStopSent);
+}

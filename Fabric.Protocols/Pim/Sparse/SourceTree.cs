@@ -1,0 +1,71 @@
+using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Membership;
+using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols.Pim.Sparse;
+
+/// <summary>The (S,G) macros of RFC 7761, 4.1.5, that need no shared tree. They are all that a source-specific entry has (4.8).</summary>
+internal sealed class SourceTree
+{
+    private readonly EntryDraft draft;
+
+    public SourceTree(EntryDraft draft, TreeProtocol protocol)
+    {
+        this.draft = draft;
+        var wanted = new List<Downstream>(draft.Facts.Length);
+        foreach (var fact in draft.Facts)
+        {
+            if (fact is JoinFact join && draft.LinkOf(join.Interface) is { RunsPim: true })
+            {
+                wanted.Add(new(join.Interface, protocol, join.Since));
+            }
+            else if (fact is SourceFact { IsExcluded: false } source && Serves(draft, draft.Facts, source.Interface))
+            {
+                wanted.Add(new(source.Interface, draft.Members, source.Since));
+            }
+        }
+
+        Wanted = Olist.Of(wanted);
+        Path = draft.Contested(draft.Topology.ReversePathTo(draft.Channel.Source), draft.Facts);
+    }
+
+    public ReversePath? Path { get; }
+
+    /// <summary>joins(S,G) (+) pim_include(S,G).</summary>
+    public Olist Wanted { get; }
+
+    /// <summary>DirectlyConnected(S).</summary>
+    public bool IsLocal => Path is { Gateway: null };
+
+    /// <summary>Whether a link's members are this router's to serve: as its DR, or as the winner of the tree's Asserts.</summary>
+    public static bool Serves(EntryDraft draft, TreeFact[] facts, InterfaceName name) =>
+        draft.LinkOf(name) is { } link && (link.ServesMembers || EntryDraft.AssertOn(facts, name) is { Rival: null });
+
+    /// <summary>A list (-) lost_assert(S,G).</summary>
+    public Olist Unbeaten(Olist some) => some.Except<AssertFact>(draft.Facts, IsLost);
+
+    public void Join()
+    {
+        if (Path?.Prime is not { } neighbor) return;
+        draft.Give(new UpstreamJoinOrder(Path.Interface, draft.Channel, neighbor) { FollowsAssert = neighbor != Path.Neighbor });
+    }
+
+    public void DeriveAlone()
+    {
+        if (Wanted.IsEmpty) return;
+        draft.List(Wanted.Since);
+        var olist = draft.IsSourcePermitted ? Unbeaten(Wanted) : default;
+        (draft.Upstream, draft.Downstreams, draft.Flags) = (Path, olist, IsLocal ? EntryFlags.Loc : EntryFlags.None);
+        if (Path is null || olist.IsEmpty) return;
+
+        // Members on the upstream link itself need the Join, and no copy.
+        Join();
+        var outgoing = olist.Without(Path.Interface).Names;
+        if (outgoing.Count > 0) draft.Give(new ForwardingOrder(Path.Interface, draft.Channel, outgoing));
+        foreach (var name in outgoing) draft.Claim(name, Path.Route, isRpTree: false);
+    }
+
+    private bool IsLost(AssertFact assert) => assert.Interface != Path?.Interface && draft.LinkOf(assert.Interface) is { } link
+        && assert.Rival?.Beats(AssertMetric.Of(Path?.Route, isRpTree: false, link.Address)) is true;
+}

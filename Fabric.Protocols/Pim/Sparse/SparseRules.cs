@@ -1,0 +1,157 @@
+using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Membership;
+using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Pim.Registers;
+
+namespace Fabric.Protocols.Pim.Sparse;
+
+/// <summary>
+/// A sparse-mode (S,G): which tree it comes by, whom it is joined to and pruned from, and its Registers (RFC 7761, 4.1.5, 4.2 and 4.4).
+/// Where the RFC acts on a packet's arrival, these rules read a <see cref="FlowFact"/>.
+/// </summary>
+internal sealed class SparseRules
+{
+    private readonly EntryDraft draft;
+    private readonly SharedTree shared;
+    private readonly SourceTree source;
+    private readonly RegisteredFact? registered;
+    private readonly Olist inheritedOlist;
+    private readonly Olist rptOlist;
+    private readonly bool switches;
+    private readonly bool isJoinDesired;
+    private readonly bool isOnSpt;
+    private readonly bool wasOnSpt;
+
+    public SparseRules(EntryDraft draft)
+    {
+        (this.draft, shared, source) = (draft, new(draft, draft.GroupFacts), new(draft, TreeProtocol.PimSm));
+        if (!draft.IsSourcePermitted) return;
+        var facts = draft.Facts;
+        registered = facts.OfType<RegisteredFact>().FirstOrDefault(IsForThisRp);
+        switches = SwitchesToSpt(draft.Settings, draft.Channel.Group);
+
+        var members = shared.Members.Except<SourceFact>(facts, each => each.IsExcluded);
+        var fromShared = (shared.Joins.Except<RptPruneFact>(facts, _ => true) + members).As(TreeProtocol.PimSm);
+        rptOlist = fromShared.Except<AssertFact>(facts, assert => assert.Rival is not null && assert.Interface != shared.Path?.Interface);
+        inheritedOlist = source.Unbeaten(source.Wanted + fromShared.Except(name => source.Wanted.Contains(name)));
+
+        var isFlowing = !draft.FlowingSince.IsNever;
+        var comesBySpt = draft.HasFlowOn(source.Path?.Interface);
+        wasOnSpt = isFlowing && facts.Any(fact => fact is SptFact);
+        var isKeptAlive = (source.IsLocal && comesBySpt) || (switches && (registered is not null || wasOnSpt || (isFlowing && !members.IsEmpty)));
+        isJoinDesired = !source.Unbeaten(source.Wanted).IsEmpty || (isKeptAlive && !inheritedOlist.IsEmpty);
+
+        // Update_SPTbit (4.2.2).
+        isOnSpt = isJoinDesired && comesBySpt && source.Path is { } path
+            && (wasOnSpt || source.IsLocal || path.Interface != shared.Path?.Interface || rptOlist.IsEmpty
+                || (path.Prime is not null && path.Prime == shared.Path.Prime) || path.AssertWinner is not null);
+    }
+
+    /// <summary>Whether packets are coming down the shared tree, or in Registers.</summary>
+    private bool ComesByRpt => shared.IsRoot ? registered is not null : draft.HasFlowOn(shared.Path?.Interface);
+
+    /// <summary>SwitchToSptDesired.</summary>
+    public static bool SwitchesToSpt(RouterSettings settings, Address group) => settings.Pim[group.Family].SptRules
+        .OrderBy(rule => rule.GroupPolicy ?? int.MaxValue).Where(rule => settings.Permits(rule.GroupPolicy, group))
+        .Select(rule => rule.Switches).FirstOrDefault(true);
+
+    public void Derive()
+    {
+        draft.List(source.Wanted.Since);
+        draft.Upstream = source.Path;
+        if (!draft.IsSourcePermitted) return;
+        if (isJoinDesired) source.Join();
+        if (isOnSpt || (wasOnSpt && isJoinDesired)) draft.Give(new SptFact(draft.Channel));
+        PruneSharedTree();
+
+        // The forwarder is ready for the source's tree before its first packet, unless the shared tree has a stream that must not break.
+        if (isOnSpt || source.IsLocal || (isJoinDesired && (!ComesByRpt || source.Path?.Interface == shared.Path?.Interface))) ForwardSourceTree();
+        else if (ComesByRpt) ForwardSharedTree();
+
+        if (registered is not null)
+        {
+            draft.List(registered.Since);
+            if (!isOnSpt && !(switches && inheritedOlist.IsEmpty)) draft.TakeRegisters();
+        }
+
+        foreach (var prune in draft.Facts.OfType<RptPruneFact>().Where(prune => shared.Joins.Contains(prune.Interface)))
+        {
+            draft.List(prune.Since);
+            draft.Flags |= EntryFlags.Rpt;
+        }
+    }
+
+    /// <summary>A member of an Anycast-RP gets its copies at its own address.</summary>
+    private bool IsForThisRp(RegisteredFact fact) =>
+        shared.IsRoot && draft.Rp is { } rp && (fact.Rp == rp || AnycastRp.HasMember(draft.Settings, rp, fact.Rp));
+
+    /// <summary>PruneDesired(S,G,rpt), and the periodic rule for an Assert on the way to the RP (4.5.6 and 4.5.7).</summary>
+    private void PruneSharedTree()
+    {
+        if (!shared.IsJoinDesired || shared.Path is not { Prime: { } neighbor, Interface: var name }) return;
+        var comesFromAnother = isOnSpt
+            ? (name, neighbor) != (source.Path?.Interface, source.Path?.Prime)
+            : EntryDraft.AssertOn(draft.Facts, name)?.Rival is { } winner && winner.Address != neighbor;
+        if (rptOlist.IsEmpty || comesFromAnother) draft.Give(new RptPruneOrder(name, draft.Channel));
+    }
+
+    private void ForwardSourceTree()
+    {
+        draft.Downstreams = inheritedOlist;
+        if (source.Path is not { Interface: var incoming, Route: var route }) return;
+        var (flowSince, path) = (draft.FlowOn(incoming), RegisterPath(incoming));
+        if (flowSince.IsNever && !isJoinDesired) return;
+
+        var isRegistering = path is not null && !draft.Facts.Any(fact => fact is SuppressionFact stopped && stopped.Path == path);
+        var outgoing = inheritedOlist.Without(incoming).Names;
+        draft.Give(new ForwardingOrder(incoming, draft.Channel, outgoing) { Tracking = Tracking.Keepalive, Registers = isRegistering ? path : null });
+        draft.List(draft.FlowingSince);
+        draft.Flags |= (isOnSpt ? EntryFlags.Spt : 0) | (source.IsLocal ? EntryFlags.Loc : 0) | (flowSince.IsNever ? 0 : EntryFlags.Act);
+        if (path is not null && !flowSince.IsNever)
+        {
+            draft.Give(new RegisterOrder(draft.Channel, path));
+            if (isRegistering) draft.Downstreams += Olist.Of([new(InterfaceName.RegisterTunnel, TreeProtocol.PimSm, flowSince)]);
+        }
+
+        foreach (var name in outgoing)
+        {
+            if (isOnSpt) draft.Claim(name, route, isRpTree: false);
+            else if (rptOlist.Contains(name) && draft.HasFlowOn(name) && shared.Path is { } toRp) draft.Claim(name, toRp.Route, isRpTree: true);
+        }
+    }
+
+    private void ForwardSharedTree()
+    {
+        if (shared.Path is not { Interface: var incoming, Route: var route }) return;
+
+        // An RP that stays on the shared tree does not stop Registers, so it needs an entry to drop them by.
+        if (rptOlist.IsEmpty && !isJoinDesired && (switches || !shared.IsRoot)) return;
+        var outgoing = rptOlist.Without(incoming).Names;
+        draft.Give(new ForwardingOrder(incoming, draft.Channel, outgoing)
+        {
+            Tracking = shared.IsRoot ? Tracking.None : Tracking.Keepalive,
+            AwaitsSpt = isJoinDesired,
+        });
+        draft.List(draft.FlowOn(incoming));
+        (draft.Upstream, draft.Downstreams) = (shared.Path, rptOlist);
+        draft.Flags |= EntryFlags.Act | (isJoinDesired ? EntryFlags.Swt : 0);
+        foreach (var name in outgoing)
+        {
+            if (draft.HasFlowOn(name)) draft.Claim(name, route, isRpTree: true);
+        }
+    }
+
+    /// <summary>Null unless this router is the source's DR and has someone to register it with.</summary>
+    private RegisterPath? RegisterPath(InterfaceName incoming)
+    {
+        if (!source.IsLocal || draft.Rp is not { } rp || draft.LinkOf(incoming) is not { ServesMembers: true }) return null;
+        if (shared.IsRoot) return AnycastRp.PathToOthers(draft.Settings, rp);
+        var (group, routing) = (draft.Channel.Group, draft.Settings.Routing[rp.Family]);
+        if (draft.Topology.RpfRouteTo(rp)?.Hops.Any(hop => routing.IsBoundary(hop.Interface, group)) is true) return null;
+
+        // The RP's answer must find its way back, so the address is one of the source's own subnet if there is one.
+        var from = draft.Topology.Links[incoming].Addresses.Where(own => own.Family == rp.Family && !own.Address.IsLinkLocal)
+            .OrderBy(own => !own.Contains(draft.Channel.Source)).Select(own => (Address?)own.Address).FirstOrDefault();
+        return from is { } address ? new(address, [rp]) : null;
+    }
+}
