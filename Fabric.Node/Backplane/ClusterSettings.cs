@@ -1,31 +1,17 @@
 using Akka.Configuration;
-using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Backplane;
 
-/// <summary>How the nodes of a redundant chassis are joined: Akka.Cluster on loopback, with Hyperion behind an allow-list.</summary>
+/// <summary>How the nodes of a redundant chassis are joined: Akka.Cluster on loopback.</summary>
 internal static class ClusterSettings
 {
-    /// <summary>The types that a message from another node may name.</summary>
-    public static IReadOnlyList<Type> AllowedTypes { get; } =
-    [
-        .. typeof(ICardMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ICardMessage))),
-        typeof(CardId), typeof(CardRole), typeof(CardState), typeof(StateParts), typeof(TimeSpan), typeof(long?),
-        typeof(Akka.Actor.ActorRefBase.Surrogate),
-    ];
-
     public static Config For(CardId card) => ConfigurationFactory.ParseString($$"""
         akka.actor {
           provider = cluster
 
           # In the place of the default serializer and not beside it, since that one would build any type that a sender names.
-          serializers.json = "Akka.Serialization.HyperionSerializer, Akka.Serialization.Hyperion"
-          serialization-settings.hyperion {
-            preserve-object-references = false
-            version-tolerance = false
-            allowed-types = [{{string.Join(", ", AllowedTypes.Select(type => $"\"{type.AssemblyQualifiedName}\""))}}]
-          }
+          serializers.json = "{{typeof(CardSerializer).AssemblyQualifiedName}}"
           warn-on-json-serializer-usage = false
         }
         akka.remote {
