@@ -29,8 +29,12 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
     private readonly byte[] key = directory.Key;
     private readonly Dictionary<NodeAddress, Member> members = [];
     private readonly Dictionary<NodeAddress, CardSeen> introduced = [];
+    private readonly HashSet<CardId> everSeen = [];
     private Dictionary<CardId, CardSeen> seen = [];
-    private Instant joinAgainAt;
+    private Instant? joinAgainAt;
+
+    /// <summary>Whether this node founded its cluster or has met a card in it. One that strayed into another's must down nobody.</summary>
+    private bool isAtHome;
 
     private NodeAddress Own => cluster.SelfAddress;
 
@@ -38,7 +42,7 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
     {
         Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
         cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
-        Join(isFirstTry: true);
+        Join();
         WakeBy(Card.Now + Poll);
     }
 
@@ -68,7 +72,7 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
 
     protected override void OnAlarm()
     {
-        if (!members.ContainsKey(Own) && Card.Now >= joinAgainAt) Join(isFirstTry: false);
+        if (!members.ContainsKey(Own) && (joinAgainAt is null || Card.Now >= joinAgainAt)) Join();
         MeetMembers();
         Review();
         WakeBy(Card.Now + Poll);
@@ -78,14 +82,17 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
     /// Joins the nodes that are running. The first to start founds the cluster; and if those that were to let this one in
     /// have all died, the lowest card that is left does.
     /// </summary>
-    private void Join(bool isFirstTry)
+    private void Join()
     {
-        using var turn = directory.TakeTurn();
+        // Whoever has the turn may be slow or frozen. The next alarm tries again.
+        using var turn = directory.TryTakeTurn(Poll);
+        if (turn is null) return;
         seat.Update(report => report with { Address = Own.ToString() });
         var others = RunningNodes().Where(node => node.Address != Own).ToList();
-        if (others.Count == 0 || (!isFirstTry && others.All(node => !node.IsMember && node.Card.CompareTo(Card.Id) > 0)))
+        if (others.Count == 0 || (joinAgainAt is not null && others.All(node => !node.IsMember && node.Card.CompareTo(Card.Id) > 0)))
         {
             seat.Update(report => report with { IsMember = true });
+            isAtHome = true;
             cluster.Join(Own);
         }
         else
@@ -103,13 +110,16 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
         var running = unknown.Count == 0 ? [] : RunningNodes();
         foreach (var member in unknown)
         {
-            if (running.Any(node => node.Address == member.Address && member.HasRole(node.Card.ToString()))) Introduce(member.Address, wantsAnswer: true);
-            else cluster.Down(member.Address);
+            if (running.Any(node => node.Address == member.Address && member.HasRole(node.Card.ToString())))
+                Introduce(member.Address, wantsAnswer: true);
+            else if (isAtHome)
+                cluster.Down(member.Address);
         }
     }
 
     private void Introduce(NodeAddress to, bool wantsAnswer) =>
-        Context.ActorSelection(new RootActorPath(to) / "user" / Name).Tell(new Introduction(Card.Id, root, Proof(Card.Id, Own, to), wantsAnswer));
+        Context.ActorSelection(new RootActorPath(to) / "user" / Name)
+            .Tell(new Introduction(Card.Id, root, Proof(Card.Id, Own, to), wantsAnswer));
 
     private void OnIntroduction(Introduction introduction)
     {
@@ -119,6 +129,8 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
             Card.Log.StrangerRefused(Card.Id, from.ToString());
             return;
         }
+
+        isAtHome = true;
 
         // A card that has come back as a new process is no longer the old one.
         foreach (var (old, _) in introduced.Where(each => each.Value.Card == introduction.Card).ToList()) introduced.Remove(old);
@@ -133,9 +145,13 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
             .ToDictionary(each => each.Value.Card, each => each.Value);
         foreach (var lost in before.Values.Except(seen.Values)) root.Tell(new CardLost(lost.Card));
         foreach (var found in seen.Values.Except(before.Values)) root.Tell(found);
+        if (seen.Keys.ToHashSet().SetEquals(before.Keys)) return;
+        everSeen.UnionWith(seen.Keys);
+        seat.Update(report => report with { Lost = [.. everSeen.Except(seen.Keys)] });
     }
 
-    private byte[] Proof(CardId card, NodeAddress from, NodeAddress to) => HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{card} {from} {to}"));
+    private byte[] Proof(CardId card, NodeAddress from, NodeAddress to) =>
+        HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{card} {from} {to}"));
 
     private List<(CardId Card, NodeAddress Address, bool IsMember)> RunningNodes() =>
     [

@@ -8,16 +8,30 @@ namespace Fabric.Node.Chassis;
 /// <param name="ProcessId">Its process, if it is one.</param>
 /// <param name="Address">Where its node listens for other cards.</param>
 /// <param name="IsMember">Whether its node has joined the cluster.</param>
-internal sealed record CardReport(CardState State = CardState.Syncing, long Epoch = 0, int? ProcessId = null, string? Address = null, bool IsMember = false)
+/// <param name="Namespace">Its network namespace.</param>
+internal sealed record CardReport(
+    CardState State = CardState.Syncing,
+    long Epoch = 0,
+    int? ProcessId = null,
+    string? Address = null,
+    bool IsMember = false,
+    ulong? Namespace = null)
 {
+    /// <summary>The cards that it has reached before and cannot reach now.</summary>
+    public IReadOnlyList<CardId> Lost { get; init; } = [];
+
     /// <summary>The status of a chassis from its cards' reports. A card that is not running has none.</summary>
     public static IReadOnlyList<CardStatus> Merge(IEnumerable<CardId> cards, Func<CardId, CardReport?> reportOf)
     {
         var reports = cards.Select(card => (Card: card, Report: reportOf(card))).ToList();
         var newest = reports.Max(each => each.Report?.Epoch);
+
+        // A card that hangs cannot say so, but the active MPU knows.
+        var lost = reports.Find(each => each.Report?.State is CardState.Active && each.Report.Epoch == newest).Report?.Lost ?? [];
         return [.. reports.Select(each => new CardStatus(each.Card, each switch
         {
             (_, null) => CardState.Down,
+            _ when lost.Contains(each.Card) => each.Card.Role is CardRole.Mpu ? CardState.Syncing : CardState.Down,
 
             // A line card is up or it is down. An MPU that hangs has not heard that it was replaced.
             ({ Role: CardRole.LineCard }, { State: not CardState.Up }) => CardState.Down,

@@ -6,7 +6,8 @@ namespace Fabric.Node.Chassis;
 /// <param name="IsRedundant">Two MPUs and a node for each line card, and not one node for all.</param>
 /// <param name="Ports">Each port's network device; or, for the in-memory forwarder, its device number.</param>
 /// <param name="Forwarder">Where its line cards forward.</param>
-internal sealed record ChassisLayout(bool IsRedundant, IReadOnlyDictionary<InterfaceName, string> Ports, ForwarderKind Forwarder = ForwarderKind.Kernel)
+internal sealed record ChassisLayout(
+    bool IsRedundant, IReadOnlyDictionary<InterfaceName, string> Ports, ForwarderKind Forwarder = ForwarderKind.Kernel)
 {
     /// <summary>The line cards' slots. A chassis without ports still has one card, for its loopbacks.</summary>
     public IReadOnlyList<int> Slots => [.. Ports.Keys.Select(port => port.Slot ?? 1).Distinct().Order().DefaultIfEmpty(1)];

@@ -6,6 +6,7 @@ using Fabric.Dataplane.Linux;
 using Fabric.Dataplane.Memory;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.CommandLine;
 using Fabric.Node.LineCards;
 using Fabric.Node.Mpus;
 using Fabric.Node.Persistence;
@@ -43,7 +44,7 @@ internal sealed class NodeHost : IDisposable
         var ended = await Task.WhenAny(host.failure.Task, system.WhenTerminated, Task.Delay(Timeout.Infinite, stop));
         if (stop.IsCancellationRequested) return;
         await ended;
-        throw new CommandLine.RefusedException($"{card} was put out of its cluster.");
+        throw new RefusedException($"{card} was put out of its cluster. Start it again.");
     }
 
     public void Dispose()
@@ -60,6 +61,7 @@ internal sealed class NodeHost : IDisposable
 
     private ActorSystem Start(IReadOnlyList<CardId> ids)
     {
+        RefuseIfApart();
         if (layout.IsRedundant) LoopbackDevice.EnsureUp();
         foreach (var id in ids) seats[id] = Hold(new Seat(directory, id.ToString()));
         var platforms = ids.Where(id => id.Role is CardRole.LineCard).ToDictionary(id => id, id => Hold(OpenPlatform(id.Slot)));
@@ -77,19 +79,31 @@ internal sealed class NodeHost : IDisposable
 
         // Only a card that has proved itself learns this name, and without it no actor of this node can be addressed.
         var secretName = RandomNumberGenerator.GetHexString(32);
-        system.ActorOf(contexts[ids[0]].PropsOf(() => new NodeActor(cards, (id, root) => OnStarted(system, contexts[id], root), OnFailure)), secretName);
+        void Started(CardId id, IActorRef root) => OnStarted(system, contexts[id], root);
+        system.ActorOf(contexts[ids[0]].PropsOf(() => new NodeActor(cards, Started, OnFailure)), secretName);
         return system;
     }
 
+    /// <summary>Each network namespace has its own loopback, so cards in two would never meet.</summary>
+    private void RefuseIfApart()
+    {
+        foreach (var card in layout.Cards)
+        {
+            if (directory.ReportOf(card) is { Namespace: { } space, ProcessId: var process } && space != Namespaces.Own)
+                throw new RefusedException($"{card} (process {process}) is in another network namespace. Start every card in the same.");
+        }
+    }
+
     private CardContext ContextOf(CardId id, ILogger log) => new(
-        id, clock, Random.Shared, log, "akka.actor.default-dispatcher", (state, epoch) => seats[id].Update(was => was with { State = state, Epoch = epoch }));
+        id, clock, Random.Shared, log, "akka.actor.default-dispatcher",
+        (state, epoch) => seats[id].Update(was => was with { State = state, Epoch = epoch }));
 
     private IPlatform OpenPlatform(int slot)
     {
         var ports = layout.PortsOf(slot);
-        return layout.Forwarder is ForwarderKind.Kernel
-            ? LinuxPlatform.Open(directory.Id, slot, ports, clock)
-            : SocketPlatform.Open(directory.PathOf("wires"), slot, ports.ToDictionary(port => port.Key, port => int.Parse(port.Value, null)), clock);
+        if (layout.Forwarder is ForwarderKind.Kernel) return LinuxPlatform.Open(directory.Id, slot, ports, clock);
+        var numbers = ports.ToDictionary(port => port.Key, port => int.Parse(port.Value, null));
+        return SocketPlatform.Open(directory.PathOf("wires"), slot, numbers, clock);
     }
 
     private Props LineCard(CardContext card, IPlatform platform) =>
@@ -98,13 +112,15 @@ internal sealed class NodeHost : IDisposable
     private Props Mpu(CardContext card)
     {
         var journal = card.PropsOf(() => new SqlJournalActor($"{directory.Id}-{card.Id}"));
-        var setup = new MpuSetup(() => directory.Layout.Cards, journal, directory.Startup ?? Configuration.Empty.Text, directory.SetStartup);
+        var startup = directory.Startup ?? throw StateDirectory.Unconfigured(directory.Path);
+        var setup = new MpuSetup(() => directory.Layout.Cards, journal, startup, directory.SetStartup);
         return card.PropsOf(() => new MpuActor(card, setup));
     }
 
     private void OnStarted(ActorSystem system, CardContext card, IActorRef root)
     {
-        if (layout.IsRedundant) system.ActorOf(card.PropsOf(() => new BackplaneActor(card, directory, seats[card.Id], root)), BackplaneActor.Name);
+        if (layout.IsRedundant)
+            system.ActorOf(card.PropsOf(() => new BackplaneActor(card, directory, seats[card.Id], root)), BackplaneActor.Name);
         if (card.Id.Role is not CardRole.Mpu) return;
         Hold(new ConsoleServer(ConsoleServer.PathIn(directory.Path, card.Id.Slot), request =>
         {
@@ -114,7 +130,8 @@ internal sealed class NodeHost : IDisposable
         }));
     }
 
-    private void OnFailure(Exception error) => failure.TrySetException(error is ActorInitializationException { InnerException: { } cause } ? cause : error);
+    private void OnFailure(Exception error) =>
+        failure.TrySetException(error is ActorInitializationException { InnerException: { } cause } ? cause : error);
 
     /// <summary>The time of day at start, plus the time since. Setting the system's clock neither ends nor stretches a timer.</summary>
     private sealed class SteadyClock : TimeProvider

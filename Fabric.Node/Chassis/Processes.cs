@@ -19,8 +19,8 @@ internal static partial class Processes
     {
         var host = Environment.ProcessPath ?? "dotnet";
         string[] program = Path.GetFileName(host) is "dotnet" ? [host, Path.Combine(AppContext.BaseDirectory, "fabric.dll")] : [host];
-        string[] line = networkNamespace is null ? [.. program, .. arguments] : ["ip", "netns", "exec", networkNamespace, .. program, .. arguments];
-        return new(line[0], line[1..]);
+        string[] line = networkNamespace is null ? program : ["ip", "netns", "exec", networkNamespace, .. program];
+        return new(line[0], [.. line[1..], .. arguments]);
     }
 
     /// <summary>False if the process has gone, or is another user's.</summary>

@@ -14,7 +14,7 @@ internal sealed class Seat : IDisposable
     private readonly Lock gate = new();
     private readonly IDisposable held;
     private readonly string path;
-    private CardReport report = new(ProcessId: Environment.ProcessId);
+    private CardReport report = new(ProcessId: Environment.ProcessId, Namespace: Namespaces.Own);
 
     /// <exception cref="RefusedException">Another process has the seat.</exception>
     public Seat(StateDirectory directory, string name)
@@ -28,19 +28,30 @@ internal sealed class Seat : IDisposable
 
     public static string LockOf(StateDirectory directory, string name) => directory.PathOf($"{name}.lock");
 
-    public static RefusedException InUse(StateDirectory directory, string name) =>
-        new($"{directory.Path} is in use by process {Read(directory, name)?.ProcessId} ({name}). End it with fabric stop, or give another --state.");
+    public static void RefuseIfTaken(StateDirectory directory, IEnumerable<string> names)
+    {
+        if (names.FirstOrDefault(name => Read(directory, name) is not null) is { } taken) throw InUse(directory, taken);
+    }
+
+    /// <summary>Every seat that has ever been taken. The layout may no longer have its card.</summary>
+    public static IEnumerable<string> Names(StateDirectory directory) =>
+        Directory.GetFiles(directory.Path, "*.lock").Where(file => Path.GetFileName(file) != StateDirectory.TurnLock)
+            .Select(file => Path.GetFileNameWithoutExtension(file)).OrderBy(name => name != Supervisor).ThenBy(name => name);
 
     /// <summary>Null if no process has the seat.</summary>
-    public static CardReport? Read(StateDirectory directory, string name)
+    public static CardReport? Read(StateDirectory directory, string name) =>
+        StateFile.IsLocked(LockOf(directory, name)) ? LastReport(directory, name) ?? new() : null;
+
+    /// <summary>It outlives its process. It is not synced, so a power cut may leave it empty.</summary>
+    public static CardReport? LastReport(StateDirectory directory, string name)
     {
         try
         {
-            return StateFile.IsLocked(LockOf(directory, name)) ? StateFile.ReadJson<CardReport>(directory.PathOf($"{name}.json")) : null;
+            return StateFile.ReadJson<CardReport>(directory.PathOf($"{name}.json"));
         }
-        catch (FileNotFoundException)
+        catch (Exception error) when (error is FileNotFoundException or System.Text.Json.JsonException)
         {
-            return new();
+            return null;
         }
     }
 
@@ -61,4 +72,8 @@ internal sealed class Seat : IDisposable
     }
 
     public void Dispose() => held.Dispose();
+
+    private static RefusedException InUse(StateDirectory directory, string name) => new(
+        $"{directory.Path} is in use by process {Read(directory, name)?.ProcessId} ({name}). "
+        + "End it with fabric stop, or give another --state.");
 }

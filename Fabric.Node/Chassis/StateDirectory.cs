@@ -5,10 +5,11 @@ using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Chassis;
 
-/// <summary>Where a chassis keeps what outlives its processes, and where its cards find each other. docs/running.md lists the files.</summary>
+/// <summary>Where a chassis keeps what outlives its processes, and where its cards find each other. See docs/running.md.</summary>
 internal sealed class StateDirectory
 {
     public const int Format = 1;
+    public const string TurnLock = "chassis.lock";
 
     private const string Manifest = "chassis.json";
 
@@ -33,8 +34,22 @@ internal sealed class StateDirectory
     {
         if (path.Length == 0) throw new RefusedException("--state needs a directory.");
         path = System.IO.Path.GetFullPath(path);
-        return File.Exists(System.IO.Path.Combine(path, Manifest)) ? new(path, ReadManifest(path).Id) : null;
+        if (File.Exists(path)) throw new RefusedException($"{path} is a file. Give --state a directory.");
+        try
+        {
+            return new(path, ReadManifest(path).Id);
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new RefusedException($"{path} cannot be read. Run this as the user who runs the chassis.");
+        }
     }
+
+    public static RefusedException Unconfigured(string path) => new($"{path} has no configuration yet. Give one with --config.");
 
     public static StateDirectory Open(string path) =>
         Find(path) ?? throw new RefusedException($"{path} holds no chassis. Give the --state of fabric run.");
@@ -43,7 +58,7 @@ internal sealed class StateDirectory
     public static StateDirectory FindOrCreate(string path, ChassisLayout layout, uint? id = null)
     {
         if (Find(path) is { } found) return found;
-        if (!OperatingSystem.IsWindows()) Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        Make(path);
         var created = new StateDirectory(
             System.IO.Path.GetFullPath(path), id is null ? RandomNumberGenerator.GetHexString(8, lowercase: true) : $"{id:x8}");
         using var turn = created.TakeTurn();
@@ -57,7 +72,9 @@ internal sealed class StateDirectory
 
     /// <summary>Keeps every other process of the chassis waiting until it is disposed.</summary>
     public IDisposable TakeTurn() =>
-        StateFile.Lock(PathOf("chassis.lock"), TimeSpan.FromSeconds(10)) ?? throw new RefusedException($"{Path} is locked by another process.");
+        TryTakeTurn(TimeSpan.FromSeconds(10)) ?? throw new RefusedException($"{Path} is locked by another process.");
+
+    public IDisposable? TryTakeTurn(TimeSpan patience) => StateFile.Lock(PathOf(TurnLock), patience);
 
     public void SetLayout(ChassisLayout layout)
     {
@@ -72,6 +89,19 @@ internal sealed class StateDirectory
 
     public IReadOnlyList<CardStatus> Status() => CardReport.Merge(Layout.Cards, ReportOf);
 
+    private static void Make(string path)
+    {
+        const UnixFileMode ownerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+        try
+        {
+            if (!OperatingSystem.IsWindows()) Directory.CreateDirectory(path, ownerOnly);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusedException($"The directory {path} cannot be made: {error.Message} Give another --state.");
+        }
+    }
+
     private static (string Id, ChassisLayout Layout) ReadManifest(string directory)
     {
         var path = System.IO.Path.Combine(directory, Manifest);
@@ -80,12 +110,14 @@ internal sealed class StateDirectory
             // The format is read alone, since a newer release may have changed all else.
             if (StateFile.ReadJson<Versioned>(path).Format is > Format and var newer)
             {
-                throw new RefusedException($"{directory} is in format {newer}, and this release reads format {Format}. Run a newer release.");
+                throw new RefusedException(
+                    $"{directory} is in format {newer}, and this release reads format {Format}. Run a newer release.");
             }
 
             var stored = StateFile.ReadJson<Stored>(path);
             if (stored.Id.Length != 8 || !stored.Id.All(char.IsAsciiHexDigit)) throw new FormatException("Its id is not eight hex digits.");
-            return (stored.Id, new(stored.Redundant, stored.Ports.ToDictionary(port => InterfaceName.Parse(port.Key), port => port.Value), stored.Forwarder));
+            var ports = stored.Ports.ToDictionary(port => InterfaceName.Parse(port.Key), port => port.Value);
+            return (stored.Id, new(stored.Redundant, ports, stored.Forwarder));
         }
         catch (Exception error) when (error is JsonException or FormatException or ArgumentException)
         {

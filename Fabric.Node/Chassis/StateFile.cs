@@ -16,9 +16,11 @@ internal static class StateFile
         RespectRequiredConstructorParameters = true,
     };
 
-    public static T ReadJson<T>(string path) => JsonSerializer.Deserialize<T>(File.ReadAllBytes(path), Json) ?? throw new JsonException("It is empty.");
+    public static T ReadJson<T>(string path) =>
+        JsonSerializer.Deserialize<T>(File.ReadAllBytes(path), Json) ?? throw new JsonException("It is empty.");
 
-    public static void WriteJson<T>(string path, T value, bool durable) => Write(path, JsonSerializer.SerializeToUtf8Bytes(value, Json), durable);
+    public static void WriteJson<T>(string path, T value, bool durable) =>
+        Write(path, JsonSerializer.SerializeToUtf8Bytes(value, Json), durable);
 
     /// <summary>Only the owner may read the file. A durable one is on the disk before it takes the old one's place.</summary>
     public static void Write(string path, byte[] bytes, bool durable)

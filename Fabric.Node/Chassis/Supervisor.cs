@@ -22,9 +22,10 @@ internal static class Supervisor
                 if (restartAt.TryAdd(card, default))
                 {
                     // A card that refused to start will most likely refuse again, so it is tried less and less often.
-                    pauses[card] = status == CommandLine.Exit.Failure ? TimeSpan.FromTicks(Math.Min(pauses[card].Ticks * 2, LongestPause.Ticks)) : ShortestPause;
-                    restartAt[card] = clock.Elapsed + pauses[card];
-                    await Console.Error.WriteLineAsync($"fabric: {card} ended with status {status}, and starts again in {pauses[card].TotalSeconds} s.");
+                    var longer = TimeSpan.FromTicks(Math.Min(pauses[card].Ticks * 2, LongestPause.Ticks));
+                    var pause = pauses[card] = status == CommandLine.Exit.Failure ? longer : ShortestPause;
+                    restartAt[card] = clock.Elapsed + pause;
+                    Console.Error.WriteLine($"fabric: {card} ended with status {status}, and starts again in {pause.TotalSeconds} s.");
                 }
 
                 if (clock.Elapsed >= restartAt[card] && restartAt.Remove(card)) chassis.Start(card);

@@ -6,7 +6,8 @@ namespace Fabric.Node.CommandLine;
 /// <summary>The options that the commands about a chassis share.</summary>
 internal static class ChassisOptions
 {
-    public static Option<string> State() => new("--state") { Description = "The chassis's state directory.", HelpName = "DIR", Required = true };
+    public static Option<string> State() =>
+        new("--state") { Description = "The chassis's state directory.", HelpName = "DIR", Required = true };
 
     public static Option<string> Config() =>
         new("--config") { Description = "The configuration that a new state directory begins with.", HelpName = "FILE" };
@@ -22,7 +23,8 @@ internal static class ChassisOptions
             var ports = new Dictionary<InterfaceName, string>();
             foreach (var text in given.Tokens.Select(token => token.Value))
             {
-                if (text.Split('=', 2) is not [var port, { Length: > 0 } device] || !InterfaceName.TryParse(port, out var name) || !name.IsPort)
+                if (text.Split('=', 2) is not [var port, { Length: > 0 } device]
+                    || !InterfaceName.TryParse(port, out var name) || !name.IsPort)
                 {
                     given.AddError($"--port {text}: expected a port and a device, such as GigabitEthernet1/0/1=eth0.");
                 }
@@ -43,7 +45,8 @@ internal static class ChassisOptions
         var file = CheckCommand.ReadFile(path);
         foreach (var (line, message) in file.Errors) Console.Error.WriteLine($"{path}:{line}: error: {message}");
         if (file.Errors.Count > 0) throw new RefusedException($"{path} has errors, so nothing was started.");
-        if (file.Skipped.Count > 0) Console.Error.WriteLine($"fabric: {path}: lines that are not about multicast were skipped; fabric check lists them.");
+        if (file.Skipped.Count > 0)
+            Console.Error.WriteLine($"fabric: {path}: lines that are not about multicast were skipped; fabric check lists them.");
         return file.Configuration;
     }
 }

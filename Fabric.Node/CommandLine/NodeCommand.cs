@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fabric.Dataplane.Linux;
 using Fabric.Node.Chassis;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands;
 
 namespace Fabric.Node.CommandLine;
 
@@ -11,52 +12,74 @@ internal static class NodeCommand
     public static Command Create()
     {
         var (state, config, ports) = (ChassisOptions.State(), ChassisOptions.Config(), ChassisOptions.Ports());
-        var role = new Option<string>("--role") { Description = "What the card is.", Required = true }.AcceptOnlyFromAmong("mpu", "line-card");
-        var slot = new Option<int?>("--slot") { Description = "0 or 1 for an MPU (default 0); for a line card, that of its ports.", HelpName = "N" };
-        var command = new Command("node", "Run one card. Stopping it leaves the forwarding table in place.") { role, slot, state, config, ports };
+        var role = new Option<string>("--role") { Description = "What the card is.", Required = true };
+        var slot = new Option<int?>("--slot") { Description = "0 (the default) or 1 for an MPU; else that of the ports.", HelpName = "N" };
+        var command = new Command("node", "Run one card. Stopping it leaves the forwarding table in place.")
+        {
+            role.AcceptOnlyFromAmong("mpu", "line-card"), slot, state, config, ports,
+        };
         command.SetAction((parsed, stop) =>
         {
             var given = parsed.GetValue(ports) ?? [];
             var card = parsed.GetValue(role) is "mpu"
                 ? CardId.Mpu(parsed.GetValue(slot) ?? 0)
-                : CardId.LineCard(parsed.GetValue(slot) ?? given.Keys.FirstOrDefault().Slot ?? 1);
-            return NodeHost.RunAsync(Prepare(parsed.GetRequiredValue(state), card, parsed.GetValue(config), given), card, stop);
+                : CardId.LineCard(parsed.GetValue(slot) ?? given.Keys.Select(port => port.Slot).FirstOrDefault() ?? 1);
+            return RunAsync(parsed.GetRequiredValue(state), card, parsed.GetValue(config), given, stop);
         });
         return command;
     }
 
     /// <summary>The first card to start makes the state directory, and each line card adds its own ports to it.</summary>
-    private static StateDirectory Prepare(string state, CardId card, string? file, Dictionary<InterfaceName, string> ports)
+    private static Task RunAsync(string state, CardId card, string? file, Dictionary<InterfaceName, string> ports, CancellationToken stop)
     {
         var configuration = ChassisOptions.ReadConfiguration(file);
-        if (ports.Keys.Where(port => CardId.LineCard(port.Slot ?? 0) != card).ToList() is [var foreign, ..])
-        {
-            throw new RefusedException($"{foreign} is a port of line-card-{foreign.Slot}, and this is {card}.");
-        }
-
         var found = StateDirectory.Find(state);
-        if (!WithPorts(found?.Layout ?? new(IsRedundant: true, ports)).Cards.Contains(card))
-        {
-            throw new RefusedException($"This chassis has no {card}. MPUs are in slots 0 and 1, and a new line card needs a --port.");
-        }
+        Check(found, card, ports);
+        if (card.Role is CardRole.Mpu && found?.Startup is null && configuration is null) throw StateDirectory.Unconfigured(state);
 
-        if (found?.ReportOf(card) is not null && ports.Count > 0) throw Seat.InUse(found, card.ToString());
-        if (ports.Count > 0) LinuxPlatform.Check(ports, found?.Id);
         var directory = StateDirectory.FindOrCreate(state, new(IsRedundant: true, ports));
-        if (ports.Count == 0 && configuration is null) return directory;
+        if (ports.Count > 0) Plug(directory, card.Slot, ports);
+        if (configuration is not null && !TrySeed(directory, configuration))
+            _ = Task.Run(() => AnnounceAsync(directory, file, configuration, stop), stop);
+        return NodeHost.RunAsync(directory, card, stop);
+    }
 
+    private static void Check(StateDirectory? found, CardId card, Dictionary<InterfaceName, string> ports)
+    {
+        if (ports.Keys.Where(port => CardId.LineCard(port.Slot ?? 0) != card).ToList() is [var foreign, ..])
+            throw new RefusedException($"{foreign} is a port of line-card-{foreign.Slot}, and this is {card}.");
+
+        var layout = found?.Layout ?? new(IsRedundant: true, ports);
+        if (ports.Count == 0 && (!layout.Cards.Contains(card) || (found is null && card.Role is CardRole.LineCard)))
+            throw new RefusedException($"This chassis has no {card}. MPUs are in slots 0 and 1, and a new line card needs a --port.");
+
+        if (found is not null) Seat.RefuseIfTaken(found, layout.NodeOf(card).Select(each => each.ToString()));
+        if (ports.Count > 0) LinuxPlatform.Check(ports, found?.Id);
+    }
+
+    private static void Plug(StateDirectory directory, int slot, Dictionary<InterfaceName, string> ports)
+    {
         using var turn = directory.TakeTurn();
-        if (ports.Count > 0 && directory.Layout.PortsOf(card.Slot).Except(ports).Any()) ChassisEnd.RemoveFromKernel(directory, [card.Slot]);
-        directory.SetLayout(WithPorts(directory.Layout));
-        if (directory.Startup is null && configuration is not null) directory.SetStartup(configuration.Text);
-        else if (configuration is not null && configuration.Text != directory.Startup)
-        {
-            Console.Error.WriteLine($"fabric: {file} differs from the configuration saved in {directory.Path}. The stored configuration is the one in use.");
-        }
+        var layout = directory.Layout;
+        var others = layout.Ports.Where(port => port.Key.Slot != slot).ToList();
+        if (others.Where(port => ports.ContainsValue(port.Value)).ToList() is [var (holder, device), ..])
+            throw new RefusedException($"The device '{device}' is {holder}. Start line-card-{holder.Slot} without it first.");
 
-        return directory;
+        if (layout.PortsOf(slot).Except(ports).Any()) ChassisEnd.RemoveFromKernel(directory, [slot]);
+        directory.SetLayout(layout with { Ports = others.Concat(ports).ToDictionary() });
+    }
 
-        ChassisLayout WithPorts(ChassisLayout layout) =>
-            ports.Count == 0 ? layout : layout with { Ports = layout.Ports.Where(port => port.Key.Slot != card.Slot).Concat(ports).ToDictionary() };
+    private static bool TrySeed(StateDirectory directory, Configuration configuration)
+    {
+        using var turn = directory.TakeTurn();
+        if (directory.Startup is not null) return false;
+        directory.SetStartup(configuration.Text);
+        return true;
+    }
+
+    private static async Task AnnounceAsync(StateDirectory directory, string? file, Configuration given, CancellationToken stop)
+    {
+        var running = await Announcement.AwaitAsync(directory, cards => cards.Any(card => card.State is CardState.Active), stop);
+        Announcement.OfIgnoredFile(directory, file, given, running);
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Fabric.Dataplane.Linux;
 using Fabric.Node.Chassis;
-using Fabric.Node.Terminal;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
 
@@ -10,8 +9,6 @@ namespace Fabric.Node.CommandLine;
 /// <summary><c>fabric run</c>: a chassis on this host, in the foreground.</summary>
 internal static class RunCommand
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
-
     public static Command Create()
     {
         var (state, config, ports) = (ChassisOptions.State(), ChassisOptions.Config(), ChassisOptions.Ports());
@@ -27,20 +24,17 @@ internal static class RunCommand
         // Everything that can be refused is, before anything is made or changed.
         var configuration = ChassisOptions.ReadConfiguration(file);
         var found = StateDirectory.Find(state);
-        if (found?.Startup is null && configuration is null) throw new RefusedException($"{state} has no configuration yet. Give one with --config.");
-        if (found is not null) RefuseIfInUse(found);
-        if (found is not null && layout.Ports.Count == 0) layout = layout with { Ports = found.Layout.Ports };
-        LinuxPlatform.Check(layout.Ports, found?.Id);
+        if (found?.Startup is null && configuration is null) throw StateDirectory.Unconfigured(state);
+        if (found is not null) Seat.RefuseIfTaken(found, Seat.Names(found));
+        if (found is not null && layout.Ports.Count == 0) layout = found.Layout with { IsRedundant = layout.IsRedundant };
+        if (layout.Forwarder is ForwarderKind.Kernel) LinuxPlatform.Check(layout.Ports, found?.Id);
 
         var directory = StateDirectory.FindOrCreate(state, layout);
         using var seat = new Seat(directory, Seat.Supervisor);
-        var before = directory.Layout;
-        ChassisEnd.RemoveFromKernel(directory, before.Slots.Where(slot => before.PortsOf(slot).Except(layout.Ports).Any() || !layout.Slots.Contains(slot)));
-        directory.SetLayout(layout);
-        var isSeeded = directory.Startup is null;
-        if (isSeeded && configuration is not null) directory.SetStartup(configuration.Text);
+        Rearrange(directory, layout);
+        if (directory.Startup is null && configuration is not null) directory.SetStartup(configuration.Text);
 
-        _ = Task.Run(() => AnnounceAsync(directory, isSeeded ? null : file, configuration, stop), stop);
+        _ = Task.Run(() => AnnounceAsync(directory, file, found is null ? null : configuration, stop), stop);
         if (layout.IsRedundant)
         {
             using var chassis = new ProcessChassis(directory);
@@ -53,29 +47,22 @@ internal static class RunCommand
         ChassisEnd.RemoveFromKernel(directory, layout.Slots);
     }
 
-    private static void RefuseIfInUse(StateDirectory directory)
+    /// <summary>A line card that a crash left in the kernel goes on forwarding, unless it loses a port.</summary>
+    private static void Rearrange(StateDirectory directory, ChassisLayout layout)
     {
-        var seats = directory.Layout.Cards.Select(card => card.ToString()).Prepend(Seat.Supervisor);
-        if (seats.FirstOrDefault(seat => Seat.Read(directory, seat) is not null) is { } taken) throw Seat.InUse(directory, taken);
+        var before = directory.Layout;
+        bool IsChanged(int slot) => before.PortsOf(slot).Except(layout.Ports).Any() || !layout.Slots.Contains(slot);
+        ChassisEnd.RemoveFromKernel(directory, before.Slots.Where(IsChanged));
+        directory.SetLayout(layout);
+        if (before.IsRedundant && !layout.IsRedundant)
+            Console.Error.WriteLine("fabric: this chassis was redundant. Without --redundant it runs on the journal of mpu-0 alone.");
     }
 
-    /// <summary>Says when the chassis is ready, and what about it the user may not expect.</summary>
-    private static async Task AnnounceAsync(StateDirectory directory, string? ignoredFile, Configuration? given, CancellationToken stop)
+    private static async Task AnnounceAsync(StateDirectory directory, string? file, Configuration? given, CancellationToken stop)
     {
-        while (!directory.Status().IsReady) await Task.Delay(Poll, stop);
-        using var client = new ConsoleClient(directory.Path);
-        if (client.TryExecute(new("", "display current-configuration")) is not { Ok: true, Output: var text }) return;
-        var running = ConfigurationFile.Read(text).Configuration;
-        if (ignoredFile is not null && !running.Equals(given))
-        {
-            await Console.Error.WriteLineAsync($"fabric: {ignoredFile} differs from the configuration stored in {directory.Path}, which is the one in use.");
-        }
-
-        foreach (var (port, _) in running.Settings.Interfaces.Where(each => each is { Key.IsPort: true, Value.IsRouted: true }))
-        {
-            if (!directory.Layout.Ports.ContainsKey(port)) await Console.Error.WriteLineAsync($"fabric: {port} has no --port, so it is down.");
-        }
-
+        var running = await Announcement.AwaitAsync(directory, cards => cards.IsReady, stop);
+        Announcement.OfIgnoredFile(directory, file, given, running);
+        Announcement.OfMissingPorts(directory, running);
         Console.WriteLine($"The chassis is ready. Its command line: fabric cli --state {directory.Path}");
     }
 }

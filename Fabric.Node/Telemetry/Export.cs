@@ -1,6 +1,8 @@
 using Fabric.Protocols.Chassis;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
 using OpenTelemetry;
+using OpenTelemetry.Exporter;
 using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -25,29 +27,33 @@ internal sealed class Export : IDisposable
     public Export(string chassisId, CardId card)
     {
         // The variables come last, so they win.
+        var version = typeof(Export).Assembly.GetName().Version?.ToString(3);
         ResourceBuilder Resource() => ResourceBuilder.CreateEmpty()
-            .AddService("fabric", serviceVersion: typeof(Export).Assembly.GetName().Version?.ToString(3), serviceInstanceId: $"{chassisId}-{card}")
+            .AddService("fabric", serviceVersion: version, serviceInstanceId: $"{chassisId}-{card}")
             .AddAttributes([new("fabric.chassis", chassisId), new("fabric.card", card.ToString())])
             .AddTelemetrySdk().AddEnvironmentVariableDetector();
 
         if (IsAskedFor("TRACES", Environment.GetEnvironmentVariable))
         {
-            traces = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(Signals.Name).AddOtlpExporter(Otlp("TRACES")).Build();
+            traces = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(Signals.Name)
+                .AddOtlpExporter(Otlp("TRACES")).Build();
         }
 
         if (IsAskedFor("METRICS", Environment.GetEnvironmentVariable))
         {
-            metrics = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource()).AddMeter(Signals.Name).AddOtlpExporter(Otlp("METRICS")).Build();
+            metrics = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource()).AddMeter(Signals.Name)
+                .AddOtlpExporter(Otlp("METRICS")).Build();
         }
 
         logs = LoggerFactory.Create(builder =>
         {
-            builder.AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat) = (true, "HH:mm:ss.fff "));
-            builder.AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) =
-                (LogLevel.Trace, Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite));
+            builder.AddConsoleFormatter<LogLine, ConsoleFormatterOptions>();
+            builder.AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold, console.QueueFullMode) =
+                (nameof(LogLine), LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
             builder.AddFilter(level => level >= (IsVerbose ? LogLevel.Debug : LogLevel.Information) && !isEnding);
             if (!IsAskedFor("LOGS", Environment.GetEnvironmentVariable)) return;
-            builder.AddOpenTelemetry(otel => otel.SetResourceBuilder(Resource()).AddOtlpExporter(Otlp("LOGS")).IncludeFormattedMessage = true);
+            builder.AddOpenTelemetry(otel => otel.SetResourceBuilder(Resource())
+                .AddOtlpExporter(Otlp("LOGS")).IncludeFormattedMessage = true);
         });
         Log = logs.CreateLogger("fabric");
     }
@@ -69,10 +75,12 @@ internal sealed class Export : IDisposable
     }
 
     /// <summary>The exporter reads the general variables itself. Those of one signal are applied here.</summary>
-    private static Action<OpenTelemetry.Exporter.OtlpExporterOptions> Otlp(string signal) => options =>
+    private static Action<OtlpExporterOptions> Otlp(string signal) => options =>
     {
-        string? Own(string setting) => Environment.GetEnvironmentVariable($"OTEL_EXPORTER_OTLP_{signal}_{setting}") is { Length: > 0 } value ? value : null;
-        if (Own("PROTOCOL") is { } protocol) options.Protocol = protocol is "grpc" ? OpenTelemetry.Exporter.OtlpExportProtocol.Grpc : OpenTelemetry.Exporter.OtlpExportProtocol.HttpProtobuf;
+        string? Own(string setting) =>
+            Environment.GetEnvironmentVariable($"OTEL_EXPORTER_OTLP_{signal}_{setting}") is { Length: > 0 } value ? value : null;
+        if (Own("PROTOCOL") is { } protocol)
+            options.Protocol = protocol is "grpc" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
         if (Uri.TryCreate(Own("ENDPOINT"), UriKind.Absolute, out var endpoint)) options.Endpoint = endpoint;
         if (Own("HEADERS") is { } headers) options.Headers = headers;
         if (int.TryParse(Own("TIMEOUT"), out var timeout)) options.TimeoutMilliseconds = timeout;
