@@ -9,7 +9,7 @@ using Fabric.Protocols.Pim.Wire;
 namespace Fabric.Node.LineCards;
 
 /// <summary>
-/// The packets that wait for one interface's actor. It is bounded, and Hellos and BFD have a queue of their own, so a flood
+/// The packets that wait for one interface's actor. It is bounded, and BFD and Hellos each have a queue, so a flood
 /// costs neither memory nor neighbors. It and its counters outlive a crash of that actor.
 /// </summary>
 internal sealed class Inbox
@@ -18,6 +18,7 @@ internal sealed class Inbox
     private const int Turn = 64;
 
     private readonly Lock gate = new();
+    private readonly Queue<Datagram> bfd = new();
     private readonly Queue<Datagram> urgent = new();
     private readonly Queue<Datagram> others = new();
     private IActorRef? reader;
@@ -52,19 +53,20 @@ internal sealed class Inbox
     {
         lock (gate)
         {
-            var queue = IsUrgent(datagram) ? urgent : others;
+            var queue = ControlPacket.IsIn(datagram) ? bfd : IsUrgent(datagram) ? urgent : others;
             if (queue.Count < Capacity) queue.Enqueue(datagram);
             else Counters.Add(Protocol.None, Counter.QueueFull);
             Wake();
         }
     }
 
-    /// <summary>One turn's packets, Hellos first.</summary>
+    /// <summary>One turn's packets: BFD first, then Hellos.</summary>
     public List<Datagram> Take()
     {
         var taken = new List<Datagram>();
         lock (gate)
         {
+            for (var i = 0; i < Turn && bfd.TryDequeue(out var beat); i++) taken.Add(beat);
             for (var i = 0; i < Turn && urgent.TryDequeue(out var first); i++) taken.Add(first);
             for (var i = 0; i < Turn && others.TryDequeue(out var other); i++) taken.Add(other);
             isReaderAwake = false;
@@ -75,12 +77,12 @@ internal sealed class Inbox
     }
 
     /// <summary>In the register tunnel, what passes the Registers is what ends them, and what keeps an RP in the RP set.</summary>
-    private static bool IsUrgent(Datagram datagram) => PimMessage.IsHello(datagram) || ControlPacket.IsIn(datagram)
+    private static bool IsUrgent(Datagram datagram) => PimMessage.IsHello(datagram)
         || (RegisterTunnel.Carries(datagram) && (PimType)(datagram.Payload.Span[0] & 0xF) is not PimType.Register);
 
     private void Wake()
     {
-        if (isReaderAwake || reader is null || urgent.Count + others.Count == 0) return;
+        if (isReaderAwake || reader is null || bfd.Count + urgent.Count + others.Count == 0) return;
         isReaderAwake = true;
         reader.Tell(this, ActorRefs.NoSender);
     }

@@ -11,6 +11,9 @@ namespace Fabric.Protocols.Bfd;
 /// </summary>
 internal sealed class BfdLink : ILinkMachine
 {
+    /// <summary>The default Hello holdtime (RFC 7761, 4.11).</summary>
+    private static readonly TimeSpan NeighborPatience = TimeSpan.FromSeconds(105);
+
     private readonly LinkContext link;
     private readonly SortedDictionary<Address, BfdPeer> peers = [];
     private BfdTimers timers = new();
@@ -72,8 +75,7 @@ internal sealed class BfdLink : ILinkMachine
     /// <summary>PIM without non-stop routing forgets its neighbors at a switchover, and that must not end their sessions.</summary>
     private void AwaitNeighbors()
     {
-        var relearned = link.Now + (link.Settings.PimOn(link.Name, link.Family)?.RelearnTime ?? TimeSpan.Zero);
-        foreach (var peer in peers.Values) peer.KeptUntil = relearned;
+        foreach (var peer in peers.Values) peer.KeptUntil = link.Now + NeighborPatience;
     }
 
     /// <summary>A packet that names a discriminator goes by that alone, whatever its source (RFC 5881, 3 and 6).</summary>

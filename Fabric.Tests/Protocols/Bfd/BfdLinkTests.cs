@@ -129,10 +129,10 @@ public sealed class BfdLinkTests
         var fact = Fact(link);
 
         link.Restart(Protocol.Pim);
-        Converse(link, until: 60);
+        Converse(link, until: 104);
         Assert.Equal(fact, Fact(link));
         if (isHeard) link.HearHello(Neighbor);
-        Converse(link, until: 72);
+        Converse(link, until: 106);
 
         Assert.Equal(state, $"{Fact(link).Session.State}");
     }
