@@ -12,4 +12,7 @@ internal enum RouteOrigin : byte
 
     /// <summary>A kernel route of any other protocol, such as one added by hand.</summary>
     Kernel = 6,
+
+    /// <summary>A static multicast route, which is in no unicast table.</summary>
+    MulticastStatic = 7,
 }

@@ -38,7 +38,14 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
     /// <summary>To a group or to a neighbor on this link; from the register tunnel, to any address by the unicast routes.</summary>
     public void Send(Datagram datagram, Counter counter)
     {
-        if (datagram.Protocol is IpProtocol.Pim) datagram = datagram with { Dscp = Settings.Pim[Family].Dscp };
+        if (datagram.Protocol is IpProtocol.Pim)
+        {
+            // The one Hello of a passive interface is its goodbye.
+            var pim = Settings.Pim[Family];
+            if (counter is not Counter.HelloSent && pim.Interfaces.GetValueOrDefault(Name) is { IsPassive: true }) return;
+            datagram = datagram with { Dscp = pim.Dscp };
+        }
+
         if (datagram.Destination.IsMulticast) stack.Frames.Add((protocol, IpFrame.Write(datagram, Link.Mac)));
         else stack.Unicasts.Add((protocol, datagram));
         Count(counter);

@@ -18,7 +18,8 @@ internal static class NeighborDisplay
            select new Row(
                fact.Address, fact.Interface, state.Since(fact.Since), state.Until(fact.Expires), hello.DrPriority, hello.GenerationId,
                fact.Expires.IsNever ? null : hello.Holdtime, (int?)hello.PruneDelay?.Propagation.TotalMilliseconds,
-               (int?)hello.PruneDelay?.Override.TotalMilliseconds, hello.PruneDelay?.TracksNeighbors, [.. hello.Addresses.Order()]),
+               (int?)hello.PruneDelay?.Override.TotalMilliseconds, hello.PruneDelay?.TracksNeighbors, [.. hello.Addresses.Order()],
+               hello.StateRefreshInterval, hello.IsBidirCapable),
     ];
 
     private static void Write(Page page, Family family, List<Row> rows)
@@ -28,8 +29,9 @@ internal static class NeighborDisplay
         foreach (var row in rows)
         {
             var (uptime, expires) = (Page.Clock(row.Uptime), Page.Clock(row.Expires, "never"));
+            var (priority, mode) = ((object?)row.DrPriority ?? "-", family is Family.IPv4 && row.IsBidirCapable ? "B" : "");
             if (page.IsVerbose) Write(page, row, uptime, expires);
-            else page.Add($" {row.Neighbor,-15} {row.Interface.Brief,-19} {uptime,-8} {expires,-8} {(object?)row.DrPriority ?? "-"}");
+            else page.Add($" {row.Neighbor,-15} {row.Interface.Brief,-19} {uptime,-8} {expires,-8} {priority,-11} {mode}");
         }
     }
 
@@ -45,10 +47,13 @@ internal static class NeighborDisplay
             page.Add($"     Neighbor tracking: {(tracks ? "Enabled" : "Disabled")}");
         }
 
+        if (row.StateRefreshInterval is { } refresh) page.Add($"     State refresh interval: {refresh.TotalSeconds} s");
+        page.Add($"     Bidirectional PIM: {(row.IsBidirCapable ? "Enabled" : "Disabled")}");
         foreach (var address in row.SecondaryAddresses) page.Add($"     Secondary address: {address}");
     }
 
     private sealed record Row(
         Address Neighbor, InterfaceName Interface, TimeSpan Uptime, TimeSpan? Expires, uint? DrPriority, uint? GenerationId,
-        TimeSpan? Holdtime, int? LanDelayMs, int? OverrideIntervalMs, bool? TracksNeighbors, List<Address> SecondaryAddresses);
+        TimeSpan? Holdtime, int? LanDelayMs, int? OverrideIntervalMs, bool? TracksNeighbors, List<Address> SecondaryAddresses,
+        TimeSpan? StateRefreshInterval, bool IsBidirCapable);
 }

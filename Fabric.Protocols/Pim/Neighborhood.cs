@@ -26,7 +26,7 @@ internal sealed class Neighborhood
         this.link = link;
         Options = Configured;
         var before = earlier.OfType<PimInterfaceFact>().FirstOrDefault(fact => fact.Address == link.Address);
-        self = new(link.Name, link.Address, before?.GenerationId ?? (uint)link.Random.NextInt64(1L << 32), link.Address);
+        self = new(link.Name, link.Address, before?.GenerationId ?? NewGenerationId(), link.Address);
         hello = OwnHello();
 
         // A machine that takes over does not know when the last Hello left, so it sends one at once.
@@ -39,6 +39,7 @@ internal sealed class Neighborhood
 
         Delay = AgreeDelay();
         link.Publish(self = self with { DesignatedRouter = ElectDr() });
+        DropUnwelcome();
     }
 
     public PimOptions Options { get; private set; }
@@ -48,13 +49,21 @@ internal sealed class Neighborhood
     /// <summary>When a Prune that is heard now can no longer be overridden.</summary>
     public Instant OverrideEnds => link.Now + Delay.Propagation + Delay.Override;
 
-    public Instant Deadline => Instant.Min(periodicHello, triggeredHello);
+    public Instant Deadline => Options.IsPassive ? Instant.Never : Instant.Min(periodicHello, triggeredHello);
 
     public IEnumerable<Fact> Facts => neighbors.Values.Append<Fact>(self);
 
     public LanPruneDelay Delay { get; private set; }
 
     private PimOptions Configured => link.Settings.PimOn(link.Name, link.Family) ?? new();
+
+    private PimSettings Global => link.Settings.Pim[link.Family];
+
+    /// <summary>The largest delays on the link if every router states its own, and otherwise the defaults (4.3.3).</summary>
+    public static LanPruneDelay AgreedDelay(PimOptions options, IEnumerable<Hello> heard) =>
+        heard.Aggregate((LanPruneDelay?)DelayOf(options), (agreed, hello) => (agreed, hello.PruneDelay) is ({ } a, { } b)
+            ? new(Longer(a.Propagation, b.Propagation), Longer(a.Override, b.Override), a.TracksNeighbors && b.TracksNeighbors)
+            : null) ?? DelayOf(new());
 
     public bool Contains(Address address) => neighbors.ContainsKey(address);
 
@@ -64,16 +73,27 @@ internal sealed class Neighborhood
 
     public void Reconfigure()
     {
-        var (before, interval) = (hello, Options.HelloInterval);
+        var before = (hello, Options.HelloInterval, Options.IsPassive);
+        if (Configured.IsPassive) SayGoodbye();
         Options = Configured;
+
+        // A router that comes back from silence has forgotten its neighbors, and must look new to them to hear from them soon.
+        if (before.IsPassive && !Options.IsPassive) link.Publish(self = self with { GenerationId = NewGenerationId() });
         hello = OwnHello();
-        if (hello != before || Options.HelloInterval != interval) periodicHello = link.Now;
+        if (before != (hello, Options.HelloInterval, Options.IsPassive)) periodicHello = link.Now;
+        DropUnwelcome();
         Derive();
     }
 
     /// <summary>Returns whether the sender is new or has restarted, and so knows nothing of this router's Joins.</summary>
     public bool OnHello(Address sender, Hello heard)
     {
+        if (!IsWelcome(sender, heard))
+        {
+            link.Count(Counter.Filtered);
+            return false;
+        }
+
         var known = neighbors.GetValueOrDefault(sender);
         if (heard.Holdtime == TimeSpan.Zero)
         {
@@ -92,6 +112,8 @@ internal sealed class Neighborhood
         if (since is null) triggeredHello = Instant.Min(triggeredHello, link.RandomlyWithin(Options.TriggeredHelloDelay));
         if (heard == known?.Hello) return false;
 
+        // RFC 5015, 3.2: such a router takes no part in the DF election, which may then make a loop.
+        if (known is null && hello.IsBidirCapable && !heard.IsBidirCapable) link.Notify("neighbor-not-bidir", $"{sender} on {link.Name}");
         TakeAddressesFromOthers(sender, heard.Addresses);
         Derive();
         return since is null;
@@ -103,12 +125,14 @@ internal sealed class Neighborhood
         if (neighbors.GetValueOrDefault(neighbor.Address)?.Expires != neighbor.Expires) return;
         neighbors.Remove(neighbor.Address);
         link.Withdraw(neighbor);
+        if (Global.Notifications.HasFlag(PimNotifications.NeighborLoss)) link.Notify("neighbor-loss", $"{neighbor.Address} on {link.Name}");
         Derive();
     }
 
     public void Tick()
     {
-        if (link.Now >= Deadline) SendHello();
+        if (link.Now < Deadline) return;
+        SendHello();
         if (link.Now < periodicHello) return;
         periodicHello = Options.HelloInterval > TimeSpan.Zero ? link.Now + Options.HelloInterval : Instant.Never;
     }
@@ -116,15 +140,28 @@ internal sealed class Neighborhood
     /// <summary>A neighbor drops the Joins of a router that it has not heard, so an owed Hello goes first (4.3.1).</summary>
     public void SendOwedHello()
     {
-        if (!triggeredHello.IsNever) SendHello();
+        if (!triggeredHello.IsNever && !Options.IsPassive) SendHello();
     }
 
-    public void SayGoodbye() => link.Send((hello with { Holdtime = TimeSpan.Zero }).From(link.Address), Counter.HelloSent);
+    public void SayGoodbye()
+    {
+        if (!Options.IsPassive) link.Send((hello with { Holdtime = TimeSpan.Zero }).From(link.Address), Counter.HelloSent);
+    }
 
     private static TimeSpan Longer(TimeSpan a, TimeSpan b) => a > b ? a : b;
 
     private static LanPruneDelay DelayOf(PimOptions options) =>
         new(options.PropagationDelay, options.OverrideInterval, options.TracksNeighbors);
+
+    private uint NewGenerationId() => (uint)link.Random.NextInt64(1L << 32);
+
+    private bool IsWelcome(Address sender, Hello heard) => !Options.IsPassive
+        && link.Settings.Permits(Options.NeighborPolicy, sender) && (heard.GenerationId is not null || !Options.RequiresGenerationId);
+
+    private void DropUnwelcome()
+    {
+        foreach (var neighbor in neighbors.Values.Where(each => !IsWelcome(each.Address, each.Hello)).ToArray()) OnExpiry(neighbor);
+    }
 
     private void SendHello()
     {
@@ -137,6 +174,8 @@ internal sealed class Neighborhood
         DrPriority = Options.DrPriority,
         GenerationId = self.GenerationId,
         PruneDelay = DelayOf(Options),
+        StateRefreshInterval = Options is { IsDense: true, IsStateRefreshCapable: true } ? Global.StateRefreshInterval : null,
+        IsBidirCapable = !Options.IsDense && Global.Rendezvous.IsBidirEnabled,
         Addresses =
         [
             .. link.Link.Addresses.Select(own => own.Address).Where(own => own.Family == link.Family && own != link.Address)
@@ -155,11 +194,7 @@ internal sealed class Neighborhood
         }
     }
 
-    /// <summary>The largest delays on the link if every router states its own, and otherwise the defaults (4.3.3).</summary>
-    private LanPruneDelay AgreeDelay() => neighbors.Values.Aggregate(hello.PruneDelay, (agreed, neighbor) =>
-        (agreed, neighbor.Hello.PruneDelay) is ({ } a, { } b)
-            ? new(Longer(a.Propagation, b.Propagation), Longer(a.Override, b.Override), a.TracksNeighbors && b.TracksNeighbors)
-            : null) ?? DelayOf(new());
+    private LanPruneDelay AgreeDelay() => AgreedDelay(Options, neighbors.Values.Select(neighbor => neighbor.Hello));
 
     private void Derive()
     {

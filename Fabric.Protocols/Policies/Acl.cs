@@ -31,5 +31,10 @@ internal readonly record struct AddressPattern(Address Address, UInt128 Wildcard
 
     public bool Matches(Address address) => (Difference(address, Address) & ~Wildcard) == 0;
 
+    /// <summary>As a rule spells it.</summary>
+    public override string ToString() => Address.Family is Family.IPv6
+        ? $"{Prefix}"
+        : $"{Address} {(Wildcard == 0 ? "0" : Address.Any(Family.IPv4).Plus((uint)Wildcard))}";
+
     private static UInt128 Difference(Address a, Address b) => new(a.High ^ b.High, a.Low ^ b.Low);
 }

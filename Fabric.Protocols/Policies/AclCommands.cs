@@ -25,6 +25,7 @@ internal static class AclCommands
     [
         .. Kind(family, "basic", "2000..2999", $"[ {Source} ]", "one address"),
         .. Kind(family, "advanced", "3000..3999", $"{family.Pick("ip", "ipv6")} [ {Source} | {Destination} ] *", "two addresses"),
+        AclDisplay.Of(family),
     ];
 
     /// <summary>The ACL whose view a line opens, if it opens one.</summary>

@@ -11,7 +11,46 @@ internal static class RoutingDisplay
             (state, a) => Routes(state.Topology.Routes[family], a), (page, rows) => Write(page, rows, family)),
         Displays.Show(family, family.Pick("", "ipv6 ") + "multicast rpf-info <source:unicast>", "Show the way back to a source", Rpf, Write)
             .Or("ipv6 multicast", "multicast ipv6"),
+        Displays.Show(family, family.Pick("", "ipv6 ") + "multicast routing-table static [ <source:network> ]",
+            "Show the static multicast routes that can be used",
+            (state, a) => StaticRows(state.Topology.RpfRoutes[family], a), (page, rows) => Write(page, rows, family))
+            .Or("ipv6 multicast", "multicast ipv6"),
     ];
+
+    /// <summary>As the guides name the kinds of RPF route.</summary>
+    public static string TypeOf(RouteOrigin origin) => origin switch
+    {
+        RouteOrigin.Direct => "unicast (direct)",
+        RouteOrigin.Ospf or RouteOrigin.Isis or RouteOrigin.Rip => "igp",
+        RouteOrigin.Bgp => "egp",
+        RouteOrigin.MulticastStatic => "multicast static",
+        _ => "unicast",
+    };
+
+    private static List<StaticRow> StaticRows(RouteTable table, Arguments filter) =>
+    [
+        .. from route in table.Routes
+           where filter.Admits("source", route.Prefix)
+           from hop in route.Hops
+           orderby route.Prefix, hop.Gateway, hop.Interface
+           select new StaticRow(route.Prefix, route.Preference, hop.Gateway, hop.Interface),
+    ];
+
+    private static void Write(Page page, List<StaticRow> routes, Family family)
+    {
+        page.Add($"Destinations : {routes.DistinctBy(route => route.Destination).Count(),-8} Routes : {routes.Count}");
+        if (family is Family.IPv4) page.Add("\nDestination/Mask   Pre  RPF neighbor    Interface");
+        foreach (var (destination, preference, neighbor, name) in routes)
+        {
+            page.Add(family is Family.IPv4
+                ? $"{destination,-18} {preference,-4} {Page.OrNull(neighbor),-15} {name.Brief}"
+                : $"""
+
+                Destination : {destination,-43} Preference: {preference}
+                RPF neighbor: {Page.OrNull(neighbor),-43} Interface : {name.Brief}
+                """);
+        }
+    }
 
     private static List<RouteRow> Routes(RouteTable table, Arguments filter) =>
     [
@@ -56,18 +95,11 @@ internal static class RoutingDisplay
     private static void Write(Page page, List<RpfRow> rows)
     {
         if (rows is not [var row]) return;
-        var type = row.Protocol switch
-        {
-            RouteOrigin.Direct => "unicast (direct)",
-            RouteOrigin.Ospf or RouteOrigin.Isis or RouteOrigin.Rip => "igp",
-            RouteOrigin.Bgp => "egp",
-            _ => "unicast",
-        };
         page.Add($"""
              RPF information about source {row.Source}:
                  RPF interface: {row.Interface}{(row.Neighbor is { } neighbor ? $", RPF neighbor: {neighbor}" : "")}
                  Referenced {row.Source.Family.Pick("route/mask", "prefix/prefix length")}: {row.Route}
-                 Referenced route type: {type}
+                 Referenced route type: {TypeOf(row.Protocol)}
                  Route selection rule: preference-preferred
                  Load splitting rule: disable
             """);
@@ -77,6 +109,8 @@ internal static class RoutingDisplay
     }
 
     private sealed record RouteRow(Prefix Destination, RouteOrigin Protocol, int Preference, uint Cost, IReadOnlyList<Hop> NextHops);
+
+    private sealed record StaticRow(Prefix Destination, int Preference, Address? Neighbor, InterfaceName Interface);
 
     private sealed record RpfRow(Address Source, InterfaceName Interface, Address? Neighbor, Prefix Route, RouteOrigin Protocol);
 }

@@ -19,13 +19,17 @@ internal sealed record Topology
 
     public PerFamily<RouteTable> Routes { get; init; } = new(RouteTable.Empty, RouteTable.Empty);
 
+    /// <summary>The static multicast routes that can be used.</summary>
+    public PerFamily<RouteTable> RpfRoutes { get; init; } = new(RouteTable.Empty, RouteTable.Empty);
+
     public PerFamily<RpMap> Rps { get; init; } = RpMap.Empty;
 
     /// <summary>The addresses of the interfaces that are up.</summary>
     public ImmutableHashSet<Address> OwnAddresses { get; init; } = [];
 
-    /// <summary>The route that decides the reverse path to an address.</summary>
-    public Route? RpfRouteTo(Address address) => Routes[address.Family].Find(address);
+    /// <summary>The route that decides the reverse path to an address: by preference, whatever the lengths. Unicast wins a tie.</summary>
+    public Route? RpfRouteTo(Address address) =>
+        Route.Better(Routes[address.Family].Find(address), RpfRoutes[address.Family].Find(address));
 
     /// <summary>As for a source; but an RP or a BSR that is on the link is itself the neighbor.</summary>
     public ReversePath? ReversePathToRouter(Address router) => ReversePathTo(router) is var path && path is { Gateway: null }

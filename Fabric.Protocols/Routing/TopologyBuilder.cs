@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Pim.Bidir;
 using Fabric.Protocols.Pim.Rendezvous;
 
 namespace Fabric.Protocols.Routing;
@@ -21,13 +22,14 @@ internal sealed class TopologyBuilder
     private readonly SortedSet<InterfaceName> dirty = [];
     private readonly RouteSelector routes = new();
     private readonly RpMapBuilder rps = new();
+    private readonly DfPlanner forwarders = new();
     private RouterSettings settings = RouterSettings.Default;
     private bool devicesChanged;
 
     public Topology Topology { get; private set; } = Topology.Empty;
 
     /// <summary>The orders that follow from the topology alone.</summary>
-    public IEnumerable<Order> Orders => routes.Orders.Concat(rps.Orders);
+    public IEnumerable<Order> Orders => routes.Orders.Concat(rps.Orders).Concat(forwarders.Orders);
 
     public void Configure(RouterSettings next)
     {
@@ -39,6 +41,7 @@ internal sealed class TopologyBuilder
     {
         if (change.Item is KernelRouteFact route) routes.Apply(route, change.Removed);
         rps.Apply(change);
+        forwarders.Apply(change);
         if (change.Item.Key.Interface is not { IsNone: false } name || name == InterfaceName.RegisterTunnel) return;
         if (!byInterface.TryGetValue(name, out var facts)) byInterface[name] = facts = new();
         var earlier = facts.Apply(change);
@@ -63,7 +66,9 @@ internal sealed class TopologyBuilder
             foreach (var family in Families.Both)
             {
                 var next = link?.Speaker(family) is { } address ? MulticastOn(name, address, facts) : null;
-                if (next == multicast[family].GetValueOrDefault(name)) continue;
+                var before = multicast[family].GetValueOrDefault(name);
+                if (next is not null && before is not null) next = next with { Forwarders = before.Forwarders };
+                if (next == before) continue;
                 multicast = multicast.With(family, With(multicast[family], name, next));
                 changed.Add((family, name));
             }
@@ -77,10 +82,19 @@ internal sealed class TopologyBuilder
         var moved = devicesChanged ? own.SymmetricExcept(Topology.OwnAddresses) : [];
         prefixes.AddRange([.. moved.Where(address => !prefixes.Exists(prefix => prefix.Contains(address))).Order().Select(Prefix.Host)]);
         var groups = rps.Build(settings, orders);
+        Topology = Topology with
+        {
+            Settings = settings,
+            Links = links,
+            Multicast = multicast,
+            Routes = routes.Tables,
+            Rps = rps.Maps,
+            OwnAddresses = own,
+        };
+        Topology = forwarders.Plan(StaticRpfRoutes.Resolve(Topology, prefixes), dirty, orders, changed);
         dirty.Clear();
         devicesChanged = false;
-        Topology = new() { Settings = settings, Links = links, Multicast = multicast, Routes = routes.Tables, Rps = rps.Maps, OwnAddresses = own };
-        return new(Topology, prefixes, changed, groups);
+        return new(Topology, prefixes, [.. changed.Distinct()], groups);
     }
 
     private static ImmutableDictionary<InterfaceName, T> With<T>(ImmutableDictionary<InterfaceName, T> all, InterfaceName name, T? value)

@@ -6,11 +6,12 @@ using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Pim.Bidir;
 using Fabric.Protocols.Pim.Dense;
 using Fabric.Protocols.Pim.Registers;
 using Fabric.Protocols.Pim.Rendezvous;
-using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Pim.Rendezvous.Bsr;
+using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Vlans;
 
@@ -96,6 +97,8 @@ internal static class ItemCodec
         ItemKind.RegisterStop => RegisterStopOrder.Read(from),
         ItemKind.DenseUpstreamOrder => DenseUpstreamOrder.Read(from),
         ItemKind.RefreshOrder => RefreshOrder.Read(from),
+        ItemKind.Df => DfFact.Read(from),
+        ItemKind.DfOrder => DfOrder.Read(from),
         ItemKind.Packet => Packet.Read(from),
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),

@@ -34,6 +34,7 @@ internal enum ItemKind : byte
     DenseUpstream = 46,
     Refresh = 47,
     BfdSession = 55,
+    Df = 60,
 
     // Orders.
     PortOrder = 128,
@@ -47,6 +48,7 @@ internal enum ItemKind : byte
     RegisterStop = 136,
     DenseUpstreamOrder = 137,
     RefreshOrder = 138,
+    DfOrder = 155,
 
     // The one event.
     Packet = 191,

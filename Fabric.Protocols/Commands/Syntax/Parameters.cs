@@ -61,8 +61,8 @@ internal static class Parameters
     private static Parameter Wildcard(Address address) => new("0|X.X.X.X", "a dotted wildcard, or 0 for one address", word =>
     {
         if (AddressIn(Family.IPv4, word is "0" ? "0.0.0.0" : word) is not { } wildcard) return null;
-        var fixedBits = address with { Low = address.Low & ~(ulong)(uint)wildcard.Low };
-        return new Value(new AddressPattern(fixedBits, (uint)wildcard.Low), $"{fixedBits} {(wildcard.IsAny ? "0" : wildcard)}");
+        var pattern = new AddressPattern(address with { Low = address.Low & ~(ulong)(uint)wildcard.Low }, (uint)wildcard.Low);
+        return new Value(pattern, $"{pattern}");
     });
 
     private static Parameter Mask(Family family, Func<long, Value?> value) => new(

@@ -52,7 +52,16 @@ public sealed class DisplayTests
         "Total Number of Neighbors = 1;Neighbor Interface Uptime Expires Dr-Priority Mode;10.0.1.2 GE1/0/1 00:02:22 00:01:27 5")]
     [InlineData("pim neighbor verbose 10.0.1.2", "DR Priority: 5;Holdtime: 105 s")]
     [InlineData("pim neighbor 10.0.1.3", "Total Number of Neighbors = 0")]
-    [InlineData("pim statistics", "Hello : 0 7;JP : 0 0;Dropped: 2;not-from-neighbor: 2")]
+    [InlineData("pim statistics", "Received PIM packets: 0;Sent PIM packets: 7;Received Sent;Hello : 0 7;Reg : 0 0")]
+    [InlineData("pim statistics", "DF : 0 0;Auto-RP : 0 0;Dropped: 2;not-from-neighbor: 2")]
+    [InlineData("pim claimed-route 10.9.1.1", "RPF-route selecting rule: preference-preferred;Route/mask: 10.9.0.0/16 (igp);"
+        + "RPF interface: GigabitEthernet1/0/1, RPF neighbor: 10.0.1.2;Total number of (S,G) or (*,G) dependent on this route entry: 1;"
+        + "(10.9.0.5, 232.1.1.1)")]
+    [InlineData("interface register-tunnel 0", "Register-Tunnel0;Current state: UP")]
+    [InlineData("interface register-tunnel0 brief", "Reg0 UP UP --")]
+    [InlineData("interface register-tunnel brief down", "No interface matches.")]
+    [InlineData("pim interface verbose", "Number of routers on network not using DR priority: 0;"
+        + "Number of routers on network not using LAN delay: 1")]
     [InlineData("multicast rpf-info 10.9.0.5", "RPF information about source 10.9.0.5:;"
         + "RPF interface: GigabitEthernet1/0/1, RPF neighbor: 10.0.1.2;Referenced route/mask: 10.9.0.0/16;Referenced route type: igp")]
     [InlineData("ipv6 multicast rpf-info 2001:db8::1", "Referenced prefix/prefix length: 2001:DB8::/32;Referenced route type: unicast")]

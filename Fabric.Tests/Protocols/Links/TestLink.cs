@@ -45,6 +45,8 @@ internal class TestLink
 
     public LinkCounters Counters { get; } = new();
 
+    public IReadOnlyList<Notification> Notifications => stack.Notifications;
+
     public double Now => SecondOf(stack.Now);
 
     public static double SecondOf(Instant at) => at.IsNever ? double.PositiveInfinity : (at - Start).TotalSeconds;
