@@ -7,7 +7,8 @@ namespace Fabric.Protocols.Pim;
 internal static class ClaimedRouteDisplay
 {
     public static Verb Of(string name, Family family) => Displays.Show(
-        family, $"{name} claimed-route [ <source:unicast> ]", "Show the routes that PIM's entries depend on, or the one to a source or an RP",
+        family, $"{name} claimed-route [ <source:unicast> ]",
+        "Show the routes that PIM's entries depend on, or the one to a source or an RP",
         (state, filter) => Rows(state, family, filter), Write, StateParts.Entries);
 
     private static List<Row> Rows(RouterState state, Family family, Arguments filter)
@@ -19,7 +20,8 @@ internal static class ClaimedRouteDisplay
                where entry.Channel.Family == family && entry.Upstream is { } path && (path.Route == only || !filter.Has("source"))
                orderby entry.Channel.Group, entry.Channel.Source
                group new Entry(entry.Channel.Source.IsAny ? null : entry.Channel.Source, entry.Channel.Group)
-                   by (entry.Upstream!.Route.Prefix, entry.Upstream.Route.Origin, entry.Upstream.Interface, entry.Upstream.Gateway) into claim
+                   by (entry.Upstream!.Route.Prefix, entry.Upstream.Route.Origin, entry.Upstream.Interface, entry.Upstream.Gateway)
+               into claim
                orderby claim.Key
                select new Row(claim.Key.Prefix, claim.Key.Origin, claim.Key.Interface, claim.Key.Gateway, [.. claim]),
         ];

@@ -12,7 +12,7 @@ internal static class PimInterfaceDisplay
 
     private static List<Row> Rows(RouterState state, Family family, Arguments filter)
     {
-        var neighbors = state.FactsOf<NeighborFact>(family.Pim, filter).ToLookup(neighbor => neighbor.Interface, neighbor => neighbor.Hello);
+        var neighbors = state.FactsOf<NeighborFact>(family.Pim, filter).ToLookup(each => each.Interface, each => each.Hello);
         return
         [
             .. from fact in state.FactsOf<PimInterfaceFact>(family.Pim, filter)
@@ -27,7 +27,8 @@ internal static class PimInterfaceDisplay
     {
         var agreed = Neighborhood.AgreedDelay(options, heard);
         return new(
-            fact.Interface, fact.Address, heard.Count, fact.DesignatedRouter, fact.IsDesignatedRouter, options.DrPriority, fact.GenerationId,
+            fact.Interface, fact.Address, heard.Count, fact.DesignatedRouter, fact.IsDesignatedRouter,
+            options.DrPriority, fact.GenerationId,
             options.HelloInterval, options.HelloHoldtime, options.TriggeredHelloDelay, options.JoinPruneInterval, options.JoinPruneHoldtime,
             (int)options.PropagationDelay.TotalMilliseconds, (int)options.OverrideInterval.TotalMilliseconds, options.TracksNeighbors,
             new((int)agreed.Propagation.TotalMilliseconds, (int)agreed.Override.TotalMilliseconds, agreed.TracksNeighbors),

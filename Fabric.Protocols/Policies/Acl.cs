@@ -1,6 +1,6 @@
 namespace Fabric.Protocols.Policies;
 
-/// <summary>A basic or advanced ACL, as multicast reads it: by source and destination address. Its rules are in the order of matching.</summary>
+/// <summary>An ACL as multicast reads it: by source and destination address. Its rules are in the order of matching.</summary>
 internal sealed record Acl(ValueList<AclRule> Rules = default)
 {
     /// <summary>What no rule matches is denied. Without a destination, the rules' own are not looked at.</summary>

@@ -35,7 +35,8 @@ internal static class AclCommands
     private static IEnumerable<Declaration> Kind(Family family, string kind, string numbers, string match, string matchesBy)
     {
         var acl = family.Pick("acl", "acl ipv6");
-        var view = new View($"{acl} {kind}", a => $"acl-{family.Pick("ipv4", "ipv6")}-{(kind is "basic" ? kind : "adv")}-{a.Number("number")}");
+        var view = new View($"{acl} {kind}",
+            a => $"acl-{family.Pick("ipv4", "ipv6")}-{(kind is "basic" ? kind : "adv")}-{a.Number("number")}");
         var system = Scope.System(family);
         yield return system.Open($"{acl} {kind} <number:{numbers}>", $"Configure an ACL that matches by {matchesBy}", view,
             (router, a) => With(router, family, a, new())).Or($"{acl} {kind}", $"{acl} number");

@@ -5,7 +5,8 @@ namespace Fabric.Protocols.Policies;
 internal static class AclDisplay
 {
     public static Verb Of(Family family) => Displays.Show(
-        family, family.Pick("acl", "acl ipv6") + " [ <number:2000..3999> | all ]", "Show the ACLs, with their rules in the order of matching",
+        family, family.Pick("acl", "acl ipv6") + " [ <number:2000..3999> | all ]",
+        "Show the ACLs, with their rules in the order of matching",
         (state, filter) => Rows(state, family, filter), (page, rows) => Write(page, family, rows));
 
     private static List<Row> Rows(RouterState state, Family family, Arguments filter) =>
@@ -13,7 +14,8 @@ internal static class AclDisplay
         .. from acl in state.Settings.Acls[family]
            where filter.Admits("number", (long)acl.Key)
            orderby acl.Key
-           let rules = acl.Value.Rules.Select(rule => new Rule(rule.Number, rule.Permits, rule.Source?.ToString(), rule.Destination?.ToString()))
+           let rules = acl.Value.Rules.Select(rule =>
+               new Rule(rule.Number, rule.Permits, rule.Source?.ToString(), rule.Destination?.ToString()))
            select new Row(acl.Key, acl.Key >= AclCommands.FirstAdvanced, [.. rules]),
     ];
 

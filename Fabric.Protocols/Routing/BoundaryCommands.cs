@@ -8,7 +8,8 @@ internal static class BoundaryCommands
     private const int SmallestRoutableScope = 3;
 
     /// <summary>RFC 4291, 2.7.</summary>
-    private static readonly (string Name, int Id)[] Scopes = [("admin-local", 4), ("global", 14), ("organization-local", 8), ("site-local", 5)];
+    private static readonly (string Name, int Id)[] Scopes =
+        [("admin-local", 4), ("global", 14), ("organization-local", 8), ("site-local", 5)];
 
     public static IEnumerable<Declaration> Of(Family family)
     {

@@ -12,7 +12,7 @@ internal sealed record RoutingSettings
     /// <summary>The static multicast routes, which decide reverse paths and carry no unicast.</summary>
     public ValueList<StaticRoute> RpfRoutes { get; init; }
 
-    /// <summary>For each interface, the groups that cross it in neither direction. An IPv6 scope is sixteen ranges, and takes in the smaller ones.</summary>
+    /// <summary>For each interface, the groups that cross it in neither direction. An IPv6 scope is sixteen ranges.</summary>
     public ImmutableDictionary<InterfaceName, ValueList<Prefix>> Boundaries { get; init; } = [];
 
     public bool IsBoundary(InterfaceName name, Address group) =>

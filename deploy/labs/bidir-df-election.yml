@@ -1,5 +1,5 @@
 name: bidir-df-election
-description: The router nearest to the RP is a LAN's DF. It passes the role on when its route gets worse, and is replaced when it dies (RFC 5015, 3.5).
+description: A LAN's DF is the router nearest to the RP, until its route gets worse or it dies (RFC 5015, 3.5).
 devices:
   Core:
     config: |
@@ -93,7 +93,7 @@ steps:
           1: GigabitEthernet1/0/2
 
   # A switchover starts no election.
-  - wait: 3s
+  - wait: 10s
   - mark:
   - kill: { device: West, card: active-mpu }
   - wait: 15s

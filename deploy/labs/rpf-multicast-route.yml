@@ -1,5 +1,5 @@
 name: rpf-multicast-route
-description: A static multicast route moves a channel to a second link and leaves unicast on the first, which takes over if the second fails.
+description: A static multicast route moves a channel to a second link until that fails, and leaves unicast on the first.
 devices:
   Core:
     config: |

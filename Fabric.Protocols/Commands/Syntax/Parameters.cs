@@ -17,7 +17,7 @@ internal static class Parameters
         "mask" => Mask(family, length => new(length, $"{length}")),
         "subnet" => PrefixOf(family, own => new(own, family.Pick($"{own.Address} {Dotted(own)}", $"{own}"))),
         "network" => PrefixOf(family, prefix => new(prefix.Network, $"{prefix.Network.Address} {prefix.Length}")),
-        "groups" => PrefixOf(family, prefix => prefix.Network is { Address.IsMulticast: true } groups
+        "groups" => PrefixOf(family, prefix => prefix.Network is { Address.IsMulticast: true, Last.IsMulticast: true } groups
             ? new(groups, $"{groups.Address} {groups.Length}")
             : null, "a multicast group address"),
         "pattern" => family.Pick(Wildcarded(), PrefixOf(family, prefix => new(AddressPattern.Of(prefix), $"{prefix.Network}"))),

@@ -14,7 +14,8 @@ internal static class DfDisplay
         Displays.Show(family, family.Pick("", "ipv6 ") + "multicast forwarding df-info [ <rp:unicast> ]",
             "Show each bidirectional RP's RPF interface, and the interfaces on which this router is its DF",
             (state, filter) => Forwarding(state, family, filter), Write)
-            .Or(family.Pick("multicast forwarding", "ipv6 multicast forwarding"), family.Pick("multicast", "multicast ipv6") + " forwarding-table"),
+            .Or(family.Pick("multicast forwarding", "ipv6 multicast forwarding"),
+                family.Pick("multicast", "multicast ipv6") + " forwarding-table"),
     ];
 
     private static List<RpRow> Elections(RouterState state, Family family, Arguments filter) =>

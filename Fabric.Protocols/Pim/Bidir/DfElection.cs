@@ -25,7 +25,7 @@ internal sealed class DfElection
     private Address? gateway;
     private int count;
 
-    /// <summary>Messages may have been missed since the fact was published. So a DF says again that it is one, and the others ask.</summary>
+    /// <summary>Messages may have been missed since the fact was published, so a DF says again that it is one, and others ask.</summary>
     public DfElection(LinkContext link, Neighborhood neighbors, DfFact start)
     {
         (this.link, this.neighbors, own, forwarder) = (link, neighbors, new(link.Address, start.Metric), start.Forwarder);

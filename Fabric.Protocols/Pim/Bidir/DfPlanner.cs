@@ -60,7 +60,8 @@ internal sealed class DfPlanner
 
     private static Way WayTo(Address rp, Topology topology) =>
         topology.OwnAddresses.Contains(rp) ? new(rp, new(0, 0))
-        : topology.ReversePathTo(rp) is { } path ? new(rp, new((uint)path.Route.Preference, path.Route.Metric), path.Interface, path.Gateway)
+        : topology.ReversePathTo(rp) is { } path
+            ? new(rp, new((uint)path.Route.Preference, path.Route.Metric), path.Interface, path.Gateway)
         : new(rp, DfMetric.Infinite);
 
     private void Give((Family, InterfaceName) link, ItemTable<DfOrder> next, List<Change> orders)

@@ -13,7 +13,8 @@ internal static class RendezvousCommands
 
     public static IEnumerable<Setting> In(Scope<RendezvousSettings> view) =>
     [
-        view.Switch("bidir-pim enable", "Build bidirectional trees for the groups of a `bidir` RP", own => own with { IsBidirEnabled = true }),
+        view.Switch("bidir-pim enable", "Build bidirectional trees for the groups of a `bidir` RP",
+            own => own with { IsBidirEnabled = true }),
         view.Set("bidir-rp-limit <count:1..32>", "Set how many bidirectional RPs are used", "6",
             (own, a) => own with { BidirRpLimit = a.Number("count") }),
         .. Candidates(view).Select(setting => setting with { Refusal = Unusable }),
@@ -21,7 +22,8 @@ internal static class RendezvousCommands
             (own, a) => own with { BsrPolicy = a.Number("acl") }),
         view.Set($"crp-policy {BasicOrAdvanced}", "As BSR, take only the C-RPs, and their groups as destination, that the ACL permits",
             "none", (own, a) => own with { CandidateRpPolicy = a.Number("acl") }),
-        view.SwitchOff("bsm-fragment enable", "Never split a Bootstrap message into several", (own, _) => own with { FragmentsBootstraps = false }),
+        view.SwitchOff("bsm-fragment enable", "Never split a Bootstrap message into several",
+            (own, _) => own with { FragmentsBootstraps = false }),
         view.SwitchOff("bsm-reflection enable", "Do not forward a Bootstrap message onto the link that it came from",
             (own, _) => own with { ReflectsBootstraps = false }),
         view.Family is Family.IPv4
@@ -53,7 +55,7 @@ internal static class RendezvousCommands
         };
         yield return view.List("anycast-rp <address:unicast> <member:unicast>", "anycast-rp <address:unicast> <member:unicast>",
             "Name one of the routers that share an RP address, by an address of its own; this router too",
-            (own, lines) => own with { AnycastMembers = [.. lines.Select(a => new AnycastMember(AddressOf(a), a.Get<Address>("member")))] });
+            (own, lines) => own with { AnycastMembers = [.. lines.Select(MemberOf)] });
     }
 
     private static string? Unusable(Arguments a) =>
@@ -64,6 +66,8 @@ internal static class RendezvousCommands
         : null;
 
     private static Address AddressOf(Arguments a) => a.Get<Address>("address");
+
+    private static AnycastMember MemberOf(Arguments a) => new(AddressOf(a), a.Get<Address>("member"));
 
     private static StaticRp StaticRpOf(Arguments a) => new(AddressOf(a), a.FindNumber("acl"), a.Has("preferred"), a.Has("bidir"));
 
@@ -83,7 +87,12 @@ internal static class RendezvousCommands
 
     private static CandidateBsr CandidateBsrOf(Arguments a)
     {
-        var plain = new CandidateBsr(AddressOf(a), a.ValueOf("scope") is long id ? Prefix.Parse($"FF0{id:X}::/16") : a.Find<Prefix>("scope"));
-        return plain with { Priority = a.FindNumber("priority") ?? plain.Priority, HashLength = a.FindNumber("length") ?? plain.HashLength };
+        var zone = a.ValueOf("scope") is long id ? Prefix.Parse($"FF0{id:X}::/16") : a.Find<Prefix>("scope");
+        var plain = new CandidateBsr(AddressOf(a), zone);
+        return plain with
+        {
+            Priority = a.FindNumber("priority") ?? plain.Priority,
+            HashLength = a.FindNumber("length") ?? plain.HashLength,
+        };
     }
 }

@@ -77,5 +77,6 @@ public sealed class HelloPolicyTests
         Assert.Equal(reported, string.Join(';', link.Notifications.Select(each => $"{each.Name} {each.Detail}")));
     }
 
-    private static IEnumerable<int> Neighbors(RouterLink link) => link.Facts.OfType<NeighborFact>().Select(each => RouterLink.NumberOf(each.Address));
+    private static IEnumerable<int> Neighbors(RouterLink link) =>
+        link.Facts.OfType<NeighborFact>().Select(each => RouterLink.NumberOf(each.Address));
 }

@@ -11,13 +11,15 @@ public sealed class PimCommandTests
     [Theory]
     [InlineData("pim;static-rp 1.1.1.1 preferred bidir 2001", "pim;static-rp 1.1.1.1 2001 bidir preferred")]
     [InlineData("pim;static-rp 1.1.1.1 2001;static-rp 1.1.1.1", "pim;static-rp 1.1.1.1")]
-    [InlineData("pim;c-bsr 1.1.1.1;c-bsr 2.2.2.2 scope 239.1.2.3 255.255.0.0;c-bsr 3.3.3.3", "pim;c-bsr 3.3.3.3;c-bsr 2.2.2.2 scope 239.1.0.0 16")]
+    [InlineData("pim;c-bsr 1.1.1.1;c-bsr 2.2.2.2 scope 239.1.2.3 255.255.0.0;c-bsr 3.3.3.3",
+        "pim;c-bsr 3.3.3.3;c-bsr 2.2.2.2 scope 239.1.0.0 16")]
     [InlineData("pim;c-bsr 1.1.1.1;c-bsr 1.1.1.1 scope 239.0.0.0 8;undo c-bsr 1.1.1.1", "pim;c-bsr 1.1.1.1 scope 239.0.0.0 8")]
     [InlineData("pim;undo bsm-fragment enable;undo bsm-reflection enable;bsm-fragment enable", "pim;undo bsm-reflection enable")]
     [InlineData("int loop0;undo pim ipv6 state-refresh-capable", "interface LoopBack0;undo ipv6 pim state-refresh-capable")]
     [InlineData("int loop0;pim sm;ipv6 pim dm", "interface LoopBack0;pim sm;ipv6 pim dm")]
     [InlineData("int loop0;multicast ipv6 boundary scope site-local", "interface LoopBack0;ipv6 multicast boundary scope 5")]
-    [InlineData("int loop0;ipv6 multicast boundary scope 4;ipv6 multicast boundary ff1e:: 16;undo ipv6 multicast boundary all", "interface LoopBack0")]
+    [InlineData("int loop0;ipv6 multicast boundary scope 4;ipv6 multicast boundary ff1e:: 16;undo ipv6 multicast boundary all",
+        "interface LoopBack0")]
     [InlineData("int loop0;ipv6 multicast boundary scope 4;ipv6 multicast boundary ff1e:: 16;undo ipv6 multicast boundary scope",
         "interface LoopBack0;ipv6 multicast boundary FF1E:: 16")]
     [InlineData("ip rpf-route-static 5.0.0.9 8 1.1.1.1;ip rpf-route-static 6.0.0.0 8 loop0;delete ip rpf-route-static", "")]
@@ -29,7 +31,8 @@ public sealed class PimCommandTests
 
     [Theory]
     [InlineData("int loop0;pim sm", "pim dm", "'pim dm' on LoopBack0 cannot stand beside 'pim sm' on LoopBack0")]
-    [InlineData("int loop0;ipv6 pim dm;int loop1", "ipv6 pim sm", "'ipv6 pim dm' on LoopBack0 cannot stand beside 'ipv6 pim sm' on LoopBack1")]
+    [InlineData("int loop0;ipv6 pim dm;int loop1", "ipv6 pim sm",
+        "'ipv6 pim dm' on LoopBack0 cannot stand beside 'ipv6 pim sm' on LoopBack1")]
     [InlineData("pim", "c-bsr 1.1.1.1 scope 238.0.0.0 8", "within 239.0.0.0/8")]
     [InlineData("pim", "anycast-rp 1.1.1.1 1.1.1.1", "other than the one that the RPs share")]
     [InlineData("pim", "ssm-policy 3000", "Wrong parameter")]
@@ -47,8 +50,11 @@ public sealed class PimCommandTests
     [InlineData("ipv6 multicast boundary scope 5", "ff14::1", true)]
     [InlineData("ipv6 multicast boundary scope 5", "ff18::1", false)]
     [InlineData("ipv6 multicast boundary scope 5;ipv6 multicast boundary ff18::/16", "ff18::1", true)]
-    public void A_boundary_covers_its_groups(string lines, string group, bool covers) => Assert.Equal(
-        covers, Typed($"int loop0;{lines}").Settings.Routing[Address.Parse(group).Family].IsBoundary(InterfaceName.Parse("loop0"), Address.Parse(group)));
+    public void A_boundary_covers_its_groups(string lines, string group, bool covers)
+    {
+        var routing = Typed($"int loop0;{lines}").Settings.Routing[Address.Parse(group).Family];
+        Assert.Equal(covers, routing.IsBoundary(InterfaceName.Parse("loop0"), Address.Parse(group)));
+    }
 
     [Fact]
     public void Candidates_have_the_defaults_of_the_guides()

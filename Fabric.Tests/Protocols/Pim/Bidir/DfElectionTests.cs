@@ -6,7 +6,7 @@ using Fabric.Protocols.Pim.Wire;
 namespace Fabric.Tests.Protocols.Pim.Bidir;
 
 /// <summary>
-/// RFC 5015, figure 3. This router is 10, at cost 50. A message is its kind, its sender and its cost, and then its target and that one's cost.
+/// RFC 5015, figure 3. This router is 10, at cost 50. A message is its kind, its sender and its cost, then its target and cost.
 /// In Lose the DF is router 1, at cost 40. In Backoff the best offer is that of router 2, at cost 30.
 /// </summary>
 public sealed class DfElectionTests
@@ -112,7 +112,8 @@ public sealed class DfElectionTests
         Happen(link, "cost none");
         link.RunTo(link.Now + 1);
         Assert.Equal("Lose -", StateOf(link));
-        Assert.All(link.Take<DfMessage>(), each => Assert.Equal((0x7FFF_FFFFu, 0xFFFF_FFFFu), (each.Message.Preference, each.Message.Metric)));
+        Assert.All(link.Take<DfMessage>(),
+            each => Assert.Equal((0x7FFF_FFFFu, 0xFFFF_FFFFu), (each.Message.Preference, each.Message.Metric)));
         Happen(link, "cost 900");
         link.RunTo(link.Now + 1);
         Assert.Equal("Win 10", StateOf(link));

@@ -50,7 +50,8 @@ public sealed class DfPlannerTests
         Assert.Null(ForwarderOn(router, 3));
     }
 
-    private static Address? ForwarderOn(TestRouter router, int port) => router.Topology.Multicast.IPv4[TestRouter.Name(port)].ForwarderFor(Rp);
+    private static Address? ForwarderOn(TestRouter router, int port) =>
+        router.Topology.Multicast.IPv4[TestRouter.Name(port)].ForwarderFor(Rp);
 
     private static TestRouter Router(string lines)
     {
