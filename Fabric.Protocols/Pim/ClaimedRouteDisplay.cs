@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Pim;
@@ -17,7 +18,8 @@ internal static class ClaimedRouteDisplay
         return
         [
             .. from entry in state.Entries
-               where entry.Channel.Family == family && entry.Upstream is { } path && (path.Route == only || !filter.Has("source"))
+               where entry.Channel.Family == family && !entry.Flags.HasFlag(EntryFlags.Unlisted)
+               where entry.Upstream is { } path && (path.Route == only || !filter.Has("source"))
                orderby entry.Channel.Group, entry.Channel.Source
                group new Entry(entry.Channel.Source.IsAny ? null : entry.Channel.Source, entry.Channel.Group)
                    by (entry.Upstream!.Route.Prefix, entry.Upstream.Route.Origin, entry.Upstream.Interface, entry.Upstream.Gateway)

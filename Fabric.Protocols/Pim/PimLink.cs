@@ -3,6 +3,7 @@ using Fabric.Protocols.Links;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Pim.Bidir;
 using Fabric.Protocols.Pim.Dense;
 using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Pim.Wire;
@@ -22,6 +23,7 @@ internal sealed class PimLink : ILinkMachine
     private readonly AssertTable asserts;
     private readonly SparseLink sparse;
     private readonly DenseLink dense;
+    private readonly DfElections elections;
     private readonly IPimPart[] parts;
 
     public PimLink(LinkContext link, IReadOnlyList<Fact> earlier)
@@ -32,7 +34,8 @@ internal sealed class PimLink : ILinkMachine
         asserts = new(link, neighbors, earlier);
         sparse = new(link, neighbors, outgoing, asserts, earlier);
         dense = new(link, neighbors, outgoing, asserts, earlier);
-        parts = [asserts, .. sparse.Parts, .. dense.Parts];
+        elections = new(link, neighbors, earlier.OfType<DfFact>());
+        parts = [elections, asserts, .. sparse.Parts, .. dense.Parts];
     }
 
     public Instant Deadline => parts.Aggregate(neighbors.Deadline, (soonest, part) => Instant.Min(soonest, part.Deadline));
@@ -46,8 +49,9 @@ internal sealed class PimLink : ILinkMachine
 
     public void Reconfigure()
     {
-        var interval = neighbors.Options.JoinPruneInterval;
+        var (interval, before) = (neighbors.Options.JoinPruneInterval, Neighbors.ToList());
         neighbors.Reconfigure();
+        foreach (var denied in before.Where(each => !neighbors.Contains(each.Address))) OnNeighborLost(denied.Address);
         if (neighbors.Options.JoinPruneInterval != interval) sparse.Upstream.OnNewInterval();
     }
 
@@ -151,6 +155,9 @@ internal sealed class PimLink : ILinkMachine
             case StateRefresh refresh when link.Settings.IsDense(refresh.Channel.Group) && neighbors.Options.IsStateRefreshCapable:
                 dense.OnStateRefresh(datagram.Source, refresh);
                 return Counter.StateRefreshReceived;
+            case DfMessage election:
+                elections.Receive(datagram.Source, election);
+                return Counter.DfElectionReceived;
             case { Type: PimType.Bootstrap }:
                 link.PassOn(datagram);
                 return Counter.BootstrapReceived;

@@ -4,7 +4,7 @@ using Fabric.Protocols.Pim.Wire;
 namespace Fabric.Protocols.Pim.Bidir;
 
 /// <summary>One link's elections: one for each RP that it has a <see cref="DfOrder"/> for.</summary>
-internal sealed class DfElections
+internal sealed class DfElections : IPimPart
 {
     /// <summary>How long a restored election waits for its order, which may have been taken back while no machine ran.</summary>
     private static readonly TimeSpan OrderPatience = TimeSpan.FromSeconds(60);
@@ -31,27 +31,28 @@ internal sealed class DfElections
     /// <summary>A message about an RP that this router does not know changes nothing.</summary>
     public void Receive(Address sender, DfMessage message) => elections.GetValueOrDefault(message.Rp)?.Receive(sender, message);
 
-    public void Obey(DfOrder order, bool removed)
+    public void Obey(Change order)
     {
-        if (removed)
+        if (order.Item is not DfOrder offer) return;
+        if (order.Removed)
         {
-            End(order.Rp);
+            End(offer.Rp);
             return;
         }
 
-        unordered.Remove(order.Rp);
-        if (!elections.TryGetValue(order.Rp, out var election))
+        unordered.Remove(offer.Rp);
+        if (!elections.TryGetValue(offer.Rp, out var election))
         {
-            var start = new DfFact(link.Name, order.Rp, DfState.Offer, order.Metric, link.Now, link.Now, Forwarder: null);
-            elections[order.Rp] = election = new(link, neighbors, start);
+            var start = new DfFact(link.Name, offer.Rp, DfState.Offer, offer.Metric, link.Now, link.Now, Forwarder: null);
+            elections[offer.Rp] = election = new(link, neighbors, start);
         }
 
-        election.OnRoute(order);
+        election.OnRoute(offer);
     }
 
-    public void OnNewNeighbor(Address router)
+    public void OnNewNeighbor(Address neighbor)
     {
-        foreach (var election in elections.Values) election.OnNewNeighbor(router);
+        foreach (var election in elections.Values) election.OnNewNeighbor(neighbor);
     }
 
     public void Tick()
