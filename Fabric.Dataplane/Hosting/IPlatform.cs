@@ -10,7 +10,7 @@ internal interface IPlatform : IDisposable
 {
     IForwarder Forwarder { get; }
 
-    /// <summary>Reports every port of this card, every Vlan-interface of the chassis and every route before it returns, and then each change.</summary>
+    /// <summary>Reports every port of this card, every Vlan-interface and every route before it returns, and then each change.</summary>
     void Start(IPlatformListener listener);
 
     /// <summary>
@@ -24,6 +24,9 @@ internal interface IPlatform : IDisposable
     /// Addresses that Fabric did not set are left alone.
     /// </summary>
     void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses);
+
+    /// <summary>Runs many calls of <see cref="SetInterface"/>, so that what follows from them is worked out once.</summary>
+    void Together(Action changes) => changes();
 
     /// <summary>Installs a unicast route in place of Fabric's earlier one to that prefix, and keeps it there across link flaps.</summary>
     void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops);

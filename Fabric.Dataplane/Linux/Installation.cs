@@ -54,7 +54,8 @@ internal sealed class Installation : IDisposable
         }
 
         var mark = earlier?.Record.Mark ?? ChooseMark();
-        var sibling = cards.FirstOrDefault(other => other.Key.Chassis == card.Chassis && other.Value.Record.LayoutVersion == Layout.Version);
+        var sibling = cards.FirstOrDefault(other =>
+            other.Key.Chassis == card.Chassis && other.Value.Record.LayoutVersion == Layout.Version);
         var program = CardProgram.Load(earlier, sibling.Value);
         (program.Record.LayoutVersion, program.Record.Card, program.Record.Mark) = (Layout.Version, card, mark);
         return program;

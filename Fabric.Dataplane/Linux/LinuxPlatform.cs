@@ -128,6 +128,14 @@ internal sealed class LinuxPlatform : IPlatform
         }
     }
 
+    public void Together(Action changes)
+    {
+        lock (gate)
+        {
+            if (!disposed) interfaces.Together(changes);
+        }
+    }
+
     public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) =>
         WithRoutes(() => routes.Set(prefix.Network, metric, hops));
 

@@ -14,7 +14,8 @@ internal sealed class MacTable(TimeProvider time)
         lock (gate)
         {
             if (stations.TryGetValue((learned.Vlan, learned.Mac), out var node)) byAge.Remove(node);
-            else if (stations.Count == TableLimits.MacAddresses && byAge.First?.Value.Learned is { } oldest) Forget(oldest.Vlan, oldest.Mac);
+            else if (stations.Count == TableLimits.MacAddresses && byAge.First?.Value.Learned is { } oldest)
+                Forget(oldest.Vlan, oldest.Mac);
             node ??= stations[(learned.Vlan, learned.Mac)] = new(default);
             node.Value = new(learned, time.GetUtcNow());
             byAge.AddLast(node);

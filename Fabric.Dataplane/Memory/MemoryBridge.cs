@@ -20,7 +20,7 @@ internal sealed class MemoryBridge(MacTable macs, Replicator replicator, Action<
 
     public IReadOnlyDictionary<int, VlanRow> Vlans => vlans;
 
-    /// <summary>IEEE 802.1Q, 8.6.3: no bridge passes these on. The first address is left out, since this bridge runs no spanning tree.</summary>
+    /// <summary>IEEE 802.1Q, 8.6.3: no bridge passes these on. The first is left out, since this one runs no spanning tree.</summary>
     public static bool IsForTheLinkAlone(byte[] frame) => frame is [0x01, 0x80, 0xC2, 0, 0, > 0 and <= 0xF, ..];
 
     public void SetVlan(int vlan, VlanRow? row)
@@ -52,7 +52,8 @@ internal sealed class MemoryBridge(MacTable macs, Replicator replicator, Action<
         }
 
         macs.Learn(new(vlan, source, port));
-        return new(isTagged ? [.. frame.AsSpan(0, TagOffset), .. frame.AsSpan(TagOffset + TagSize)] : frame, vlan, row, port, tag & ~VlanBits);
+        byte[] untagged = isTagged ? [.. frame.AsSpan(0, TagOffset), .. frame.AsSpan(TagOffset + TagSize)] : frame;
+        return new(untagged, vlan, row, port, tag & ~VlanBits);
     }
 
     /// <summary>Sends a frame to the port where its destination was last seen, and to all if there is none or it fails.</summary>

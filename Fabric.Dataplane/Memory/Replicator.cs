@@ -38,7 +38,8 @@ internal sealed class Replicator(
 
         byte[] copy = [.. frame];
         if (routed) packet.Route(copy, port.Mac);
-        var copies = replica.Port.Vlan is not { } vlan ? (transmit(port.Device, replica.Vlan == 0 ? copy : Tagged(copy, replica.Vlan)) ? 1 : 0)
+        if (replica is { Vlan: not 0, Port.IsVlanInterface: false }) copy = Tagged(copy, replica.Vlan);
+        var copies = replica.Port.Vlan is not { } vlan ? (transmit(port.Device, copy) ? 1 : 0)
             : vlanOf(vlan) is { IsRouted: true } row ? Flood(new(copy, vlan, row, routed ? InterfaceName.None : from), packet.Length)
             : 0;
         if (copies == 0) drop(ForwarderDrop.PortFailed);
@@ -72,7 +73,8 @@ internal sealed class Replicator(
         return transmit(port.Device, copy) ? null : ForwarderDrop.PortFailed;
     }
 
-    private static byte[] Tagged(byte[] frame, int tag) => [.. frame.AsSpan(0, 12), 0x81, 0, (byte)(tag >> 8), (byte)tag, .. frame.AsSpan(12)];
+    private static byte[] Tagged(byte[] frame, int tag) =>
+        [.. frame.AsSpan(0, 12), 0x81, 0, (byte)(tag >> 8), (byte)tag, .. frame.AsSpan(12)];
 
     private static ForwarderDrop? WhyNot(PortSettings port, bool routed, Packet packet)
     {

@@ -108,7 +108,8 @@ internal sealed class SocketPlatform : IPlatform
 
     private void Report(InterfaceName name, int device) => listener?.OnPort(new(name, device, MacOf(device), Mtu, IsEnabled(device)));
 
-    private bool IsLoopback(Address address) => addresses.Any(known => !known.Key.HasDevice && known.Value.Any(own => own.Address == address));
+    private bool IsLoopback(Address address) =>
+        addresses.Any(known => !known.Key.HasDevice && known.Value.Any(own => own.Address == address));
 
     private void Receive(Port port, byte[] frame)
     {

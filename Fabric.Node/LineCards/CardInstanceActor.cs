@@ -27,6 +27,9 @@ internal sealed class CardInstanceActor : CardActor
     private ItemTable<Fact> recalled = new();
     private bool isAttached;
 
+    // One trunk takes many Vlan-interfaces up or down, so the reports that have queued up are acted on together.
+    private bool havePortsChanged;
+
     // Null until the first session, and no interface runs before it.
     private long? attachedEpoch;
     private TimeSpan relearnTime;
@@ -61,7 +64,7 @@ internal sealed class CardInstanceActor : CardActor
                 break;
             case HostChanged host:
                 interfaces.OnHostChange(host.Changes);
-                if (host.Changes.Any(change => change.Item is PortFact)) Configure();
+                havePortsChanged |= host.Changes.Any(change => change.Item is PortFact);
                 FlushSoon();
                 break;
             case Published published:
@@ -97,6 +100,7 @@ internal sealed class CardInstanceActor : CardActor
 
     protected override void OnFlush()
     {
+        if (havePortsChanged) Configure();
         if (isAttached && outbox.ResumeFrom is null) Follow();
         while (isAttached && outbox.Next(evenIfEmpty: false) is { } report) session?.Send(report);
     }
@@ -124,6 +128,7 @@ internal sealed class CardInstanceActor : CardActor
 
     private void Configure()
     {
+        havePortsChanged = false;
         if (attachedEpoch is null) return;
         interfaces.Configure(Settings);
         var links = interfaces.Names.Where(name => name != InterfaceName.RegisterTunnel).Select(name =>

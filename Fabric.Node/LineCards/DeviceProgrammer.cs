@@ -9,9 +9,16 @@ namespace Fabric.Node.LineCards;
 /// <summary>Every interface that a card looks after.</summary>
 internal sealed record SetUpDevices(IReadOnlyList<DeviceSetup> Devices, bool IsSteward, RouterSettings Settings);
 
-internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settings, PortFact? Port, int Pvid);
+internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settings, PortFact? Port, int Pvid)
+{
+    public ValueList<Prefix> Addresses => Link.Of(Name, Settings, Port)?.Addresses ?? [];
 
-/// <summary>Keeps a card's addresses, port table, VLANs and unicast routes as the settings and the MPU want them, changing only what differs.</summary>
+    /// <summary>A Vlan-interface's device is the platform's own making, so news of it changes only the link-local address.</summary>
+    public bool NeedsSettingAfter(DeviceSetup? earlier) =>
+        !Name.IsVlanInterface || earlier is null || (Settings, Addresses) != (earlier.Settings, earlier.Addresses);
+}
+
+/// <summary>Keeps a card's addresses, port table, VLANs and unicast routes as they are wanted, changing only what differs.</summary>
 internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefusal)
 {
     private Dictionary<InterfaceName, DeviceSetup> devices = [];
@@ -46,8 +53,8 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         }
 
         UpdateVlans();
-        foreach (var (name, settings, port, _) in changed)
-            Try(() => platform.SetInterface(name, settings?.IsShutdown is not true, Link.Of(name, settings, port)?.Addresses ?? []));
+        changed.RemoveAll(device => !device.NeedsSettingAfter(before.GetValueOrDefault(device.Name)));
+        if (changed.Count > 0) platform.Together(() => changed.ForEach(SetInterface));
     }
 
     public void Obey(IReadOnlyList<Change> changes)
@@ -90,6 +97,9 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
             if (!ordered.Contains(ItemKey.Of(ItemKind.UnicastRoute, prefix))) Try(() => platform.RemoveRoute(prefix));
         }
     }
+
+    private void SetInterface(DeviceSetup device) =>
+        Try(() => platform.SetInterface(device.Name, device.Settings?.IsShutdown is not true, device.Addresses));
 
     private void UpdateVlans()
     {

@@ -51,6 +51,7 @@ internal sealed class VlanProgrammer(IPlatform platform, Action<Action> attempt)
     {
         var own = Forwarder.Vlans.SelectMany(vlan => vlan.Value.Members.Select(member => (vlan.Key, member.Port)))
             .Where(each => Forwarder.Ports.GetValueOrDefault(each.Port).IsLocal).ToHashSet();
-        return Forwarder.LearnedMacs().Where(mac => own.Contains((mac.Vlan, mac.Port))).Select(mac => new MacReading(mac.Vlan, mac.Mac, mac.Port));
+        return Forwarder.LearnedMacs().Where(mac => own.Contains((mac.Vlan, mac.Port)))
+            .Select(mac => new MacReading(mac.Vlan, mac.Mac, mac.Port));
     }
 }

@@ -39,5 +39,6 @@ internal sealed record HybridVlans(VlanSet Tagged, VlanSet Untagged)
 {
     public static HybridVlans Default { get; } = new(VlanSet.Empty, VlanSet.Default);
 
-    public IEnumerable<(int Vlan, bool IsTagged)> All() => Tagged.Select(vlan => (vlan, true)).Concat(Untagged.Select(vlan => (vlan, false)));
+    public IEnumerable<(int Vlan, bool IsTagged)> All() =>
+        Tagged.Select(vlan => (vlan, true)).Concat(Untagged.Select(vlan => (vlan, false)));
 }

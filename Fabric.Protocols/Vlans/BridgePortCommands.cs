@@ -48,7 +48,8 @@ internal static class BridgePortCommands
     private static Scope<BridgePort> Port => new(InterfaceCommands.View, Family.IPv4,
         (router, a, change) => router with { Bridge = router.Bridge with { Ports = router.Bridge.Ports.Change(a, change) } });
 
-    private static LinkType TypeIn(Arguments line) => line.Has("trunk") ? LinkType.Trunk : line.Has("hybrid") ? LinkType.Hybrid : LinkType.Access;
+    private static LinkType TypeIn(Arguments line) =>
+        line.Has("trunk") ? LinkType.Trunk : line.Has("hybrid") ? LinkType.Hybrid : LinkType.Access;
 
     private static VlanSet VlansIn(Arguments line) => line.Has("all") ? VlanSet.All : new(line.Get<ValueList<int>>("vlans"));
 
@@ -78,7 +79,9 @@ internal static class BridgePortCommands
         .. Lists(vlans.Untagged).Select(list => $"{Hybrid} {list} untagged"),
     ];
 
-    private static string[] Removal(string command, IEnumerable<int> kept) => kept.Contains(BridgeSettings.DefaultVlan) ? [] : [$"undo {command} 1"];
+    private static string[] Removal(string command, IEnumerable<int> kept) =>
+        kept.Contains(BridgeSettings.DefaultVlan) ? [] : [$"undo {command} 1"];
 
-    private static IEnumerable<string> Lists(VlanSet vlans) => vlans.Runs(" to ").Chunk(RangeList.MaxItems).Select(runs => string.Join(' ', runs));
+    private static IEnumerable<string> Lists(VlanSet vlans) =>
+        vlans.Runs(" to ").Chunk(RangeList.MaxItems).Select(runs => string.Join(' ', runs));
 }

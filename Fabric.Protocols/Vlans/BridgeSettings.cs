@@ -19,7 +19,8 @@ internal sealed record BridgeSettings
     public BridgePort PortOf(InterfaceName name) => Ports.GetValueOrDefault(name) ?? new();
 
     /// <summary>The VLANs that pass a port in bridge mode: those that it permits, if they exist.</summary>
-    public IEnumerable<(int Vlan, bool IsTagged)> VlansOf(InterfaceName name) => PortOf(name).Permitted().Where(each => Vlans.ContainsKey(each.Vlan));
+    public IEnumerable<(int Vlan, bool IsTagged)> VlansOf(InterfaceName name) =>
+        PortOf(name).Permitted().Where(each => Vlans.ContainsKey(each.Vlan));
 }
 
 internal sealed record Vlan

@@ -32,7 +32,8 @@ internal static class MacDisplay
         }
 
         page.Add("MAC Address      VLAN ID    State            Port/Nickname            Aging");
-        foreach (var row in rows) page.Add($"{row.Mac.Dashed,-16} {row.Vlan,-10} {"Learned",-16} {row.Port.Brief,-24} {(row.Ages ? 'Y' : 'N')}");
+        foreach (var row in rows)
+            page.Add($"{row.Mac.Dashed,-16} {row.Vlan,-10} {"Learned",-16} {row.Port.Brief,-24} {(row.Ages ? 'Y' : 'N')}");
     }
 
     private sealed record Row(MacAddress Mac, int Vlan, InterfaceName Port, bool Ages);

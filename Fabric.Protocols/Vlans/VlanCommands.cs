@@ -17,7 +17,8 @@ internal static class VlanCommands
         {
             Refusal = a => a.Number("first") <= a.Number("last") ? null : "The range ends before it starts.",
         },
-        InVlan.Set("name <text:text-32>", "Name the VLAN", "VLAN and its number", (vlan, a) => vlan with { Name = a.Get<string>("text") }) with
+        InVlan.Set("name <text:text-32>", "Name the VLAN", "VLAN and its number",
+            (vlan, a) => vlan with { Name = a.Get<string>("text") }) with
         {
             Overrides = true,
         },

@@ -74,7 +74,8 @@ internal static class VlanDisplay
         page.Add("VLAN ID   Name                             Port");
         foreach (var row in rows)
         {
-            var lines = row.Tagged.Concat(row.Untagged).Order().Chunk(3).Select(ports => string.Join("  ", ports.Select(port => port.Brief)));
+            var lines = row.Tagged.Concat(row.Untagged).Order().Chunk(3)
+                .Select(ports => string.Join("  ", ports.Select(port => port.Brief)));
             foreach (var (index, ports) in lines.DefaultIfEmpty("").Index())
                 page.Add($"{(index == 0 ? $"{row.Vlan,-9} {row.Name}" : ""),-42} {ports}");
         }

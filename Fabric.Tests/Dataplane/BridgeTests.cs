@@ -15,7 +15,8 @@ public sealed class BridgeTests
     public void A_frame_is_flooded_in_its_vlan_alone_and_tagged_as_each_port_needs(ForwarderKind kind)
     {
         using var rig = Build(kind);
-        byte[][] frames = [Unicast(Station(1), Station(2)), Unicast(Station(1), Broadcast), Data(Sample("IPv4"), ttl: 1), Data(Sample("IPv6"))];
+        byte[][] frames =
+            [Unicast(Station(1), Station(2)), Unicast(Station(1), Broadcast), Data(Sample("IPv4"), ttl: 1), Data(Sample("IPv6"))];
         foreach (var frame in frames)
         {
             rig.Passes(A, frame, b: Tagged(frame, 10));
@@ -44,7 +45,8 @@ public sealed class BridgeTests
         using var rig = Build(kind);
         var frame = Unicast(Station(1), Broadcast);
 
-        foreach (var (port, bad) in new[] { (A, Tagged(frame, 20)), (B, frame), (B, Tagged(frame, 30)), (B, Tagged(frame, 4095)) }) rig.Inject(port, bad);
+        foreach (var (port, bad) in new[] { (A, Tagged(frame, 20)), (B, frame), (B, Tagged(frame, 30)), (B, Tagged(frame, 4095)) })
+            rig.Inject(port, bad);
         foreach (var source in new[] { Broadcast, default }) rig.Inject(A, Unicast(source, Broadcast));
 
         rig.ExpectDrops(ForwarderDrop.NotInVlan, 4);

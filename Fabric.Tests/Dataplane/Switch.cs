@@ -60,7 +60,8 @@ internal static class Switch
         public void Leave(byte[] a = null, byte[] b = null, byte[] c = null)
         {
             // Those that are expected are waited for first, so that a stray copy has had its time.
-            foreach (var (port, copy) in Names.Zip([a, b, c]).OrderBy(each => each.Item2 is null)) rig.Expect(port, copy is null ? [] : [copy]);
+            foreach (var (port, copy) in Names.Zip([a, b, c]).OrderBy(each => each.Item2 is null))
+                rig.Expect(port, copy is null ? [] : [copy]);
         }
     }
 }

@@ -37,7 +37,7 @@ internal sealed unsafe class CardProgram : IDisposable
         return image;
     }
 
-    /// <summary>Loads this release's program, over the maps of an earlier one if there is one. It shares a sibling's MAC addresses.</summary>
+    /// <summary>Loads this release's program, over the maps of an earlier one, or else sharing a sibling's MAC addresses.</summary>
     public static CardProgram Load(CardProgram? earlier, CardProgram? sibling)
     {
         Libbpf.libbpf_set_print(0);

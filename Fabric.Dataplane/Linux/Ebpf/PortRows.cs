@@ -27,7 +27,8 @@ internal sealed class PortRows
 
     private Span<Layout.Port> Rows => ports.Values<Layout.Port>();
 
-    public static PlatformException Full(InterfaceName name) => new($"Cannot add {name}: a line card knows at most {Layout.MaxPorts} ports.");
+    public static PlatformException Full(InterfaceName name) =>
+        new($"Cannot add {name}: a line card knows at most {Layout.MaxPorts} ports.");
 
     public InterfaceName NameOf(int row) => Rows[row].Name;
 

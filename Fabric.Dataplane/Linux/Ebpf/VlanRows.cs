@@ -32,7 +32,8 @@ internal sealed class VlanRows
         var gateway = row is { IsRouted: true } ? RowOf(InterfaceName.OfVlan(vlan)) + 1 : 0;
         Item[] members =
         [
-            .. (row?.Members ?? []).Select(member => new Item(RowOf(member.Port), (ushort)(member.IsTagged ? vlan : 0), ReplicaAction.Bridge))
+            .. (row?.Members ?? [])
+                .Select(member => new Item(RowOf(member.Port), (ushort)(member.IsTagged ? vlan : 0), ReplicaAction.Bridge))
                 .OrderBy(item => item.Port),
         ];
         var list = heap.Allocate(members.Length) ?? throw new PlatformException($"Cannot set VLAN {vlan}: the forwarder's memory is full.");

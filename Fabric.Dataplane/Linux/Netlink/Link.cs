@@ -28,7 +28,8 @@ internal sealed record Link(int Index, string Name, string Kind, bool IsEthernet
 
 internal static class Links
 {
-    private const ushort Mac = 1, Name = 3, Mtu = 4, QueueLength = 13, Info = 18, InfoKind = 1, InfoData = 2, VethPeer = 1, Ethernet = 1;
+    private const ushort Mac = 1, Name = 3, Mtu = 4, QueueLength = 13, Info = 18, Group = 27;
+    private const ushort InfoKind = 1, InfoData = 2, VethPeer = 1, Ethernet = 1;
 
     extension(NetlinkSocket netlink)
     {
@@ -58,6 +59,18 @@ internal static class Links
 
         public void SetQueueLength(Link link, int frames) =>
             netlink.Execute(MessageType.SetLink, About(link.Index).Add(QueueLength, frames)).Check($"size the queue of {link.Name}");
+
+        /// <summary>Deletes devices by way of a group that is the caller's alone. That is faster than one by one.</summary>
+        public void Delete(IEnumerable<Link> links, uint group)
+        {
+            // No signal interrupts a deletion, so each is kept short.
+            foreach (var some in links.Chunk(32))
+            {
+                foreach (var link in some)
+                    netlink.Execute(MessageType.SetLink, About(link.Index).Add(Group, group)).Check($"delete {link.Name}", Errno.NoDevice);
+                netlink.Execute(MessageType.DeleteLink, About(0).Add(Group, group)).Check("delete devices", Errno.NoDevice);
+            }
+        }
 
         public void Delete(Link link) =>
             netlink.Execute(MessageType.DeleteLink, About(link.Index)).Check($"delete {link.Name}", Errno.NoDevice);

@@ -13,6 +13,7 @@ internal sealed class CardInterfaces(
     private readonly Dictionary<InterfaceName, (bool Enabled, Prefix[] Addresses)> wanted = [];
     private readonly ConcurrentDictionary<InterfaceName, Link> links = [];
     private readonly Dictionary<InterfaceName, PortStatus> reported = [];
+    private Lazy<List<KernelAddress>>? shared;
 
     /// <summary>A port's device, if it has one. Unlike the rest, this may be called from any thread.</summary>
     public Link? LinkOf(InterfaceName port) => links.GetValueOrDefault(port);
@@ -34,6 +35,20 @@ internal sealed class CardInterfaces(
         if (FollowVlans() is { } refusal) throw refusal;
     }
 
+    /// <summary>Vlan-interfaces that are set together share one reading of the addresses, since each changes only its own.</summary>
+    public void Together(Action changes)
+    {
+        shared = new(() => netlink.AllAddresses());
+        try
+        {
+            changes();
+        }
+        finally
+        {
+            shared = null;
+        }
+    }
+
     public void Set(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
     {
         if (name.HasDevice && !Owns(name)) return;
@@ -45,7 +60,7 @@ internal sealed class CardInterfaces(
         }
 
         if (name.IsVlanInterface) Enable(name);
-        Address(name, netlink.AllAddresses());
+        Address(name, name.IsVlanInterface && shared is not null ? shared.Value : netlink.AllAddresses());
     }
 
     /// <summary>Puts right what a change of links or addresses has undone.</summary>

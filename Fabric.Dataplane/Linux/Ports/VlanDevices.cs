@@ -23,28 +23,28 @@ internal sealed class VlanDevices(NetlinkSocket netlink, CardProgram program, Eb
     /// <summary>The Vlan-interface that a device of this name would be, in a namespace with one chassis.</summary>
     public static InterfaceName? InterfaceOf(string device) => Numbered(device, Prefix);
 
-    public static void RemoveAll(NetlinkSocket netlink, uint chassis)
-    {
-        foreach (var peer in Peers(netlink.AllLinks(), chassis).Values) netlink.Delete(peer);
-    }
+    public static void RemoveAll(NetlinkSocket netlink, uint chassis) =>
+        netlink.Delete(Peers(netlink.AllLinks(), chassis).Values, GroupOf(chassis));
 
-    /// <summary>If this card is the owner, makes the devices as they should be. Returns them, and the first thing that was refused.</summary>
+    /// <summary>The owner makes the devices as they should be. Returns them, and the first thing that was refused.</summary>
     public (Dictionary<InterfaceName, Link> Links, PlatformException? Refusal) Reconcile()
     {
         var links = netlink.AllLinks();
         var refusal = Owned is null ? null : Keep(Owned, links);
-        if (Owned is { Count: > 0 } || Peers(links, chassis).Count > 0) links = netlink.AllLinks();
+        if (Owned is not null && Owned.Count + Peers(links, chassis).Count > 0) links = netlink.AllLinks();
         var byName = links.DistinctBy(link => link.Name).ToDictionary(link => link.Name);
         var present = Peers(links, chassis).Keys.Where(name => byName.ContainsKey(DeviceOf(name)));
         return (present.ToDictionary(name => name, name => byName[DeviceOf(name)]), refusal);
     }
 
+    /// <summary>Far from the small numbers that people give to groups of devices.</summary>
+    private static uint GroupOf(uint chassis) => 1 << 30 | chassis >> 2;
+
     private static string PeerPrefix(uint chassis) => $"fv{chassis:x8}-";
 
     private static InterfaceName? Numbered(string device, string prefix) =>
-        device.StartsWith(prefix, StringComparison.Ordinal) && InterfaceName.TryCreate(InterfaceKind.VlanInterface, device[prefix.Length..], out var name)
-            ? name
-            : null;
+        device.StartsWith(prefix, StringComparison.Ordinal)
+        && InterfaceName.TryCreate(InterfaceKind.VlanInterface, device[prefix.Length..], out var name) ? name : null;
 
     private static Dictionary<InterfaceName, Link> Peers(List<Link> links, uint chassis)
     {
@@ -64,7 +64,7 @@ internal sealed class VlanDevices(NetlinkSocket netlink, CardProgram program, Eb
     private PlatformException? Keep(Dictionary<InterfaceName, VlanDevice> wanted, List<Link> links)
     {
         var (peers, lit) = (Peers(links, chassis), links.Where(link => link.HasCarrier).Select(link => link.Index).ToHashSet());
-        foreach (var (_, peer) in peers.Where(peer => !wanted.ContainsKey(peer.Key))) netlink.Delete(peer);
+        netlink.Delete([.. peers.Where(peer => !wanted.ContainsKey(peer.Key)).Select(peer => peer.Value)], GroupOf(chassis));
 
         PlatformException? refusal = null;
         foreach (var (name, members) in wanted.Values)
@@ -88,7 +88,8 @@ internal sealed class VlanDevices(NetlinkSocket netlink, CardProgram program, Eb
     {
         var (vlan, device) = (name.Vlan.GetValueOrDefault(), DeviceOf(name));
         var error = netlink.AddVeth(device, MacAddress.OfVlan(chassis, vlan), PeerPrefix(chassis) + vlan);
-        if (error is Errno.Exists) throw new PlatformException($"{name} needs the device name '{device}', which is taken. Rename that device.");
+        if (error is Errno.Exists)
+            throw new PlatformException($"{name} needs the device name '{device}', which is taken. Rename that device.");
         error.Check($"create a veth pair for {name}");
         return Find(PeerPrefix(chassis) + vlan);
     }

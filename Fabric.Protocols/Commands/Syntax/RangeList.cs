@@ -2,7 +2,7 @@ using static Fabric.Protocols.Commands.Syntax.Parameter;
 
 namespace Fabric.Protocols.Commands.Syntax;
 
-/// <summary>The guides' lists, whose items are <c>a</c> or <c>a to b</c>. The value is a <see cref="ValueList{T}"/> of all that they cover.</summary>
+/// <summary>The guides' lists, whose items are <c>a</c> or <c>a to b</c>. The value lists all that they cover.</summary>
 internal static class RangeList
 {
     public const int MaxItems = 10;
@@ -11,7 +11,8 @@ internal static class RangeList
 
     /// <param name="single">Reads one value.</param>
     /// <param name="span">The values from one to another; null if those make no range.</param>
-    public static Parameter Of<T>(Parameter single, Func<object, object, IEnumerable<T>?> span) => new Reader<T>(single, span, [], "", 0).Item();
+    public static Parameter Of<T>(Parameter single, Func<object, object, IEnumerable<T>?> span) =>
+        new Reader<T>(single, span, [], "", 0).Item();
 
     public static IEnumerable<int>? Numbers(object first, object last) =>
         (first, last) is (long low, long high) && low <= high ? Enumerable.Range((int)low, (int)(high - low + 1)) : null;
@@ -34,9 +35,11 @@ internal static class RangeList
         },
     };
 
-    private sealed record Reader<T>(Parameter Single, Func<object, object, IEnumerable<T>?> Span, ValueList<T> Values, string Text, int Items)
+    private sealed record Reader<T>(
+        Parameter Single, Func<object, object, IEnumerable<T>?> Span, ValueList<T> Values, string Text, int Items)
     {
-        public Parameter Item() => Then(Single, first => Add(first, first, first.Text) is { } list ? list.Whole(list.After(first, this)) : null);
+        public Parameter Item() =>
+            Then(Single, first => Add(first, first, first.Text) is { } list ? list.Whole(list.After(first, this)) : null);
 
         private Parameter After(Value first, Reader<T> before)
         {

@@ -25,7 +25,9 @@ public sealed class VlanDeviceTests
         rig.Platform.Dispose();
 
         foreach (var (address, ttl) in new[] { ("10.0.1.1", 64), ("2001:db8:1::1", 64), ("10.0.3.100", 63), ("2001:db8:3::100", 63) })
-            Assert.Contains($"ttl={ttl}", TestNamespace.Execute("ip", ["netns", "exec", rig.Hosts.Name, "ping", "-c1", "-w30", "-s3000", address]));
+            Assert.Contains($"ttl={ttl}", Ping(address));
+
+        string Ping(string to) => TestNamespace.Execute("ip", ["netns", "exec", rig.Hosts.Name, "ping", "-c1", "-w30", "-s3000", to]);
     }
 
     [NeedsFact(Needs.Namespaces)]
@@ -39,8 +41,8 @@ public sealed class VlanDeviceTests
         foreach (var card in new[] { first, second })
         {
             // The second card numbers its rows in another order.
-            foreach (var port in rows.Values.Reverse())
-                card.Forwarder.SetPort(port.Name, new(port.Device, port.Mac, port.Mtu, default, port.Name == C == (card == second), Pvid: 10));
+            foreach (var (name, device, mac, mtu, _) in rows.Values.Reverse())
+                card.Forwarder.SetPort(name, new(device, mac, mtu, default, IsLocal: card == (name == C ? second : first), Pvid: 10));
             card.Forwarder.SetVlan(10, new([new(A, IsTagged: false), new(B, IsTagged: false), new(C, IsTagged: false)], IsRouted: false));
         }
 
@@ -76,7 +78,8 @@ public sealed class VlanDeviceTests
         using var rig = new LinuxRig();
         rig.Router.Ip("link add vlan10 type veth peer name theirs");
 
-        var refusal = Assert.Throws<PlatformException>(() => rig.OnMachine(() => rig.Platform.OwnVlanInterfaces([new(Vlan10, []), new(Vlan20, [])])));
+        var refusal = Assert.Throws<PlatformException>(() =>
+            rig.OnMachine(() => rig.Platform.OwnVlanInterfaces([new(Vlan10, []), new(Vlan20, [])])));
 
         Assert.Contains("Vlan-interface10 needs the device name 'vlan10', which is taken", refusal.Message);
         Recorder.Eventually(() => rig.Heard.Ports.ContainsKey(Vlan20));

@@ -14,16 +14,21 @@ public sealed class VlanCommandTests
     [InlineData("port access vlan 3", "port access vlan 3", "3: 3")]
     [InlineData("port access vlan 3;undo port access vlan", "", "1: 1")]
     [InlineData($"port access vlan 3;{Trunk}", Trunk, "1: 1")]
-    [InlineData($"{Trunk};port trunk permit vlan 4 2;port trunk permit vlan 3 9;{Trunk}", $"{Trunk};port trunk permit vlan 1 to 4 9", "1: 1 2t 3t 4t")]
+    [InlineData($"{Trunk};port trunk permit vlan 4 2;port trunk permit vlan 3 9;{Trunk}",
+        $"{Trunk};port trunk permit vlan 1 to 4 9", "1: 1 2t 3t 4t")]
     [InlineData($"{Trunk};port trunk permit vlan 2;undo port trunk permit vlan 2", Trunk, "1: 1")]
-    [InlineData($"{Trunk};undo port trunk permit vlan 1;po tr per vl 2 TO 3", $"{Trunk};undo port trunk permit vlan 1;port trunk permit vlan 2 to 3", "1: 2t 3t")]
-    [InlineData($"{Trunk};port trunk permit vlan all;port trunk pvid vlan 2", $"{Trunk};port trunk permit vlan all;port trunk pvid vlan 2", "2: 1t 2 3t 4t")]
-    [InlineData($"{Trunk};port trunk permit vlan all;undo port trunk permit vlan 3", $"{Trunk};port trunk permit vlan 1 to 2 4 to 4094", "1: 1 2t 4t")]
+    [InlineData($"{Trunk};undo port trunk permit vlan 1;po tr per vl 2 TO 3",
+        $"{Trunk};undo port trunk permit vlan 1;port trunk permit vlan 2 to 3", "1: 2t 3t")]
+    [InlineData($"{Trunk};port trunk permit vlan all;port trunk pvid vlan 2",
+        $"{Trunk};port trunk permit vlan all;port trunk pvid vlan 2", "2: 1t 2 3t 4t")]
+    [InlineData($"{Trunk};port trunk permit vlan all;undo port trunk permit vlan 3",
+        $"{Trunk};port trunk permit vlan 1 to 2 4 to 4094", "1: 1 2t 4t")]
     [InlineData($"{Trunk};undo port trunk permit vlan all", $"{Trunk};undo port trunk permit vlan 1", "1: ")]
     [InlineData($"{Trunk};port trunk permit vlan 2;port trunk pvid vlan 2;undo port link-type", "", "1: 1")]
     [InlineData($"{Hybrid};port hybrid vlan 2 to 4 tagged;port hybrid vlan 3 untagged;port hybrid pvid vlan 3",
         $"{Hybrid};port hybrid vlan 2 4 tagged;port hybrid vlan 1 3 untagged;port hybrid pvid vlan 3", "3: 1 2t 3 4t")]
-    [InlineData($"{Hybrid};port hybrid vlan 2 untagged;undo port hybrid vlan 1", $"{Hybrid};undo port hybrid vlan 1;port hybrid vlan 2 untagged", "1: 2")]
+    [InlineData($"{Hybrid};port hybrid vlan 2 untagged;undo port hybrid vlan 1",
+        $"{Hybrid};undo port hybrid vlan 1;port hybrid vlan 2 untagged", "1: 2")]
     [InlineData($"{Hybrid};port hybrid vlan 1 tagged", $"{Hybrid};port hybrid vlan 1 tagged", "1: 1t")]
     [InlineData($"{Hybrid};port hybrid vlan 2 tagged;port link-mode route;port link-mode bridge", "", "1: 1")]
     public void A_ports_lines_add_up_and_are_saved_as_their_sum(string typed, string saved, string pvidAndVlans)
@@ -32,7 +37,8 @@ public sealed class VlanCommandTests
 
         var vlans = session.Settings.Bridge.VlansOf(Port).Order().Select(each => $"{each.Vlan}{(each.IsTagged ? "t" : "")}");
         Assert.Equal(pvidAndVlans, $"{session.Settings.Bridge.PortOf(Port).Pvid}: {string.Join(' ', vlans)}");
-        Assert.Equal(saved, string.Join(';', session.Type("display this").Output.Split('\n').Where(line => line is [' ', ..]).Select(line => line[1..])));
+        var shown = session.Type("display this").Output.Split('\n');
+        Assert.Equal(saved, string.Join(';', shown.Where(line => line is [' ', ..]).Select(line => line[1..])));
         Assert.Equal(session.Running, ConfigurationFile.Read(session.Running.Text).Configuration);
     }
 
@@ -66,7 +72,8 @@ public sealed class VlanCommandTests
     [InlineData("int g1/0/1;port access vlan 7", "GigabitEthernet1/0/1 needs VLAN 7 to exist")]
     [InlineData("int g1/0/1;port trunk permit vlan 2", "needs 'port link-type trunk'")]
     [InlineData($"int g1/0/1;{Trunk};port hybrid pvid vlan 2", "needs 'port link-type hybrid'")]
-    [InlineData($"int g1/0/2;{Trunk};vlan 2;port g1/0/1 to g1/0/3", "GigabitEthernet1/0/2 has a setting that needs 'port link-type access'")]
+    [InlineData($"int g1/0/2;{Trunk};vlan 2;port g1/0/1 to g1/0/3",
+        "GigabitEthernet1/0/2 has a setting that needs 'port link-type access'")]
     [InlineData($"int g1/0/1;ip address 10.0.0.1 8;{Trunk}", "not a port in bridge mode")]
     [InlineData($"int vlan 1;{Trunk}", "not a port in bridge mode")]
     [InlineData($"int g1/0/1;{Trunk};port trunk permit vlan 5 to 4", "Wrong parameter")]
@@ -88,14 +95,17 @@ public sealed class VlanCommandTests
     [Fact]
     public void A_file_names_the_line_that_goes_past_the_limit_on_vlan_interfaces()
     {
-        var file = ConfigurationFile.Read($"vlan 2 to 1025\n{string.Concat(Enumerable.Range(1, 1025).Select(n => $"interface Vlan{n}\n"))}");
+        var interfaces = string.Concat(Enumerable.Range(1, 1025).Select(n => $"interface Vlan{n}\n"));
+
+        var file = ConfigurationFile.Read($"vlan 2 to 1025\n{interfaces}");
 
         Assert.Equal(new(1026, "'interface Vlan1025': A chassis has at most 1024 Vlan-interfaces."), Assert.Single(file.Errors));
     }
 
     [Theory]
     [InlineData("display vlan", " Total VLANs: 5| The VLANs include:| 1(default), 2-4, 9")]
-    [InlineData("display vlan 3 to 4", " VLAN ID: 3| VLAN type: Static| Route interface: Configured| IPv4 address: 10.0.3.1/24| Description: VLAN 0003|"
+    [InlineData("display vlan 3 to 4",
+        " VLAN ID: 3| VLAN type: Static| Route interface: Configured| IPv4 address: 10.0.3.1/24| Description: VLAN 0003|"
         + " Name: video| Tagged ports:|    GigabitEthernet1/0/1| Untagged ports:|    GigabitEthernet1/0/2|| VLAN ID: 4|")]
     [InlineData("display vlan brief", "3         video                            GE1/0/1  GE1/0/2|4         VLAN 0004|")]
     [InlineData("display vlan 5", "No such VLAN exists.")]
