@@ -25,11 +25,23 @@ internal sealed class CaptureReader
     /// <exception cref="InvalidDataException">It is no capture, or is damaged. The frames before the damage have been given.</exception>
     public static IEnumerable<CapturedFrame> Read(Stream file)
     {
+        // Otherwise a gzip file that is cut short would just end.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
         // A pipe cannot be rewound, so only a file is looked at twice.
         var isZipped = file.CanSeek && (file.ReadByte(), file.ReadByte(), file.Position = 0) is (0x1F, 0x8B, _);
         using var unzipped = isZipped ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : null;
         foreach (var frame in new CaptureReader(unzipped ?? file).Frames()) yield return frame;
     }
+
+    private static int SmallestOf(uint block) => block switch
+    {
+        SectionBlock => 28,
+        InterfaceBlock => 20,
+        SimplePacketBlock => 16,
+        PacketBlock or OldPacketBlock => 32,
+        _ => 12,
+    };
 
     private IEnumerable<CapturedFrame> Frames()
     {
@@ -71,8 +83,7 @@ internal sealed class CaptureReader
         if (type == SectionBlock) isBigEndian = head[4] == ByteOrderMark >> 24;
         if (type == SectionBlock && Word(head, 4) != ByteOrderMark) throw Damaged("a section has no byte-order mark");
         var length = Word(head, 0);
-        var least = type switch { SectionBlock => 28, InterfaceBlock => 20, SimplePacketBlock => 16, PacketBlock or OldPacketBlock => 32, _ => 12 };
-        if (length < least || length % 4 != 0) throw Damaged($"a block cannot be {length} bytes long");
+        if (length < SmallestOf(type) || length % 4 != 0) throw Damaged($"a block cannot be {length} bytes long");
         var body = Take(length - 8 - (uint)head.Length);
         if (Word(Take(4), 0) != length) throw Damaged("a block's two lengths differ");
         switch (type)

@@ -33,7 +33,8 @@ internal sealed class FrameDecoder
 
         var (packet, fault) = IpFrame.Parse(whole);
         if (packet is not null) return Decode(packet) is { } decoded ? decoded with { Packet = packet, Vlans = vlans } : null;
-        return isControl ? new(null, Error: captured.IsCut ? "the capture kept only the start of the packet" : fault) { Vlans = vlans } : null;
+        if (!isControl) return null;
+        return new(null, Error: captured.IsCut ? "the capture kept only the start of the packet" : fault) { Vlans = vlans };
     }
 
     /// <summary>By the protocol number alone, for a packet whose IP header may not be sound.</summary>
@@ -84,7 +85,8 @@ internal sealed class FrameDecoder
                 query.Interval,
                 query.Sources,
             }),
-            Query query => new("query", new { protocol, version, query.Group, MaxResponseMs = (int)query.MaxResponseTime.TotalMilliseconds }),
+            Query query =>
+                new("query", new { protocol, version, query.Group, MaxResponseMs = (int)query.MaxResponseTime.TotalMilliseconds }),
             Report { Version: MembershipVersion.V3 } report => new("report", new { protocol, version, report.Records }),
             Report report => new(report.IsLeave ? "leave" : "report", new { protocol, version, report.Records[0].Group }),
             _ => new("unsupported", new { protocol, ((UnknownMembershipMessage)message).Type }),

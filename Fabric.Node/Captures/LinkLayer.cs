@@ -12,7 +12,7 @@ internal static class LinkLayer
         ? null
         : $"link type {linkType} is not Ethernet, Linux cooked or raw IP";
 
-    /// <summary>The frame as a line card gets it, in Ethernet and untagged; null unless it holds IP. Its VLANs are added to the list.</summary>
+    /// <summary>As a line card gets it, in Ethernet and untagged; null unless it holds IP. Its VLANs are added to the list.</summary>
     public static byte[]? Untagged(CapturedFrame frame, List<int> vlans)
     {
         ReadOnlySpan<byte> bytes = frame.Bytes;

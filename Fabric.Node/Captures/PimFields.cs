@@ -14,7 +14,8 @@ internal static class PimFields
         Register m => new("pim-register", new { m.Channel.Source, m.Channel.Group, m.IsNull, m.IsBorder, m.Packet.Length }),
         RegisterStop m => new("pim-register-stop", new { m.Channel.Source, m.Channel.Group }),
         AssertMessage m => new("pim-assert", new { m.Channel.Source, m.Channel.Group, m.IsRpTree, m.Preference, m.Metric }),
-        Bootstrap m => new("pim-bootstrap", new { m.Bsr, m.Priority, m.HashLength, m.Tag, m.IsNoForward, Ranges = m.Ranges.Select(Fields) }),
+        Bootstrap m =>
+            new("pim-bootstrap", new { m.Bsr, m.Priority, m.HashLength, m.Tag, m.IsNoForward, Ranges = m.Ranges.Select(Fields) }),
         CandidateRpAdvertisement m => new("pim-candidate-rp", new { m.Rp, m.Priority, m.Holdtime, m.Ranges }),
         StateRefresh refresh => new("pim-state-refresh", Fields(refresh)),
         DfMessage election => new("pim-df", Fields(election)),

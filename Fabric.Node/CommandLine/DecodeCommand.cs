@@ -5,7 +5,7 @@ using Fabric.Protocols.Commands;
 
 namespace Fabric.Node.CommandLine;
 
-/// <summary><c>fabric decode</c>: a line for each control packet of a capture. A bad packet is a finding, and a bad file a failure.</summary>
+/// <summary><c>fabric decode</c>: a line for each control packet of a capture. A bad packet is no failure, but a bad file is.</summary>
 internal static class DecodeCommand
 {
     public static Command Create()

@@ -67,6 +67,8 @@ internal sealed class Neighborhood
 
     public bool Contains(Address address) => neighbors.ContainsKey(address);
 
+    public bool IsDrWithout(Address neighbor) => ElectDr(without: neighbor) == link.Address;
+
     public Address PrimaryAddressOf(Address address) => Contains(address)
         ? address
         : neighbors.Values.FirstOrDefault(neighbor => neighbor.Hello.Addresses.Contains(address))?.Address ?? address;
@@ -203,10 +205,11 @@ internal sealed class Neighborhood
     }
 
     /// <summary>The highest priority and then the highest address; the address alone if anyone states no priority (4.3.2).</summary>
-    private Address ElectDr()
+    private Address ElectDr(Address? without = null)
     {
-        var byPriority = neighbors.Values.All(neighbor => neighbor.Hello.DrPriority is not null);
-        return neighbors.Values.Select(neighbor => (neighbor.Hello.DrPriority, neighbor.Address)).Append((Options.DrPriority, link.Address))
+        var others = neighbors.Values.Where(neighbor => neighbor.Address != without);
+        var byPriority = others.All(neighbor => neighbor.Hello.DrPriority is not null);
+        return others.Select(neighbor => (neighbor.Hello.DrPriority, neighbor.Address)).Append((Options.DrPriority, link.Address))
             .Max(router => (byPriority ? router.DrPriority : 0, router.Address)).Address;
     }
 }

@@ -122,7 +122,9 @@ internal sealed class PimLink : ILinkMachine
         if (neighbors.OnHello(sender, hello))
         {
             foreach (var part in parts) part.OnNewNeighbor(sender);
-            link.PassOn(datagram);
+
+            // One router of the link gives the newcomer the RP set (RFC 5059, 3.5).
+            if (neighbors.IsDrWithout(sender)) link.PassOn(datagram);
         }
         else if (wasKnown && !neighbors.Contains(sender))
         {

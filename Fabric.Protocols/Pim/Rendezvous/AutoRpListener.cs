@@ -8,22 +8,27 @@ namespace Fabric.Protocols.Pim.Rendezvous;
 internal sealed class AutoRpListener : IRouterMachine
 {
     private readonly RouterContext router;
-    private readonly HeldFacts<MappingFact> mappings;
+
+    // Apart, so that announcements cannot use up the room of a mapping agent's word.
+    private readonly HeldFacts<MappingFact> announced, discovered;
 
     public AutoRpListener(RouterContext router, IReadOnlyList<Fact> earlier)
     {
         this.router = router;
-        mappings = new(router, earlier.OfType<MappingFact>().Where(fact => fact.Mapping.Origin is not RpOrigin.Bootstrap));
+        var byOrigin = earlier.OfType<MappingFact>().ToLookup(fact => fact.Mapping.Origin);
+        (announced, discovered) = (new(router, byOrigin[RpOrigin.Announcement]), new(router, byOrigin[RpOrigin.Discovery]));
         Reconfigure();
     }
 
-    public Instant Deadline => mappings.Deadline;
+    public Instant Deadline => Instant.Min(announced.Deadline, discovered.Deadline);
 
     private bool IsListening => router.Settings.Routing.IPv4.IsMulticastEnabled && router.Settings.Pim.IPv4.Rendezvous.ListensToAutoRp;
 
     public void Reconfigure()
     {
-        if (!IsListening) mappings.Remove(_ => true);
+        if (IsListening) return;
+        announced.Remove(_ => true);
+        discovered.Remove(_ => true);
     }
 
     public void Receive(Packet packet)
@@ -33,24 +38,30 @@ internal sealed class AutoRpListener : IRouterMachine
         if (!IsListening) router.Count(Counter.NotEnabled);
         else if (parsed.Value is not { } message) router.Count(parsed.Counter);
         else if (packet.Datagram.Destination != message.Group) router.Count(Counter.BadSender);
+        else if (router.Settings.Routing.IPv4.IsBoundary(packet.Interface, message.Group)) router.Count(Counter.Filtered);
         else Learn(message);
     }
 
-    public void Tick() => mappings.RemoveExpired();
+    public void Tick()
+    {
+        announced.RemoveExpired();
+        discovered.RemoveExpired();
+    }
 
     /// <summary>A message has all the ranges of each RP in it, and a mapping agent names one RP for each range.</summary>
     private void Learn(AutoRpMessage message)
     {
-        var origin = message.IsDiscovery ? RpOrigin.Discovery : RpOrigin.Announcement;
+        var (origin, mappings) = message.IsDiscovery ? (RpOrigin.Discovery, discovered) : (RpOrigin.Announcement, announced);
         var listed = message.Rps.SelectMany(rp => rp.Ranges.Select(range =>
-            new LearnedRp(range.Groups.Network, rp.Address, 0, 0, IsBidir: false) { Origin = origin, IsNegative = range.IsNegative })).ToList();
+            new LearnedRp(range.Groups.Network, rp.Address, 0, 0, IsBidir: false) { Origin = origin, IsNegative = range.IsNegative }))
+            .ToList();
         var all = GroupRanges.All.IPv4;
         if (listed.RemoveAll(rp => !LearnedRp.IsReachable(rp.Rp) || !all.Covers(rp.Groups)) > 0) router.Count(Counter.Malformed);
 
         var (kept, rps) = (listed.Select(rp => (rp.Groups, rp.Rp)).ToHashSet(), message.Rps.Select(rp => rp.Address).ToHashSet());
         var decided = listed.Where(_ => message.IsDiscovery).Select(rp => rp.Groups).ToHashSet();
         mappings.Remove(fact => fact.Mapping is var (groups, rp, _, _, _)
-            && fact.Mapping.Origin == origin && !kept.Contains((groups, rp)) && (rps.Contains(rp) || decided.Contains(groups)));
+            && !kept.Contains((groups, rp)) && (rps.Contains(rp) || decided.Contains(groups)));
 
         var expires = message.Holdtime == TimeSpan.Zero ? Instant.Never : router.Now + message.Holdtime;
         foreach (var rp in listed)

@@ -13,8 +13,8 @@ internal static class BsrDisplay
     [
         .. from fact in state.FactsOf<ZoneFact>(family.Pim, filter).Append(new(ScopeZone.Global(family))).DistinctBy(fact => fact.Zone)
            orderby fact.Zone.Range
-           select new Row(
-               $"{fact.Zone}", fact.State, state.Until(fact.Timer), fact.Elected, fact.Elected is null ? null : state.Since(fact.Since), fact.Own),
+           let uptime = fact.Elected is null ? (TimeSpan?)null : state.Since(fact.Since)
+           select new Row($"{fact.Zone}", fact.State, state.Until(fact.Timer), fact.Elected, uptime, fact.Own),
     ];
 
     private static void Write(Page page, List<Row> rows)
@@ -33,5 +33,6 @@ internal static class BsrDisplay
     private static string Lines(string role, BsrIdentity bsr) =>
         $"     {role} BSR address: {bsr.Address}\n       Priority: {bsr.Priority}\n       Hash mask length: {bsr.HashLength}";
 
-    private sealed record Row(string Scope, BsrState State, TimeSpan? Timer, BsrIdentity? Elected, TimeSpan? Uptime, BsrIdentity? Candidate);
+    private sealed record Row(
+        string Scope, BsrState State, TimeSpan? Timer, BsrIdentity? Elected, TimeSpan? Uptime, BsrIdentity? Candidate);
 }

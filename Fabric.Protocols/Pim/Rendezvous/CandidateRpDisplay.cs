@@ -8,7 +8,8 @@ internal static class CandidateRpDisplay
 {
     public static Verb Of(string name, Family family) => Displays.Show(
         family, $"{name} c-rp [ local ]", "Show the C-RPs that this BSR has heard, or this router's own",
-        (state, filter) => filter.Has("local") ? new Candidates([], Own(state, family, filter)) : new(Heard(state, family, filter), []), Write);
+        (state, filter) => filter.Has("local") ? new Candidates([], Own(state, family, filter)) : new(Heard(state, family, filter), []),
+        Write);
 
     private static List<RpRow> Heard(RouterState state, Family family, Arguments filter) => RpRow.Of(
         state,

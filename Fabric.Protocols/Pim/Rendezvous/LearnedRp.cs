@@ -12,7 +12,8 @@ internal readonly record struct LearnedRp(Prefix Groups, Address Rp, int Priorit
     public bool IsNegative { get; init; }
 
     /// <summary>Tells it from the others of its origin. Its groups lie in its zone, so the zone's length names that.</summary>
-    public ItemKey KeyAs(ItemKind kind) => new(kind, A: Groups.Address, B: Rp, Tag: (int)Origin << 16 | Zone.Range.Length << 8 | Groups.Length);
+    public ItemKey KeyAs(ItemKind kind) =>
+        new(kind, A: Groups.Address, B: Rp, Tag: (int)Origin << 16 | Zone.Range.Length << 8 | Groups.Length);
 
     /// <summary>Whether routers on other links can reach an address that is named as an RP or a BSR.</summary>
     public static bool IsReachable(Address router) => router is { IsUnicast: true, IsLinkLocal: false };

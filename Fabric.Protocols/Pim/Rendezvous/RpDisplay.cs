@@ -70,7 +70,8 @@ internal static class RpDisplay
         if (known.Static.Count > 0) page.Add(" Static RP information:\n       RP address               ACL   Mode    Preferred");
         foreach (var rp in known.Static)
         {
-            page.Add($"       {rp.Address,-24} {(object?)rp.GroupPolicy ?? "----",-5} {(rp.IsBidir ? "bidir" : "pim-sm"),-7} {YesOrNo(rp)}");
+            var mode = rp.IsBidir ? "bidir" : "pim-sm";
+            page.Add($"       {rp.Address,-24} {(object?)rp.GroupPolicy ?? "----",-5} {mode,-7} {YesOrNo(rp)}");
         }
     }
 

@@ -49,7 +49,8 @@ internal sealed class RpMapBuilder
         TreeSettings(a.Pim[family]) == TreeSettings(b.Pim[family])
         && AreSame(a.Acls[family], b.Acls[family]) && AreSame(a.Routing[family].Boundaries, b.Routing[family].Boundaries);
 
-    private static (PimSettings, bool) TreeSettings(PimSettings pim) => (pim with { Interfaces = [], Timers = new(), IsNonStop = false }, pim.IsDense);
+    private static (PimSettings, bool) TreeSettings(PimSettings pim) =>
+        (pim with { Interfaces = [], Timers = new(), IsNonStop = false }, pim.IsDense);
 
     private static bool AreSame<TKey, TValue>(ImmutableDictionary<TKey, TValue> a, ImmutableDictionary<TKey, TValue> b)
         where TKey : notnull => a.Count == b.Count && a.All(b.Contains);

@@ -14,7 +14,8 @@ internal readonly record struct ScopeZone(Prefix Range)
     {
         { IsGlobal: true } => [GroupRanges.All[Range.Family]],
         { Range.Family: Family.IPv4 } => [Range],
-        { Range.Address.High: var high } => Enumerable.Range(0, 16).Select(flags => new Prefix(new(high | (ulong)flags << 52, 0), ScopedLength)),
+        { Range.Address.High: var high } =>
+            Enumerable.Range(0, 16).Select(flags => new Prefix(new(high | (ulong)flags << 52, 0), ScopedLength)),
     };
 
     public static ScopeZone Global(Family family) => new(new(Address.Any(family), 0));

@@ -34,7 +34,8 @@ internal sealed record AutoRpMessage(bool IsDiscovery, TimeSpan Holdtime, ValueL
         if (type is not (Announcement or Discovery)) reader.Fail("the Auto-RP version or type is unknown");
         var rps = reader.ArrayOf<AutoRpEntry>(count, 6);
         for (var i = 0; i < rps.Length; i++) rps[i] = new(reader.Address(Family.IPv4), reader.Byte() & 3, ReadRanges(ref reader));
-        return reader.Fault is { } fault ? new Malformed(fault) : new AutoRpMessage(type == Discovery, TimeSpan.FromSeconds(holdtime), new(rps));
+        if (reader.Fault is { } fault) return new Malformed(fault);
+        return new AutoRpMessage(type == Discovery, TimeSpan.FromSeconds(holdtime), new(rps));
     }
 
     private static ValueList<AutoRpRange> ReadRanges(ref PacketReader reader)

@@ -64,7 +64,11 @@ internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
 
         if (DrPriority is { } priority) writer.UInt16(PriorityOption).UInt16(4).UInt32(priority);
         if (GenerationId is { } generation) writer.UInt16(GenerationOption).UInt16(4).UInt32(generation);
-        if (StateRefreshInterval is { } interval) writer.UInt16(StateRefreshOption).UInt16(4).Byte(1).Byte((int)interval.TotalSeconds).UInt16(0);
+        if (StateRefreshInterval is { } interval)
+        {
+            writer.UInt16(StateRefreshOption).UInt16(4).Byte(1).Byte((int)interval.TotalSeconds).UInt16(0);
+        }
+
         if (IsBidirCapable) writer.UInt16(BidirOption).UInt16(0);
         if (Addresses.Count > 0) writer.UInt16(AddressesOption).UInt16(Addresses.Sum(address => 2 + address.Family.AddressBytes));
         foreach (var address in Addresses) writer.EncodedUnicast(address);

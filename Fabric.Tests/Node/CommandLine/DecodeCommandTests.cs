@@ -9,7 +9,8 @@ namespace Fabric.Tests.Node.CommandLine;
 
 public sealed class DecodeCommandTests
 {
-    private const string Leave = """{"frame":2,"message":"leave","from":"10.0.0.1","to":"224.0.0.2","protocol":"igmp","version":2,"group":"225.0.0.1"}""";
+    private const string Leave =
+        """{"frame":2,"message":"leave","from":"10.0.0.1","to":"224.0.0.2","protocol":"igmp","version":2,"group":"225.0.0.1"}""";
 
     private static readonly byte[] Data = Frames.Data(Frames.Sample("IPv4"));
     private static readonly byte[] LeaveFrame = Sealed("224.0.0.2", Frames.Igmp, "17 00 0000 e1000001");
@@ -29,7 +30,8 @@ public sealed class DecodeCommandTests
 
     [Fact]
     public void Each_section_has_its_own_byte_order_and_interfaces() =>
-        Assert.Equal((Leave + "\n", null), Decode([.. Capture("enhanced", true, 101, Data[14..]), .. Capture("enhanced", false, 1, LeaveFrame)]));
+        Assert.Equal(
+            (Leave + "\n", null), Decode([.. Capture("enhanced", true, 101, Data[14..]), .. Capture("enhanced", false, 1, LeaveFrame)]));
 
     [Theory]
     [InlineData(1, "01005e000002 020000000001 88a8 0007 8100 e064 0800", " vlan 7 vlan 100")]
@@ -61,7 +63,9 @@ public sealed class DecodeCommandTests
     {
         var hello = Sealed("224.0.0.13", Frames.Pim, $"20 00 0000  fffe 0040 {new string('a', 128)}  0001 0002 0009");
         var parts = new LinkFragments(TimeProvider.System).Split(hello, mtu: 68).Reverse();
-        Assert.Equal(("1 ip-fragment\n2 10.0.0.1 > 224.0.0.13 pim-hello holdtime=9\n", null), Decode(Capture("pcap", false, 1, [.. parts]), json: false));
+        Assert.Equal(
+            ("1 ip-fragment\n2 10.0.0.1 > 224.0.0.13 pim-hello holdtime=9\n", null),
+            Decode(Capture("pcap", false, 1, [.. parts]), json: false));
     }
 
     [Theory]
@@ -70,7 +74,8 @@ public sealed class DecodeCommandTests
     [InlineData("d4c3b2a1 0200 0400 00000000 00000000 ffff0000 69000000", "link type 105 is not Ethernet, Linux cooked or raw IP")]
     [InlineData("d4c3b2a1 0200 0400 00000000 00000000 ffff0000 01000000  00000000 00000000 ffffffff ffffffff",
         "a length of 4294967295 bytes is over the limit of 16777216, in the part that begins at byte 24")]
-    [InlineData("0a0d0d0a 1c000000 4d3c2b1a 0100 0000 ffffffffffffffff 20000000", "a block's two lengths differ, in the part that begins at byte 0")]
+    [InlineData("0a0d0d0a 1c000000 4d3c2b1a 0100 0000 ffffffffffffffff 20000000",
+        "a block's two lengths differ, in the part that begins at byte 0")]
     [InlineData("0a0d0d0a 1c000000 4d3c2b1a 0100 0000 ffffffffffffffff 1c000000  03000000 10000000 00000000 10000000",
         "a packet is from interface 0, which no block describes, in the part that begins at byte 28")]
     public void A_damaged_file_is_refused_with_the_cause_and_the_place(string hex, string error) =>
@@ -85,6 +90,9 @@ public sealed class DecodeCommandTests
         var error = $"a.pcap: after frame 2: the file is cut short, in the part that begins at byte {file.Length - lastLength}.";
         Assert.All(Enumerable.Range(1, lastLength - 1), cut => Assert.Equal((Leave + "\n", error), Decode(file[..^cut])));
     }
+
+    [Fact]
+    public void A_gzip_file_that_is_cut_short_is_refused() => Assert.NotNull(Decode(Capture("gzip", false, 1, LeaveFrame)[..^4]).Error);
 
     [Theory]
     [InlineData("pcap")]
@@ -111,14 +119,16 @@ public sealed class DecodeCommandTests
             ]
             :
             [
-                .. Block(0x0A0D0D0A, [.. Words(0x1A2B3C4D), .. Halves(1, 0), .. Words(-1, -1)]), .. Block(1, [.. Halves(linkType, 0), .. Words(0)]),
+                .. Block(0x0A0D0D0A, [.. Words(0x1A2B3C4D), .. Halves(1, 0), .. Words(-1, -1)]),
+                .. Block(1, [.. Halves(linkType, 0), .. Words(0)]),
                 .. Block(4, [.. Words(0)]),
                 .. frames.SelectMany(frame => format is "simple"
                     ? Block(3, [.. Words(frame.Length), .. frame])
                     : Block(format is "enhanced" ? 6 : 2, [.. Words(0, 0, 0, frame.Length, frame.Length), .. frame])),
             ];
 
-        IEnumerable<byte> Octets(long value, int count) => Enumerable.Range(0, count).Select(i => (byte)(value >> 8 * (isBig ? count - 1 - i : i)));
+        IEnumerable<byte> Octets(long value, int count) =>
+            Enumerable.Range(0, count).Select(i => (byte)(value >> 8 * (isBig ? count - 1 - i : i)));
         IEnumerable<byte> Words(params long[] values) => values.SelectMany(value => Octets(value, 4));
         IEnumerable<byte> Halves(params long[] values) => values.SelectMany(value => Octets(value, 2));
         byte[] Block(long type, byte[] body) =>

@@ -25,6 +25,21 @@ public sealed class NeighborTests
         Assert.Distinct(firsts);
     }
 
+    /// <summary>RFC 5059, 3.5. This router's priority is 1.</summary>
+    [Theory]
+    [InlineData(0, 0, 1)]
+    [InlineData(0, 9, 1)]
+    [InlineData(5, 0, 0)]
+    [InlineData(5, 9, 0)]
+    public void A_newcomer_is_passed_on_by_the_router_that_is_DR_without_it(uint known, uint newcomer, int passed)
+    {
+        var link = new RouterLink(4);
+        link.HearHello(1, Lasting with { DrPriority = known });
+        link.PassedOn.Clear();
+        link.HearHello(2, Lasting with { DrPriority = newcomer });
+        Assert.Equal(passed, link.PassedOn.Count);
+    }
+
     [Theory]
     [InlineData(2, 1, 1)]
     [InlineData(1, 2, 1)]

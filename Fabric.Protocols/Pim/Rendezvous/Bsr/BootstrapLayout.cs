@@ -15,7 +15,8 @@ internal static class BootstrapLayout
                 by new EncodedRange(each.Mapping.Groups, each.Mapping.IsBidir, IsZone: each.Mapping.Groups == zone.Range) into range
             let rps = range.Take(byte.MaxValue).ToArray()
             select new BootstrapRange(range.Key, rps.Length, new(rps))).ToList();
-        return zone.IsGlobal || ranges is [{ Groups.IsZone: true }, ..] ? [.. ranges] : [new(new(zone.Range, IsZone: true), 0, []), .. ranges];
+        if (!zone.IsGlobal && ranges is not [{ Groups.IsZone: true }, ..]) ranges.Insert(0, new(new(zone.Range, IsZone: true), 0, []));
+        return [.. ranges];
     }
 
     /// <summary>Fragments of at most <paramref name="room"/> bytes. A range is split only if no one fragment could hold it.</summary>

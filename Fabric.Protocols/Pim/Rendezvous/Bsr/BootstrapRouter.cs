@@ -96,7 +96,9 @@ internal sealed class BootstrapRouter : IRouterMachine
     {
         var link = packet.Interface;
         if (!IsEnabled || !runningSince.TryGetValue(link, out var started)) return Counter.NotEnabled;
-        var named = message.Ranges is [{ Groups.IsZone: true } first, ..] ? ScopeZone.NamedBy(first.Groups.Prefix) : ScopeZone.Global(router.Family);
+        var named = message.Ranges is [{ Groups.IsZone: true } first, ..]
+            ? ScopeZone.NamedBy(first.Groups.Prefix)
+            : ScopeZone.Global(router.Family);
         if (named is not { } zone || !LearnedRp.IsReachable(message.Bsr)) return Counter.Malformed;
         if (!BootstrapSender.Crosses(router, zone, link)) return Counter.Filtered;
 
@@ -119,13 +121,14 @@ internal sealed class BootstrapRouter : IRouterMachine
         return null;
     }
 
-    private bool IsFromUpstream(Packet packet, Address bsr) =>
-        router.Topology.ReversePathToRouter(bsr) is { } path && path.Interface == packet.Interface && path.Neighbor == packet.Datagram.Source;
+    private bool IsFromUpstream(Packet packet, Address bsr) => router.Topology.ReversePathToRouter(bsr) is { } path
+        && path.Interface == packet.Interface && path.Neighbor == packet.Datagram.Source;
 
     /// <summary>Each range belongs to the narrowest zone that has it, of those whose BSR this router is (3.3).</summary>
     private void OnAdvertisement(CandidateRpAdvertisement message)
     {
-        var elected = zones.Values.Where(zone => zone.Fact.State is BsrState.Elected).OrderByDescending(zone => zone.Fact.Zone.Range.Length).ToList();
+        var elected = zones.Values.Where(zone => zone.Fact.State is BsrState.Elected)
+            .OrderByDescending(zone => zone.Fact.Zone.Range.Length).ToList();
         Counter? reason = null;
         foreach (var range in message.Ranges.Count > 0 ? message.Ranges : [new(GroupRanges.All[router.Family])])
         {

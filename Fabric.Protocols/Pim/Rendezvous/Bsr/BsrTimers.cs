@@ -16,7 +16,7 @@ internal static class BsrTimers
     /// <summary>The least that a BSR gives as an RP's holdtime, so that one lost message does not end it (3.3).</summary>
     public static TimeSpan MinHoldtime { get; } = Period * 2.5;
 
-    /// <summary>The longest that a restart leaves the RP set unknown: an election, a round of advertisements, and the next message.</summary>
+    /// <summary>The longest that a restart leaves the RP set unknown: an election, a round of advertisements, a message.</summary>
     public static TimeSpan RelearnTime => MinOverride + Period + MinInterval;
 
     private static TimeSpan MinOverride => TimeSpan.FromSeconds(5);
@@ -32,5 +32,6 @@ internal static class BsrTimers
         return MinOverride + TimeSpan.FromSeconds(2 * Math.Log2(1 + bestPriority - own.Priority) + addressDelay);
     }
 
-    private static UInt128 NumberOf(Address address) => address.Family is Family.IPv4 ? (uint)address.Low : new UInt128(address.High, address.Low);
+    private static UInt128 NumberOf(Address address) =>
+        address.Family is Family.IPv4 ? (uint)address.Low : new UInt128(address.High, address.Low);
 }

@@ -6,7 +6,8 @@ namespace Fabric.Protocols.Pim.Rendezvous.Bsr;
 /// <summary>The C-RPs that have offered themselves to one zone's BSR, and the RP set that it makes of them (RFC 5059, 3.3).</summary>
 internal sealed class CandidateRpSet(RouterContext router, ScopeZone zone, IReadOnlyList<Fact> earlier)
 {
-    private readonly HeldFacts<CandidateRpFact> held = new(router, earlier.OfType<CandidateRpFact>().Where(fact => fact.Mapping.Zone == zone));
+    private readonly HeldFacts<CandidateRpFact> held =
+        new(router, earlier.OfType<CandidateRpFact>().Where(fact => fact.Mapping.Zone == zone));
 
     public Instant Deadline => held.Deadline;
 

@@ -33,7 +33,8 @@ internal sealed class RpAdvertiser(RouterContext router, IEnumerable<OfferFact> 
         foreach (var offer in offers.Where(offer => offer.Next <= router.Now).ToList())
         {
             Send(offer.Bsr, offer.Message);
-            Put(offer with { Next = offer.Repeats > 0 ? AfterBackoff : router.Now + offer.Interval, Repeats = Math.Max(0, offer.Repeats - 1) });
+            var next = offer.Repeats > 0 ? AfterBackoff : router.Now + offer.Interval;
+            Put(offer with { Next = next, Repeats = Math.Max(0, offer.Repeats - 1) });
         }
     }
 
@@ -69,7 +70,8 @@ internal sealed class RpAdvertiser(RouterContext router, IEnumerable<OfferFact> 
         let ranges = OfferedRanges.For(each.Zone, all, zones.Select(other => other.Zone))
             .Select(range => new EncodedRange(range, candidate.IsBidir, isBorder)).ToArray()
         where ranges.Length > 0
-        select new OfferFact(each.Zone, each.Bsr!.Value, new(candidate.Address, candidate.Priority, candidate.Holdtime, new(ranges)), candidate.Interval);
+        let message = new CandidateRpAdvertisement(candidate.Address, candidate.Priority, candidate.Holdtime, new(ranges))
+        select new OfferFact(each.Zone, each.Bsr!.Value, message, candidate.Interval);
 
     private void Put(OfferFact offer)
     {

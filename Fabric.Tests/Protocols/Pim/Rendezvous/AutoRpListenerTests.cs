@@ -18,7 +18,7 @@ public sealed class AutoRpListenerTests
     [InlineData("225.0.0.1", null)]
     [InlineData("225.1.0.1", "10.9.0.2")]
     [InlineData("224.0.1.40", null)]
-    public void The_longest_range_decides_and_a_negative_one_has_no_RP(string group, string rp)
+    public void The_longest_range_decides_and_a_negative_one_has_no_RP(string group, string? rp)
     {
         router.Hear(Udp(Discovery));
         Assert.Equal(rp, router.RpOf(group));
@@ -45,6 +45,22 @@ public sealed class AutoRpListenerTests
         router.Hear(Udp(Discovery));
         router.Hear(Udp("12 01 00b5 00000000  0a090001 03 01 0010e1010000"));
         Assert.Equal(("10.9.0.1", null), (router.RpOf("225.1.0.1"), router.RpOf("226.0.0.1")));
+    }
+
+    [Fact]
+    public void A_flood_of_announcements_leaves_room_for_the_mapping_agent()
+    {
+        for (var rp = 0; rp < 1030; rp++) router.Hear(Udp($"11 01 0000 00000000  0a08{rp:x4} 03 01 0004e0000000"));
+        router.Hear(Udp(Discovery));
+        Assert.Equal(("10.9.0.1", 6), (router.RpOf("226.0.0.1"), router.Count(Counter.OverLimit)));
+    }
+
+    [Fact]
+    public void A_boundary_for_its_group_keeps_a_message_out()
+    {
+        router.Type("int g1/0/1", "multicast boundary 224.0.1.40 32");
+        router.Hear(Udp(Discovery));
+        Assert.Equal((0, 1), (router.Facts.Count, router.Count(Counter.Filtered)));
     }
 
     [Fact]

@@ -22,10 +22,11 @@ public sealed class RpMapTests
     [InlineData("225.2.0.1", "10.9.0.5")]
     [InlineData("226.0.0.1", "10.9.0.6")]
     [InlineData("227.0.0.1", null)]
-    public void The_longest_match_comes_first_then_the_priority_and_then_the_hash(string group, string rp)
+    public void The_longest_match_comes_first_then_the_priority_and_then_the_hash(string group, string? rp)
     {
         var router = new RpRouter();
-        router.Hear(Bsm("10.9.9.9", 64, "225.1.1.0/24 10.9.0.1 10.9.0.2 10.9.0.3 10.9.0.4,193", "225.0.0.0/8 10.9.0.5,0", "226.0.0.0/8 10.9.0.6,1 10.9.0.7,2"));
+        router.Hear(Bsm("10.9.9.9", 64, "225.1.1.0/24 10.9.0.1 10.9.0.2 10.9.0.3 10.9.0.4,193",
+            "225.0.0.0/8 10.9.0.5,0", "226.0.0.0/8 10.9.0.6,1 10.9.0.7,2"));
         Assert.Equal(rp, router.RpOf(group));
     }
 
@@ -41,7 +42,7 @@ public sealed class RpMapTests
     [Theory]
     [InlineData("", "2001:DB8::2")]
     [InlineData("bsr-rp-mapping rfc2362", "2001:DB8::1")]
-    public void RFC_2362_leaves_out_the_longest_match(string line, string rp)
+    public void RFC_2362_leaves_out_the_longest_match(string line, string? rp)
     {
         var router = new RpRouter("ipv6 pim", line);
         router.Hear(Bsm("2001:db8::9", 64, "ff00::/8 2001:db8::1,1", "ff0e::/16 2001:db8::2,2"));
@@ -57,7 +58,7 @@ public sealed class RpMapTests
     [InlineData("static-rp 10.8.0.1 2000 preferred", "225.1.0.1", "10.8.0.1")]
     [InlineData("static-rp 10.8.0.1 bidir", "226.0.0.1", null)]
     [InlineData("static-rp 10.8.0.1 preferred", "232.0.0.1", null)]
-    public void A_static_RP_is_a_backup_unless_it_is_preferred(string lines, string group, string rp)
+    public void A_static_RP_is_a_backup_unless_it_is_preferred(string lines, string group, string? rp)
     {
         var router = new RpRouter(["acl basic 2000", "rule permit source 225.1.0.0 0.0.255.255", "pim", .. lines.Split(';')]);
         router.Hear(Bsm("10.9.9.9", 64, "225.0.0.0/8 10.9.0.1"));
@@ -77,7 +78,7 @@ public sealed class RpMapTests
     [InlineData("ff7e:140:ff05::1", "2001:DB8::99")]
     [InlineData("ff7e:140:0:1::1", "2001:DB8::99")]
     [InlineData("fffe:120:2001:db8::1", "2001:DB8::99")]
-    public void A_valid_embedded_RP_wins_over_any_other(string group, string rp) =>
+    public void A_valid_embedded_RP_wins_over_any_other(string group, string? rp) =>
         Assert.Equal(rp, new RpRouter("ipv6 pim", "static-rp 2001:db8::99 preferred").RpOf(group));
 
     [Theory]
@@ -88,7 +89,7 @@ public sealed class RpMapTests
     [InlineData("ff15::1", "2001:DB8::5")]
     [InlineData("ff05::1", null)]
     [InlineData("ff1e::1", "2001:DB8::E")]
-    public void A_group_takes_an_RP_only_from_the_narrowest_zone_that_has_it(string group, string rp)
+    public void A_group_takes_an_RP_only_from_the_narrowest_zone_that_has_it(string group, string? rp)
     {
         var router = new RpRouter();
         router.Hear(Bsm("10.9.9.1", 64, "224.0.0.0/4 10.9.0.1", "239.2.0.0/24 10.9.0.1"));

@@ -60,7 +60,12 @@ internal sealed class RpRouter
 
     public List<(double At, int Port, T Message)> SentOf<T>()
         where T : PimMessage =>
-        [.. Sent.Select(each => (each.At, each.Port, Message: PimMessage.Parse(each.Datagram).Value as T)).Where(each => each.Message is not null)];
+    [
+        .. from each in Sent
+           let message = PimMessage.Parse(each.Datagram).Value as T
+           where message is not null
+           select (each.At, each.Port, message),
+    ];
 
     public long Count(Counter counter) => counters[Protocol.Pim, counter] + counters[Protocol.Pim6, counter];
 
@@ -104,7 +109,11 @@ internal sealed class RpRouter
         machines =
         [
             .. from protocol in RouterProtocol.All
-               let context = new RouterContext(protocol.Protocol, protocol.Family, random, counters) { Now = now, Topology = router.Topology }
+               let context = new RouterContext(protocol.Protocol, protocol.Family, random, counters)
+               {
+                   Now = now,
+                   Topology = router.Topology,
+               }
                select (context, protocol.Start(context, [.. Facts.Where(fact => fact.Protocol == protocol.Protocol)])),
         ];
         Each((_, _) => { });
@@ -123,7 +132,8 @@ internal sealed class RpRouter
             .. from word in words[1..].Except(["z", "b"])
                let fields = word.Split(',')
                let numbers = fields[1..].Select(int.Parse).ToList()
-               select new BootstrapRp(A(fields[0]), TimeSpan.FromSeconds(numbers is [_, var held] ? held : 150), numbers.FirstOrDefault(192)),
+               select new BootstrapRp(
+                   A(fields[0]), TimeSpan.FromSeconds(numbers is [_, var held] ? held : 150), numbers.FirstOrDefault(192)),
         ];
         return new(new(Prefix.Parse(words[0]), words.Contains("b"), words.Contains("z")), rps.Count, rps);
     }

@@ -117,7 +117,7 @@ public sealed class MessageLayoutTests
     [InlineData("40000000 4500 0014 0000 0000 0167 ce82 0a000001 e1000001", "checksum")]
     [InlineData("00000000 0000 0014 0000 0000 0000 0000 0a000001 e1000001", "not IP")]
     [InlineData("00000000 4500 0014 0000 0000 4011 0000 0a000001 0a000002", "not for a group")]
-    public void A_dummy_header_is_judged_leniently_and_a_real_one_is_not(string hex, string fault)
+    public void A_dummy_header_is_judged_leniently_and_a_real_one_is_not(string hex, string? fault)
     {
         var parsed = PimMessage.Parse(Sample("register", isIPv6: false).Datagram.Carrying(Bytes($"2100 0000 {hex}")));
         if (fault is null) Assert.Null(parsed.Fault);
@@ -129,7 +129,8 @@ public sealed class MessageLayoutTests
         var (family, bits, unicast, group) = isIPv6
             ? ("0200", "80", "20010db8000000000000000000000001", "ff0e0000000000000000000000000001")
             : ("0100", "20", "0a000001", "e1000001");
-        return Bytes(Array.Find(Layouts, layout => layout.Name == name).Hex.Replace("U", family + unicast).Replace("I", isIPv6 ? Inner6 : Inner4)
+        return Bytes(Array.Find(Layouts, layout => layout.Name == name).Hex
+            .Replace("U", family + unicast).Replace("I", isIPv6 ? Inner6 : Inner4)
             .Replace("G", $"{family}00{bits}{group}").Replace("B", $"{family}81{bits}{group}").Replace("P", $"{family}00{bits}{unicast}"));
     }
 
@@ -142,12 +143,14 @@ public sealed class MessageLayoutTests
         {
             "register" => new Register(channel, Bytes(isIPv6 ? Inner6 : Inner4)),
             "register-stop" => new RegisterStop(channel),
-            "bootstrap" => new Bootstrap(own, 64, 30, 0x1234, [new(range, 2, [new(own, TimeSpan.FromSeconds(150), 192)])]) { IsNoForward = true },
+            "bootstrap" =>
+                new Bootstrap(own, 64, 30, 0x1234, [new(range, 2, [new(own, TimeSpan.FromSeconds(150), 192)])]) { IsNoForward = true },
             "assert" => new AssertMessage(channel, IsRpTree: true, 10, 2),
             "graft" => new Graft(own, grafted),
             "graft-ack" => new GraftAck(own, grafted),
             "candidate-rp" => new CandidateRpAdvertisement(own, 192, TimeSpan.FromSeconds(180), [range]),
-            "state-refresh" => new StateRefresh(channel, own, 10, 2, 24, 254, TimeSpan.FromSeconds(60)) { IsPruned = true, OverridesAssert = true },
+            "state-refresh" =>
+                new StateRefresh(channel, own, 10, 2, 24, 254, TimeSpan.FromSeconds(60)) { IsPruned = true, OverridesAssert = true },
             "backoff" => new DfMessage(DfSubtype.Backoff, own, 10, 2) { Target = new(own, 3, 4), Interval = TimeSpan.FromSeconds(1) },
             "pass" => new DfMessage(DfSubtype.Pass, own, 10, 2) { Target = new(own, 3, 4) },
             _ => new DfMessage(Enum.Parse<DfSubtype>(name, ignoreCase: true), own, 10, 2),

@@ -57,7 +57,7 @@ public sealed class BootstrapRouterTests
     [InlineData("225.0.0.0/8 10.9.0.1,1,0 10.9.0.2,2", "10.9.0.2")]
     [InlineData("225.0.0.0/8", null)]
     [InlineData("226.0.0.0/8 10.9.0.2", "10.9.0.1")]
-    public void A_listed_range_is_replaced_and_any_other_is_kept(string range, string rp)
+    public void A_listed_range_is_replaced_and_any_other_is_kept(string range, string? rp)
     {
         var router = new RpRouter();
         router.Hear(Bsm("10.9.9.9", 64, "225.0.0.0/8 10.9.0.1,1 10.9.0.2,2"));
@@ -99,7 +99,8 @@ public sealed class BootstrapRouterTests
         Assert.All(Enumerable.Range(0, 12), seed =>
         {
             var (random, first) = (new Random(seed), Prefix.Parse(zone));
-            var whole = Bsm(bsr, 64, [.. Enumerable.Range(0, 12).Select(i => (i == 0 ? $"{zone} z" : $"{Prefix.Host(first.Address.Plus((uint)i))}")
+            var ranges = Enumerable.Range(1, 11).Select(i => $"{Prefix.Host(first.Address.Plus((uint)i))}").Prepend($"{zone} z");
+            var whole = Bsm(bsr, 64, [.. ranges.Select(range => range
                 + string.Concat(Enumerable.Range(1, random.Next(60)).Select(rp => $" {A(rps).Plus((uint)rp)}")))]);
             var room = random.Next(100, 1500);
             var fragments = BootstrapLayout.Fragments(whole, room).ToArray();
@@ -130,7 +131,7 @@ public sealed class BootstrapRouterTests
     [InlineData(60, false, "10.9.0.1")]
     [InlineData(61, false, null)]
     [InlineData(10, true, null)]
-    public void A_no_forward_message_needs_no_RPF_check_but_only_at_the_start(int seconds, bool knowsBsr, string rp)
+    public void A_no_forward_message_needs_no_RPF_check_but_only_at_the_start(int seconds, bool knowsBsr, string? rp)
     {
         var router = new RpRouter();
         if (knowsBsr) router.Hear(Bsm("10.9.9.1"));

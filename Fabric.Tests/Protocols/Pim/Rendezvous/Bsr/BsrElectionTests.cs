@@ -22,7 +22,8 @@ public sealed class BsrElectionTests
     [InlineData("Pending", "9.9.9.9", 64, "Pending", null, true)]
     [InlineData("Elected", "9.9.9.9", 65, "Candidate", "9.9.9.9", true)]
     [InlineData("Elected", "10.9.9.1", 63, "Elected", "10.0.1.1", false)]
-    public void A_message_moves_the_state_as_the_tables_say(string state, string bsr, int priority, string next, string elected, bool forwards)
+    public void A_message_moves_the_state_as_the_tables_say(
+        string state, string bsr, int priority, string next, string? elected, bool forwards)
     {
         var router = In(state);
         router.Hear(Bsm(bsr, priority, "225.0.0.0/8 10.9.0.7"));
@@ -138,7 +139,8 @@ public sealed class BsrElectionTests
             if (switches) router.Switch(keepsFacts: true);
             router.RunTo(100);
             Assert.Equal("10.0.2.1", router.RpOf("239.0.0.1"));
-            return [.. displays.Select(router.Show), .. router.Sent.Select(sent => $"{sent.At} {Convert.ToHexString(sent.Datagram.Payload.Span)}")];
+            var packets = router.Sent.Select(sent => $"{sent.At} {Convert.ToHexString(sent.Datagram.Payload.Span)}");
+            return [.. displays.Select(router.Show), .. packets];
         }
     }
 

@@ -19,7 +19,9 @@ public sealed class CandidateRpTests
         Assert.All(gaps[..3], gap => Assert.InRange(gap, 0, 3));
         Assert.Equal([30, 30], gaps[3..].Select(gap => Math.Round(gap, 3)));
         Assert.All(sent, each => Assert.Equal(new(A("10.0.2.1"), 5, TimeSpan.FromSeconds(90), [R("224.0.0.0/4")]), each.Message));
-        Assert.Equal((A("10.0.2.1"), A("10.9.9.9"), 0), (router.Sent[^1].Datagram.Source, router.Sent[^1].Datagram.Destination, router.Sent[^1].Port));
+        Assert.Equal(
+            (A("10.0.2.1"), A("10.9.9.9"), 0),
+            (router.Sent[^1].Datagram.Source, router.Sent[^1].Datagram.Destination, router.Sent[^1].Port));
     }
 
     [Theory]
@@ -31,7 +33,8 @@ public sealed class CandidateRpTests
     [InlineData("deny", "")]
     public void It_offers_the_ranges_that_its_ACL_permits(string rules, string ranges)
     {
-        var router = new RpRouter(["acl basic 2000", .. rules.Split(';').Select(rule => $"rule {rule}"), "pim", "c-rp 10.0.2.1 group-policy 2000"]);
+        var router = new RpRouter(
+            ["acl basic 2000", .. rules.Split(';').Select(rule => $"rule {rule}"), "pim", "c-rp 10.0.2.1 group-policy 2000"]);
         router.Hear(Bsm("10.9.9.9"));
         router.RunTo(10);
         Assert.Equal(ranges is "" ? [] : [$"10.9.9.9 180 {ranges}"], Offers(router));
@@ -49,7 +52,8 @@ public sealed class CandidateRpTests
         router.RunTo(20);
         string[] expected =
         [
-            "10.9.9.8 180 239.0.0.0/8 239.1.1.0/24", "10.9.9.9 0 239.1.1.0/24", "10.9.9.9 180 238.0.0.0/7", "10.9.9.9 180 238.0.0.0/7 239.1.1.0/24",
+            "10.9.9.8 180 239.0.0.0/8 239.1.1.0/24", "10.9.9.9 0 239.1.1.0/24",
+            "10.9.9.9 180 238.0.0.0/7", "10.9.9.9 180 238.0.0.0/7 239.1.1.0/24",
         ];
         Assert.Equal(expected, Offers(router));
     }
@@ -60,7 +64,8 @@ public sealed class CandidateRpTests
         var router = new RpRouter("int g1/0/2", "ipv6 multicast boundary scope 5", "ipv6 pim", "c-rp 2001:db8:2::1 bidir");
         router.Hear(Bsm("2001:db8::9", 64, "ff05::/16 z"));
         router.RunTo(10);
-        var expected = Enumerable.Range(0, 16).Select(flags => new EncodedRange(Prefix.Parse($"ff{flags:x}5::/16"), IsBidir: true, IsZone: true));
+        var expected = Enumerable.Range(0, 16)
+            .Select(flags => new EncodedRange(Prefix.Parse($"ff{flags:x}5::/16"), IsBidir: true, IsZone: true));
         Assert.Equal(expected, router.SentOf<CandidateRpAdvertisement>()[0].Message.Ranges);
     }
 
