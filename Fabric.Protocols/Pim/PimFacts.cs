@@ -33,8 +33,8 @@ internal sealed record NeighborFact(InterfaceName Interface, Address Address, In
             GenerationId = (uint?)from.Optional(),
             PruneDelay = from.Flag() ? new(from.Duration(), from.Duration(), from.Flag()) : null,
             Addresses = from.List(each => each.Address()),
-        StateRefreshInterval = from.Flag() ? from.Duration() : null,
-        IsBidirCapable = from.Flag(),
+            StateRefreshInterval = from.Flag() ? from.Duration() : null,
+            IsBidirCapable = from.Flag(),
         });
 
     public override void Write(Packer packer)

@@ -61,7 +61,7 @@ public sealed class MessageLayoutTests
     {
         var (whole, datagram) = (Layout(name, isIPv6), Sample(name, isIPv6).Datagram);
         var taken = Enumerable.Range(0, whole.Length).Where(length => PimMessage.Parse(datagram.Carrying(whole[..length])) is not
-            { Value: null, Counter: Counter.Malformed });
+        { Value: null, Counter: Counter.Malformed });
         Assert.Equal(name is "bootstrap" ? [isIPv6 ? 26 : 14] : [], taken);
     }
 
