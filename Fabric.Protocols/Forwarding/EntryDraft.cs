@@ -10,7 +10,7 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
 {
     private readonly List<Item> items = new(2);
     private Instant since = Instant.Never;
-    private bool takesRegisters;
+    private List<InterfaceName>? claimed;
 
     public Channel Channel => input.Channel;
 
@@ -48,6 +48,9 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
     public Olist Downstreams { get; set; }
 
     public EntryFlags Flags { get; set; }
+
+    /// <summary>AssertTrackingDesired: whether an Assert on an interface matters to this entry.</summary>
+    public Func<InterfaceName, bool>? TracksAsserts { get; set; }
 
     /// <summary>The interfaces that are up, run multicast and are no boundary for the group.</summary>
     public IEnumerable<(InterfaceName Name, MulticastLink Link)> Links =>
@@ -94,14 +97,16 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
 
     public void Give(Item item) => items.Add(item);
 
-    /// <summary>The channel's Registers are not to be stopped.</summary>
-    public void TakeRegisters() => takesRegisters = true;
+    /// <summary>Whether the channel's Registers are still wanted; null unless they come to the group's RP.</summary>
+    public bool? TakesRegisters { get; set; }
 
     /// <summary>Claims a link if it is contested: another router's data comes in by it, or there has been an Assert.</summary>
     public void Claim(InterfaceName name, Route? route, bool isRpTree)
     {
-        if ((AssertOn(Facts, name) is null && !HasFlowOn(name)) || LinkOf(name) is not { Neighbors.Count: > 0 } link) return;
-        Give(new AssertOrder(name, Channel, AssertMetric.Of(route, isRpTree, link.Address)));
+        var isContested = AssertOn(Facts, name) is not null || HasFlowOn(name) || AssertOn(GroupFacts, name)?.Named == Channel.Source;
+        if (!isContested || LinkOf(name) is not { RunsPim: true } link) return;
+        Give(new AssertOrder(name, Channel, AssertMetric.Of(route, isRpTree, link.Address)) { ProvokedAt = FlowOn(name) });
+        (claimed ??= []).Add(name);
     }
 
     public RouteEntry? Finish()
@@ -109,7 +114,8 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         var mode = input.Mapping.Mode;
         foreach (var fact in Facts)
         {
-            if (fact is RegisteredFact && !takesRegisters) Give(new RegisterStopOrder(Channel));
+            if (fact is RegisteredFact { Rp: var to } && TakesRegisters is not true) Give(new RegisterStopOrder(Channel, to, TakesRegisters is null));
+            else if (fact is AssertFact { Rival: not null, Named: null } assert && mode is not TreeMode.Dense) ForgetUnlessTracked(assert.Interface);
             else if (fact is FlowFact flow && mode is TreeMode.Bidir == Channel.Source.IsAny) DropUnlessForwarded(flow.Interface, mode);
         }
 
@@ -130,10 +136,19 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         };
     }
 
+    private void ForgetUnlessTracked(InterfaceName name)
+    {
+        if (TracksAsserts?.Invoke(name) is not true) Give(new AssertOrder(name, Channel, AssertMetric.Infinite));
+    }
+
     /// <summary>Data that fails the RPF check gets an entry of its own, or every packet of it would be punted.</summary>
     private void DropUnlessForwarded(InterfaceName incoming, TreeMode mode)
     {
         if (items.Exists(item => item is ForwardingOrder order && order.Incoming == incoming)) return;
-        Give(new ForwardingOrder(incoming, Channel, []) { Tracking = mode is TreeMode.Dense ? Tracking.Keepalive : Tracking.Brief });
+        Give(new ForwardingOrder(incoming, Channel, [])
+        {
+            Tracking = mode is TreeMode.Dense ? Tracking.Keepalive : Tracking.Brief,
+            IsContested = claimed?.Contains(incoming) is true,
+        });
     }
 }

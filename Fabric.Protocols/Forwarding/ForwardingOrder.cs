@@ -12,6 +12,9 @@ internal sealed record ForwardingOrder(InterfaceName Incoming, Channel Channel, 
     /// <summary>The channel is about to move to another incoming interface, and some packets may come by both.</summary>
     public bool AwaitsSpt { get; init; }
 
+    /// <summary>This router has claimed the incoming link. Data that keeps coming renews its flow, and so draws more Asserts.</summary>
+    public bool IsContested { get; init; }
+
     /// <summary>Each packet is also sent in a Register.</summary>
     public RegisterPath? Registers { get; init; }
 
@@ -24,13 +27,14 @@ internal sealed record ForwardingOrder(InterfaceName Incoming, Channel Channel, 
     {
         Tracking = (Tracking)from.Byte(),
         AwaitsSpt = from.Flag(),
+        IsContested = from.Flag(),
         Registers = from.Flag() ? RegisterPath.Read(from) : null,
     };
 
     public override void Write(Packer packer)
     {
         packer.Interface(Incoming).Channel(Channel).List(Outgoing, (each, name) => each.Interface(name));
-        packer.Byte((byte)Tracking).Flag(AwaitsSpt).Flag(Registers is not null);
+        packer.Byte((byte)Tracking).Flag(AwaitsSpt).Flag(IsContested).Flag(Registers is not null);
         Registers?.Write(packer);
     }
 }

@@ -6,7 +6,7 @@ using Fabric.Protocols.Pim.Wire;
 namespace Fabric.Protocols.Pim;
 
 /// <summary>Gathers the Joins and Prunes of one link, and sends them in as few messages as its MTU allows.</summary>
-internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors)
+internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, TimeSpan? holdtime = null)
 {
     public const SourceBits SharedTree = SourceBits.Sparse | SourceBits.Wildcard | SourceBits.RpTree;
     public const SourceBits SourceOnSharedTree = SourceBits.Sparse | SourceBits.RpTree;
@@ -76,7 +76,8 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors)
     private void Send(Request last)
     {
         EndGroup(last);
-        link.Send(new JoinPrune(last.Upstream, neighbors.Options.JoinPruneHoldtime, [.. groups]).From(link.Address), Counter.JoinPruneSent);
+        var message = new JoinPrune(last.Upstream, holdtime ?? neighbors.Options.JoinPruneHoldtime, [.. groups]);
+        link.Send(message.From(link.Address), Counter.JoinPruneSent);
         groups.Clear();
         length = 0;
     }

@@ -151,7 +151,7 @@ internal sealed class PimLink : ILinkMachine
             case Graft graft:
                 dense.OnGraft(datagram.Source, graft);
                 return Counter.GraftReceived;
-            case GraftAck ack:
+            case GraftAck ack when !datagram.Destination.IsMulticast:
                 dense.OnGraftAck(datagram.Source, ack);
                 return Counter.GraftAckReceived;
             case StateRefresh refresh when link.Settings.IsDense(refresh.Channel.Group) && neighbors.Options.IsStateRefreshCapable:

@@ -43,7 +43,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         {
             if (item is LearnedRpsOrder learned) Learn(learned);
             if (item is not ForwardingOrder order) continue;
-            if (!removed) Flows.Track(KeyOf(order), order.Tracking, Now);
+            if (!removed) Flows.Track(KeyOf(order), order, Now);
             if (!removed && order is not { Tracking: Tracking.None, AwaitsSpt: false, Registers: null }) tracked[KeyOf(order)] = new(order);
             else if (tracked.Count > 0) tracked.Remove(KeyOf(order));
         }
@@ -88,7 +88,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         if (wasPunting && order is not null && !Punts(order) && !entries.IsStale(key)) entries.Obey([new(order)], Punts);
     }
 
-    /// <summary>An entry whose flow has ended punts again, so that the next packet begins a new one.</summary>
+    /// <summary>An entry whose flow has ended, or is to be renewed, punts again until its next packet.</summary>
     public void Tick()
     {
         held.Tick(Now);
@@ -102,7 +102,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
     private void Learn(LearnedRpsOrder learned) => rps = rps.With(learned.Family, new(learned.Family, Settings, learned.Rps));
 
     private bool Punts(ForwardingOrder order) => order.Registers is not null
-        || (order.Tracking is not Tracking.None && !Flows.Contains(KeyOf(order)))
+        || (order.Tracking is not Tracking.None && Flows.Awaits(KeyOf(order), Now))
         || (order.AwaitsSpt && tracked.GetValueOrDefault(KeyOf(order))?.Mirrored < MaxMirrored);
 
     private void Forward(EntryKey key, DataFrame frame)

@@ -15,6 +15,9 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
     private static readonly TimeSpan BriefLifetime = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestPoll = TimeSpan.FromSeconds(15);
 
+    /// <summary>The least time between the Asserts that one flow draws.</summary>
+    private static readonly TimeSpan AssertInterval = TimeSpan.FromSeconds(3);
+
     private readonly Dictionary<EntryKey, Flow> flows = [];
     private readonly Dictionary<InterfaceName, int> counts = [];
     private readonly Agenda<Flow> agenda = new();
@@ -28,12 +31,13 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
 
     public IEnumerable<FlowFact> All => flows.Values.Select(flow => flow.Fact);
 
-    public bool Contains(EntryKey key) => flows.ContainsKey(key);
+    /// <summary>Whether the next packet is news: it would begin a flow, or renew a contested one.</summary>
+    public bool Awaits(EntryKey key, Instant now) => flows.GetValueOrDefault(key) is not { } flow || flow.RenewsAt <= now;
 
     /// <summary>False if it would be a new flow past the limit.</summary>
     public bool See(EntryKey key, Tracking tracking, Instant now)
     {
-        if (flows.TryGetValue(key, out var known)) known.Seen = now;
+        if (flows.TryGetValue(key, out var known)) Renew(known, now);
         else if (counts.GetValueOrDefault(key.Domain) >= MaxOfInterface) return false;
         else Changes.Add(new(Add(new(slot, key.Domain, key.Channel, now), tracking, now)));
         return true;
@@ -42,36 +46,39 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
     /// <summary>Takes up a flow that an earlier process of this card knew.</summary>
     public void Adopt(FlowFact fact, Instant now)
     {
-        if (!Contains(new(fact.Interface, fact.Channel))) Add(fact, Tracking.Keepalive, now);
+        if (!flows.ContainsKey(new(fact.Interface, fact.Channel))) Add(fact, Tracking.Keepalive, now);
     }
 
-    public void Track(EntryKey key, Tracking tracking, Instant now)
+    public void Track(EntryKey key, ForwardingOrder order, Instant now)
     {
-        if (flows.Count == 0 || !flows.TryGetValue(key, out var flow) || flow.Tracking == tracking) return;
-        flow.Tracking = tracking;
-        if (tracking is Tracking.None) Remove(key, flow);
+        if (flows.Count == 0 || !flows.TryGetValue(key, out var flow)) return;
+        (flow.Tracking, flow.IsContested) = (order.Tracking, order.IsContested);
+        if (order.Tracking is Tracking.None) Remove(key, flow);
         else WakeLater(flow, now);
     }
 
-    /// <summary>Returns the flows that have ended.</summary>
+    /// <summary>Returns the flows whose next packet is awaited.</summary>
     public List<EntryKey> Tick(Instant now)
     {
-        var ended = new List<EntryKey>();
+        var awaited = new List<EntryKey>();
         while (agenda.TakeDue(now) is { } flow)
         {
             var key = new EntryKey(flow.Fact.Interface, flow.Fact.Channel);
             if (forwarder.CountersOf(key).Packets is var packets && packets != flow.Packets && (flow.Packets = packets) > 0) flow.Seen = now;
-            if (now - flow.Seen < LifetimeOf(flow))
-            {
-                WakeLater(flow, now);
-                continue;
-            }
-
-            Remove(key, flow);
-            ended.Add(key);
+            if (now - flow.Seen < LifetimeOf(flow)) WakeLater(flow, now);
+            else Remove(key, flow);
+            if (Awaits(key, now)) awaited.Add(key);
         }
 
-        return ended;
+        return awaited;
+    }
+
+    private void Renew(Flow flow, Instant now)
+    {
+        flow.Seen = now;
+        if (flow.RenewsAt > now) return;
+        Changes.Add(new(flow.Fact = flow.Fact with { Since = now }));
+        WakeLater(flow, now);
     }
 
     private TimeSpan LifetimeOf(Flow flow) =>
@@ -81,6 +88,7 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
     {
         var poll = TimeSpan.FromTicks(Math.Clamp(LifetimeOf(flow).Ticks / 4, TimeSpan.TicksPerSecond, LongestPoll.Ticks));
         agenda.WakeBy(flow, Instant.Max(now + TimeSpan.FromSeconds(1), Instant.Min(now + poll, flow.Seen + LifetimeOf(flow))));
+        if (flow.RenewsAt > now) agenda.WakeBy(flow, flow.RenewsAt);
     }
 
     private FlowFact Add(FlowFact fact, Tracking tracking, Instant now)
@@ -100,7 +108,11 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
 
     private sealed class Flow(FlowFact fact) : Timed
     {
-        public FlowFact Fact => fact;
+        public FlowFact Fact { get; set; } = fact;
+
+        public bool IsContested { get; set; }
+
+        public Instant RenewsAt => IsContested ? Fact.Since + AssertInterval : Instant.Never;
 
         public Tracking Tracking { get; set; }
 

@@ -6,7 +6,8 @@ namespace Fabric.Protocols.Pim.Asserts;
 
 /// <summary>
 /// The (S,G) and (*,G) Assert state machines of one link (RFC 7761, 4.6; RFC 3973, 4.6). The link remembers every Assert that it
-/// hears, so a tree that is not contested costs nothing here. An <see cref="AssertOrder"/> stands for CouldAssert, with the metric.
+/// hears until it is told otherwise, so a tree that is not contested costs nothing here. An <see cref="AssertOrder"/> stands for
+/// CouldAssert, with the metric.
 /// </summary>
 internal sealed class AssertTable : IPimPart
 {
@@ -14,10 +15,14 @@ internal sealed class AssertTable : IPimPart
 
     private static readonly TimeSpan OverrideInterval = TimeSpan.FromSeconds(3);
 
+    /// <summary>How long the MPU has to answer for the source that an Assert(*,G) names.</summary>
+    private static readonly TimeSpan NamedTime = TimeSpan.FromSeconds(1);
+
     private readonly LinkContext link;
     private readonly Neighborhood neighbors;
     private readonly TimedFacts<AssertFact> states;
-    private readonly Dictionary<Channel, AssertMetric> claims = [];
+    private readonly Dictionary<Channel, AssertOrder> claims = [];
+    private readonly HashSet<Channel> untracked = [];
 
     public AssertTable(LinkContext link, Neighborhood neighbors, IReadOnlyList<Fact> earlier)
     {
@@ -35,15 +40,20 @@ internal sealed class AssertTable : IPimPart
 
     public void OnAssert(Address sender, AssertMessage message)
     {
-        var heard = new AssertMetric(message.IsRpTree, message.Preference, message.Metric, sender);
         var (channel, shared) = (message.Channel, Channel.Shared(message.Channel.Group));
-        if (!message.IsRpTree)
+
+        // Dense mode ignores the RPT bit (RFC 3973, 4.7.7).
+        var heard = new AssertMetric(message.IsRpTree && !link.Settings.IsDense(channel.Group), message.Preference, message.Metric, sender);
+        if (!heard.IsRpTree)
         {
             if (!channel.Source.IsAny) Hear(channel, heard, AssertTime);
         }
-        else if (channel.Source.IsAny || (!IsContested(channel) && !heard.IsInfinite))
+        else if (channel.Source.IsAny || !IsContested(channel))
         {
+            var hadRival = states.Find(shared)?.Rival is not null;
             Hear(shared, heard, AssertTime);
+            if (hadRival || channel.Source.IsAny || states.Find(shared) is not { Rival: not null } lost) return;
+            states.Set(lost with { Named = channel.Source, Due = link.Now + NamedTime });
         }
         else if (states.Find(channel) is { } state)
         {
@@ -57,8 +67,8 @@ internal sealed class AssertTable : IPimPart
     public void Hear(Channel channel, AssertMetric heard, TimeSpan holdtime)
     {
         var rival = states.Find(channel)?.Rival;
-        if (rival is { } best && best.Address != heard.Address && !heard.Beats(best)) return;
-        if (claims.TryGetValue(channel, out var own) && own.Beats(heard)) Claim(channel, own);
+        if (untracked.Contains(channel) || (rival is { } best && best.Address != heard.Address && !heard.Beats(best))) return;
+        if (claims.TryGetValue(channel, out var own) && own.Claim.Beats(heard)) Claim(channel, own.Claim);
         else if (!heard.IsInfinite) states.Set(new(link.Name, channel, heard, link.Now + holdtime));
         else if (rival is not null) states.Remove(channel);
     }
@@ -69,6 +79,12 @@ internal sealed class AssertTable : IPimPart
         if (states.Find(channel)?.Rival is not null) states.Remove(channel);
     }
 
+    /// <summary>In dense mode a loser stays one, and draws an Assert from the winner for the router that has not heard of it.</summary>
+    public void OnDenseRequest(Channel channel)
+    {
+        if (states.Find(channel)?.Rival is not null && claims.TryGetValue(channel, out var own)) Send(channel, own.Claim);
+    }
+
     /// <summary>Gives up a link that this router held by State Refresh messages alone.</summary>
     public void Resign(Channel channel)
     {
@@ -77,12 +93,15 @@ internal sealed class AssertTable : IPimPart
 
     public void Obey(Change order)
     {
-        if (order.Item is not AssertOrder(_, var channel, var claim)) return;
+        if (order.Item is not AssertOrder(_, var channel, var claim) next) return;
+        untracked.Remove(channel);
         var isForSharedTree = claim.IsRpTree && !channel.Source.IsAny;
-        if (!order.Removed && !isForSharedTree)
+        if (!order.Removed && !isForSharedTree && !claim.IsInfinite)
         {
-            claims[channel] = claim;
-            Defend(channel);
+            var known = claims.GetValueOrDefault(channel);
+            claims[channel] = next;
+            var isProvoked = !next.ProvokedAt.IsNever && next.ProvokedAt != known?.ProvokedAt;
+            if (isProvoked || claim != (known?.Claim ?? claim) || states.Find(channel) is not { Rival: null }) Defend(channel);
             return;
         }
 
@@ -92,8 +111,17 @@ internal sealed class AssertTable : IPimPart
             Cancel(channel);
         }
 
+        if (order.Removed) return;
         var shared = Channel.Shared(channel.Group);
-        if (!order.Removed && states.Find(shared)?.Rival?.Beats(claim) is not true) Claim(shared, claim, named: channel);
+        if (claim.IsInfinite)
+        {
+            untracked.Add(channel);
+            states.Remove(channel);
+        }
+        else if (states.Find(shared)?.Rival?.Beats(claim) is not true)
+        {
+            Claim(shared, claim, named: channel);
+        }
     }
 
     /// <summary>A new router must learn who has won, or it would join the loser.</summary>
@@ -117,26 +145,31 @@ internal sealed class AssertTable : IPimPart
     {
         while (states.TakeDue() is { } state)
         {
-            if (claims.TryGetValue(state.Channel, out var own)) Claim(state.Channel, own);
+            if (state.Named is not null) states.Set(state with { Named = null, Due = state.Due + (AssertTime - NamedTime) });
+            else if (claims.TryGetValue(state.Channel, out var own)) Claim(state.Channel, own.Claim);
             else states.Remove(state.Channel);
         }
     }
 
     private void Defend(Channel channel)
     {
-        if (claims.TryGetValue(channel, out var own) && states.Find(channel)?.Rival?.Beats(own) is not true) Claim(channel, own);
+        if (claims.GetValueOrDefault(channel)?.Claim is { } own && states.Find(channel)?.Rival?.Beats(own) is not true) Claim(channel, own);
     }
 
     private void Claim(Channel channel, AssertMetric own, Channel? named = null)
     {
         if (states.Set(new(link.Name, channel, Rival: null, link.Now + (AssertTime - OverrideInterval)))) Send(named ?? channel, own);
+        if (states.Find(Channel.Shared(channel.Group)) is { } shared && shared.Named == channel.Source) states.Remove(shared.Channel);
     }
 
-    private void Cancel(Channel channel) => Send(channel, AssertMetric.Of(null, isRpTree: true, link.Address));
+    private void Cancel(Channel channel)
+    {
+        if (neighbors.Count > 0) Send(channel, AssertMetric.Infinite);
+    }
 
     private void Send(Channel channel, AssertMetric metric)
     {
-        if (neighbors.Count == 0) return;
+        if (neighbors.Options.IsPassive) return;
         neighbors.SendOwedHello();
         link.Send(new AssertMessage(channel, metric.IsRpTree, metric.Preference, metric.Metric).From(link.Address), Counter.AssertSent);
     }

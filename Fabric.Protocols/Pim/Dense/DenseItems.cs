@@ -42,8 +42,8 @@ internal sealed record UpstreamFact(InterfaceName Interface, Channel Channel, Ad
 {
     public Instant Due => Instant.Min(Timer, OverrideAt);
 
-    /// <summary>While a channel is pruned no data keeps its entry, and without the entry nothing could graft it.</summary>
-    public override bool ShapesTree => State is UpstreamState.Pruned;
+    /// <summary>While a channel is pruned no data keeps its entry, and without the entry nothing could graft it, or try again.</summary>
+    public override bool ShapesTree => State is not UpstreamState.Forwarding;
 
     public override ItemKey Key => ItemKey.Of(ItemKind.DenseUpstream, Interface, Channel);
 
@@ -83,16 +83,20 @@ internal sealed record RefreshFact(InterfaceName Interface, Channel Channel, Add
 /// <summary>Keep a channel coming from this neighbor, or keep it pruned. <paramref name="FlowingSince"/> is never, if no data comes.</summary>
 internal sealed record DenseUpstreamOrder(InterfaceName Interface, Channel Channel, Address Neighbor, bool IsWanted, Instant FlowingSince) : Order
 {
+    /// <summary>The link is not the way to the source, and the neighbor has beaten this router's Assert there.</summary>
+    public bool HasLost { get; init; }
+
     public override ItemKey Key => ItemKey.Of(ItemKind.DenseUpstreamOrder, Interface, Channel);
 
     public override Protocol Protocol => Channel.Family.Pim;
 
     public override bool StopsTraffic => !IsWanted;
 
-    public static DenseUpstreamOrder Read(Unpacker from) => new(from.Interface(), from.Channel(), from.Address(), from.Flag(), from.Instant());
+    public static DenseUpstreamOrder Read(Unpacker from) =>
+        new(from.Interface(), from.Channel(), from.Address(), from.Flag(), from.Instant()) { HasLost = from.Flag() };
 
     public override void Write(Packer packer) =>
-        packer.Interface(Interface).Channel(Channel).Address(Neighbor).Flag(IsWanted).Instant(FlowingSince);
+        packer.Interface(Interface).Channel(Channel).Address(Neighbor).Flag(IsWanted).Instant(FlowingSince).Flag(HasLost);
 }
 
 /// <summary>Pass a State Refresh on, once. Or, if it was never taken in, originate one at each interval.</summary>

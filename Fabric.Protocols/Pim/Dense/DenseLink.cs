@@ -29,7 +29,7 @@ internal sealed class DenseLink
     {
         foreach (var channel in ChannelsOf(set.Group, set.Prunes))
         {
-            if (isForThisRouter) downstream.OnPrune(channel, message.Holdtime);
+            if (isForThisRouter) OnPrune(channel, message.Holdtime);
             else upstream.OnSeePrune(channel, message);
         }
 
@@ -42,7 +42,9 @@ internal sealed class DenseLink
 
     public void OnGraft(Address sender, Graft graft)
     {
-        foreach (var channel in graft.Groups.SelectMany(set => ChannelsOf(set.Group, set.Joins))) OnJoin(channel);
+        var channels = graft.Groups.SelectMany(set => ChannelsOf(set.Group, set.Joins)).ToList();
+        if (channels.Count == 0 || !link.Link.Owns(graft.Upstream)) return;
+        channels.ForEach(OnJoin);
         neighbors.SendOwedHello();
         link.Send(new GraftAck(sender, graft.Groups).From(link.Address, sender), Counter.GraftAckSent);
     }
@@ -64,14 +66,22 @@ internal sealed class DenseLink
     private void OnJoin(Channel channel)
     {
         downstream.OnJoin(channel);
-        asserts.OnJoin(channel);
+        asserts.OnDenseRequest(channel);
     }
 
+    private void OnPrune(Channel channel, TimeSpan holdtime)
+    {
+        downstream.OnPrune(channel, holdtime);
+        asserts.OnDenseRequest(channel);
+    }
+
+    /// <summary>A source's flags are ignored (4.7.4).</summary>
     private IEnumerable<Channel> ChannelsOf(Prefix group, ValueList<TreeSource> sources)
     {
+        var isDense = group == Prefix.Host(group.Address) && group.Address.IsRoutableGroup && link.Settings.IsDense(group.Address);
         foreach (var source in sources.AsEnumerable())
         {
-            if (source is { IsSourceTree: true, Address.IsUnicast: true } && link.Settings.IsDense(group.Address)) yield return new(source.Address, group.Address);
+            if (isDense && source.Address.IsUnicast) yield return new(source.Address, group.Address);
             else link.Count(Counter.Unsupported);
         }
     }

@@ -31,21 +31,24 @@ internal static class DenseRules
             .. facts.OfType<SourceFact>().Where(source => !source.IsExcluded && Serves(draft, source.Interface))
                 .Select(source => new Downstream(source.Interface, draft.Members, source.Since)),
         ]);
-        var others = draft.Links.Where(each => each.Name != path.Interface && each.Link.Neighbors.Count > 0).ToList();
-        var flooded = Olist.Of([.. others.Select(each => new Downstream(each.Name, TreeProtocol.PimDm, since))]).Except<PruneFact>(facts, _ => true);
+        var others = draft.Links.Where(each => each.Name != path.Interface).ToList();
+        var flooded = Olist.Of([.. others.Where(each => each.Link.Neighbors.Count > 0).Select(each => new Downstream(each.Name, TreeProtocol.PimDm, since))])
+            .Except<PruneFact>(facts, _ => true);
         var olist = (flooded + members.As(TreeProtocol.PimDm)).Without(path.Interface);
         foreach (var (name, link) in others)
         {
             var own = AssertMetric.Of(path.Route, isRpTree: false, link.Address);
             if (EntryDraft.AssertOn(facts, name)?.Rival is { } winner && winner.Beats(own))
             {
-                // The loser prunes the winner (4.6.4), unless it knows of members that the winner may not.
+                // The loser prunes the winner, and shows its own metric to a router that still turns to it (4.6.4).
                 olist = olist.Without(name);
-                draft.Give(new DenseUpstreamOrder(name, channel, winner.Address, members.Contains(name), draft.FlowOn(name)));
+                draft.Give(new DenseUpstreamOrder(name, channel, winner.Address, IsWanted: false, draft.FlowOn(name)) { HasLost = true });
+                draft.Give(new AssertOrder(name, channel, own));
                 continue;
             }
 
             draft.Claim(name, path.Route, isRpTree: false);
+            if (link.Neighbors.Count == 0) continue;
             if (RefreshFor(draft, path, refresh) is { } next && draft.Settings.PimOn(name, channel.Family) is { IsStateRefreshCapable: true })
             {
                 draft.Give(new RefreshOrder(name, channel, next, own, path.Route.Prefix.Length));

@@ -1,6 +1,7 @@
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Protocols.Pim.Dense;
@@ -17,6 +18,7 @@ internal sealed class DenseUpstream : IPimPart
     private readonly LinkContext link;
     private readonly Neighborhood neighbors;
     private readonly JoinPrunePacker outgoing;
+    private readonly JoinPrunePacker toWinners;
     private readonly TimedFacts<UpstreamFact> states;
     private readonly Dictionary<Channel, DenseUpstreamOrder> orders = [];
     private readonly SortedSet<(Address Neighbor, Channel Channel)> grafts = [];
@@ -24,6 +26,7 @@ internal sealed class DenseUpstream : IPimPart
     public DenseUpstream(LinkContext link, Neighborhood neighbors, JoinPrunePacker outgoing, IEnumerable<UpstreamFact> earlier)
     {
         (this.link, this.neighbors, this.outgoing, states) = (link, neighbors, outgoing, new(link));
+        toWinners = new(link, neighbors, holdtime: AssertTable.AssertTime);
 
         // A Prune may have gone by that wanted overriding. One whose order does not come again ends when it is next due.
         var soon = link.Now + neighbors.Options.TriggeredHelloDelay;
@@ -36,8 +39,6 @@ internal sealed class DenseUpstream : IPimPart
     public Instant Deadline => states.Deadline;
 
     public IEnumerable<Fact> Facts => states.All;
-
-    private Instant PruneLimit => link.Now + neighbors.Options.JoinPruneHoldtime + Reflood;
 
     public Address? NeighborFor(Channel channel) => orders.GetValueOrDefault(channel)?.Neighbor;
 
@@ -56,7 +57,7 @@ internal sealed class DenseUpstream : IPimPart
         var state = known?.Neighbor == next.Neighbor ? known.State : (UpstreamState?)null;
         if (!next.IsWanted)
         {
-            if (state is UpstreamState.Forwarding or UpstreamState.AckPending || (state is null && !next.FlowingSince.IsNever)) Prune(next);
+            if (state is null ? next.HasLost || !next.FlowingSince.IsNever : state is not UpstreamState.Pruned) Prune(next);
             else if (state is null) states.Remove(next.Channel);
         }
         else if (known is null && !next.FlowingSince.IsNever && link.Now - next.FlowingSince < FreshFlood)
@@ -89,7 +90,7 @@ internal sealed class DenseUpstream : IPimPart
     {
         if (orders.GetValueOrDefault(channel) is not { } order || order.Neighbor != sender) return;
         var state = states.Find(channel);
-        if (!order.IsWanted && isPruned) Enter(order, UpstreamState.Pruned, PruneLimit);
+        if (!order.IsWanted && isPruned) Enter(order, UpstreamState.Pruned, PruneLimit(order));
         else if (!order.IsWanted && state is null) Prune(order);
         else if (state is not null && isPruned) OverrideBy(state, link.RandomlyWithin(neighbors.Delay.Override));
         else OnGraftAck(channel, sender);
@@ -121,8 +122,12 @@ internal sealed class DenseUpstream : IPimPart
             }
         }
 
+        toWinners.Flush();
         if (grafts.Count > 0) SendGrafts();
     }
+
+    private Instant PruneLimit(DenseUpstreamOrder order) =>
+        link.Now + (order.HasLost ? AssertTable.AssertTime : neighbors.Options.JoinPruneHoldtime) + Reflood;
 
     private UpstreamFact? Find(Channel channel, Address neighbor) => states.Find(channel) is { } state && state.Neighbor == neighbor ? state : null;
 
@@ -137,8 +142,8 @@ internal sealed class DenseUpstream : IPimPart
     private void Prune(DenseUpstreamOrder order)
     {
         grafts.Remove((order.Neighbor, order.Channel));
-        outgoing.Prune(order.Neighbor, order.Channel, SourceBits.None);
-        Enter(order, UpstreamState.Pruned, PruneLimit);
+        (order.HasLost ? toWinners : outgoing).Prune(order.Neighbor, order.Channel, SourceBits.None);
+        Enter(order, UpstreamState.Pruned, PruneLimit(order));
     }
 
     private void Graft(DenseUpstreamOrder order)

@@ -50,14 +50,14 @@ internal sealed record RegisteredFact(Channel Channel, Address Dr, Address Rp, I
     public override bool Changes(Fact earlier) => (Rp, Since) != (((RegisteredFact)earlier).Rp, ((RegisteredFact)earlier).Since);
 }
 
-/// <summary>Answer a channel's Registers with Register-Stop.</summary>
-internal sealed record RegisterStopOrder(Channel Channel) : Order
+/// <summary>Answer a channel's Registers to this address with Register-Stop. They are misaddressed if it is not the group's RP.</summary>
+internal sealed record RegisterStopOrder(Channel Channel, Address Rp, bool IsMisaddressed) : Order
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.RegisterStop, InterfaceName.RegisterTunnel, Channel);
 
     public override Protocol Protocol => Channel.Family.Pim;
 
-    public static RegisterStopOrder Read(Unpacker from) => new(from.Channel());
+    public static RegisterStopOrder Read(Unpacker from) => new(from.Channel(), from.Address(), from.Flag());
 
-    public override void Write(Packer packer) => packer.Channel(Channel);
+    public override void Write(Packer packer) => packer.Channel(Channel).Address(Rp).Flag(IsMisaddressed);
 }

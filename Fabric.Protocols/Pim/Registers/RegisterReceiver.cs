@@ -19,7 +19,7 @@ internal sealed class RegisterReceiver
 
     private readonly LinkContext link;
     private readonly TimedFacts<RegisteredFact> registered;
-    private readonly HashSet<Channel> stopped = [];
+    private readonly Dictionary<Channel, RegisterStopOrder> stopped = [];
     private (long Second, int Count) rate;
 
     public RegisterReceiver(LinkContext link, IEnumerable<RegisteredFact> earlier)
@@ -44,20 +44,24 @@ internal sealed class RegisterReceiver
         else if (!IsPermitted(channel))
         {
             link.Count(Counter.Filtered);
+            registered.Remove(channel);
             Stop(channel, rp, dr);
         }
+        else if (IsRegisteredElsewhere(channel, rp)) Stop(channel, rp, dr);
         else if (Remember(channel, dr, rp))
         {
             CopyToOtherMembers(datagram, register);
-            if (stopped.Contains(channel)) Stop(channel, rp, dr);
+            if (stopped.GetValueOrDefault(channel)?.Rp == rp) Stop(channel, rp, dr);
             else if (!register.IsNull) link.Deliver(DataFrame.Around(register.Packet.Span, channel.Group));
         }
     }
 
     public void Obey(RegisterStopOrder order, bool removed)
     {
-        if (removed) stopped.Remove(order.Channel);
-        else if (stopped.Add(order.Channel) && registered.Find(order.Channel) is { } last) Stop(order.Channel, last.Rp, last.Dr);
+        stopped.Remove(order.Channel, out var known);
+        if (removed) return;
+        stopped[order.Channel] = order;
+        if (known?.Rp != order.Rp && registered.Find(order.Channel) is { } last && last.Rp == order.Rp) Stop(last.Channel, last.Rp, last.Dr);
     }
 
     public void Tick()
@@ -67,6 +71,11 @@ internal sealed class RegisterReceiver
 
     private bool IsPermitted(Channel channel) => link.Settings.Permits(Pim.RegisterPolicy, channel.Source, channel.Group)
         && link.Settings.Permits(Pim.SourcePolicy, channel.Source, channel.Group);
+
+    /// <summary>A group has one RP, so while Registers come to that, those to this router's other addresses are in error.</summary>
+    private bool IsRegisteredElsewhere(Channel channel, Address rp) => registered.Find(channel)?.Rp is { } other && other != rp
+        && stopped.GetValueOrDefault(channel) != new RegisterStopOrder(channel, other, IsMisaddressed: true)
+        && !AnycastRp.HasMember(link.Settings, rp, other) && !AnycastRp.HasMember(link.Settings, other, rp);
 
     /// <summary>False at the limit. The state outlasts three suppression times, so that it is there for the next Null-Register.</summary>
     private bool Remember(Channel channel, Address dr, Address rp)

@@ -10,7 +10,7 @@ internal sealed class SharedTree
 {
     private readonly EntryDraft draft;
     private readonly TreeFact[] facts;
-    private readonly Instant since;
+    private readonly Olist wanted;
 
     /// <param name="draft">The entry of the group, or of one of its sources.</param>
     /// <param name="facts">The facts about the (*,G).</param>
@@ -37,7 +37,7 @@ internal sealed class SharedTree
         }
 
         (Joins, Members) = (Olist.Of(joins), Olist.Of(members));
-        since = Instant.Min(Joins.Since, Members.Since);
+        wanted = Joins + Members;
         (Joins, Members) = (Joins.Except<AssertFact>(facts, IsLost), Members.Except<AssertFact>(facts, IsLost));
     }
 
@@ -55,10 +55,13 @@ internal sealed class SharedTree
 
     public bool IsJoinDesired => !Joins.IsEmpty || !Members.IsEmpty;
 
+    public bool IsJoinedBy(InterfaceName name) => IsJoinDesired && name == Path?.Interface;
+
     public void Derive()
     {
-        if (since.IsNever) return;
-        draft.List(since);
+        if (wanted.IsEmpty) return;
+        draft.List(wanted.Since);
+        draft.TracksAsserts = name => wanted.Contains(name) || IsJoinedBy(name);
         (draft.Upstream, draft.Downstreams) = (Path, Joins + Members);
         if (IsJoinDesired && Path?.Prime is { } neighbor)
         {
@@ -77,5 +80,6 @@ internal sealed class SharedTree
     }
 
     private bool IsLost(AssertFact assert) => assert.Interface != Path?.Interface && draft.LinkOf(assert.Interface) is { } link
-        && assert.Rival?.Beats(AssertMetric.Of(Path?.Route, isRpTree: true, link.Address)) is true;
+        && assert.Rival?.Beats(AssertMetric.Of(Path?.Route, isRpTree: true, link.Address)) is true
+        && !(assert.Named == draft.Channel.Source && draft.Facts.Any(fact => fact is SptFact));
 }

@@ -57,6 +57,7 @@ internal sealed class SourceTree
         draft.List(Wanted.Since);
         var olist = draft.IsSourcePermitted ? Unbeaten(Wanted) : default;
         (draft.Upstream, draft.Downstreams, draft.Flags) = (Path, olist, IsLocal ? EntryFlags.Loc : EntryFlags.None);
+        draft.TracksAsserts = name => Wanted.Contains(name) || (!olist.IsEmpty && name == Path?.Interface);
         if (Path is null || olist.IsEmpty) return;
 
         // Members on the upstream link itself need the Join, and no copy.

@@ -15,6 +15,7 @@ internal sealed class SparseRules
     private readonly SharedTree shared;
     private readonly SourceTree source;
     private readonly RegisteredFact? registered;
+    private readonly Olist fromShared;
     private readonly Olist inheritedOlist;
     private readonly Olist rptOlist;
     private readonly bool switches;
@@ -31,14 +32,15 @@ internal sealed class SparseRules
         switches = SwitchesToSpt(draft.Settings, draft.Channel.Group);
 
         var members = shared.Members.Except<SourceFact>(facts, each => each.IsExcluded);
-        var fromShared = (shared.Joins.Except<RptPruneFact>(facts, _ => true) + members).As(TreeProtocol.PimSm);
+        fromShared = (shared.Joins.Except<RptPruneFact>(facts, _ => true) + members).As(TreeProtocol.PimSm);
         rptOlist = fromShared.Except<AssertFact>(facts, assert => assert.Rival is not null && assert.Interface != shared.Path?.Interface);
         inheritedOlist = source.Unbeaten(source.Wanted + fromShared.Except(name => source.Wanted.Contains(name)));
 
         var isFlowing = !draft.FlowingSince.IsNever;
         var comesBySpt = draft.HasFlowOn(source.Path?.Interface);
         wasOnSpt = isFlowing && facts.Any(fact => fact is SptFact);
-        var isKeptAlive = (source.IsLocal && comesBySpt) || (switches && (registered is not null || wasOnSpt || (isFlowing && !members.IsEmpty)));
+        var reachesMembers = (ComesByRpt || comesBySpt) && !members.IsEmpty;
+        var isKeptAlive = (source.IsLocal && comesBySpt) || (switches && (registered is not null || wasOnSpt || reachesMembers));
         isJoinDesired = !source.Unbeaten(source.Wanted).IsEmpty || (isKeptAlive && !inheritedOlist.IsEmpty);
 
         // Update_SPTbit (4.2.2).
@@ -60,6 +62,8 @@ internal sealed class SparseRules
         draft.List(source.Wanted.Since);
         draft.Upstream = source.Path;
         if (!draft.IsSourcePermitted) return;
+        draft.TracksAsserts = name => source.Wanted.Contains(name) || fromShared.Contains(name) || shared.IsJoinedBy(name)
+            || (isJoinDesired && name == source.Path?.Interface);
         if (isJoinDesired) source.Join();
         if (isOnSpt || (wasOnSpt && isJoinDesired)) draft.Give(new SptFact(draft.Channel));
         PruneSharedTree();
@@ -71,7 +75,7 @@ internal sealed class SparseRules
         if (registered is not null)
         {
             draft.List(registered.Since);
-            if (!isOnSpt && !(switches && inheritedOlist.IsEmpty)) draft.TakeRegisters();
+            draft.TakesRegisters = !isOnSpt && !(switches && inheritedOlist.IsEmpty);
         }
 
         foreach (var prune in draft.Facts.OfType<RptPruneFact>().Where(prune => shared.Joins.Contains(prune.Interface)))
