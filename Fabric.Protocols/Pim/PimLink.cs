@@ -32,9 +32,9 @@ internal sealed class PimLink : ILinkMachine
         neighbors = new(link, earlier);
         outgoing = new(link, neighbors);
         asserts = new(link, neighbors, earlier);
-        sparse = new(link, neighbors, outgoing, asserts, earlier);
-        dense = new(link, neighbors, outgoing, asserts, earlier);
         elections = new(link, neighbors, earlier.OfType<DfFact>());
+        sparse = new(link, neighbors, outgoing, asserts, elections, earlier);
+        dense = new(link, neighbors, outgoing, asserts, earlier);
         parts = [elections, asserts, .. sparse.Parts, .. dense.Parts];
     }
 

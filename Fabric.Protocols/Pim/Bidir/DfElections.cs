@@ -28,6 +28,8 @@ internal sealed class DfElections : IPimPart
 
     public IEnumerable<Fact> Facts => elections.Values.Select(election => election.Fact);
 
+    public bool IsBidirectional(Address rp) => elections.ContainsKey(rp);
+
     /// <summary>A message about an RP that this router does not know changes nothing.</summary>
     public void Receive(Address sender, DfMessage message) => elections.GetValueOrDefault(message.Rp)?.Receive(sender, message);
 

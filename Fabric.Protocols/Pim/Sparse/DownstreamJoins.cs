@@ -44,11 +44,12 @@ internal sealed class DownstreamJoins : IPimPart
         else if (heldUntil > link.Now) Add(new(link.Name, channel, link.Now, heldUntil, Instant.Never) { Rp = rp });
     }
 
-    /// <summary>A Prune(*,G) counts whatever RP it names.</summary>
-    public void OnPrune(Channel channel)
+    /// <summary>A Prune(*,G) ends the Joins under every RP, but for those that it is told to spare.</summary>
+    public void OnPrune(Channel channel, Func<Address, bool>? spares = null)
     {
         foreach (var joined in ForEachRp(channel))
         {
+            if (spares?.Invoke(joined.Fact.Rp) is true) continue;
             if (neighbors.Count > 1) Set(joined, joined.Fact.OnPrune(neighbors.OverrideEnds));
             else Remove(joined);
         }

@@ -1,13 +1,15 @@
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Pim.Asserts;
+using Fabric.Protocols.Pim.Bidir;
 using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Protocols.Pim.Sparse;
 
 /// <summary>Reads the group sets of Join/Prune messages for the modes whose trees are joined: sparse, source-specific and bidirectional.</summary>
 internal sealed class SparseLink(
-    LinkContext link, Neighborhood neighbors, JoinPrunePacker outgoing, AssertTable asserts, IReadOnlyList<Fact> earlier)
+    LinkContext link, Neighborhood neighbors, JoinPrunePacker outgoing, AssertTable asserts, DfElections elections,
+    IReadOnlyList<Fact> earlier)
 {
     private readonly DownstreamJoins joins = new(link, neighbors, outgoing, earlier.OfType<JoinFact>());
     private readonly DownstreamRptPrunes rptPrunes = new(link, neighbors, earlier.OfType<RptPruneFact>());
@@ -31,7 +33,7 @@ internal sealed class SparseLink(
         {
             var tree = TreeOf(source, group);
             if (tree is Tree.Source) joins.OnPrune(new(source.Address, group));
-            else if (tree is Tree.Shared) joins.OnPrune(shared);
+            else if (tree is Tree.Shared) OnSharedPrune(shared, source.Address);
             else if (tree is Tree.Unsupported) link.Count(Counter.Unsupported);
         }
 
@@ -83,6 +85,10 @@ internal sealed class SparseLink(
             else if (tree is not Tree.Unsupported) Upstream.OnSeeSourcePrune(new(source.Address, group), message);
         }
     }
+
+    /// <summary>It counts whatever RP it names (RFC 7761, 4.5.1), unless the tree is bidirectional (RFC 5015, 3.4.1).</summary>
+    private void OnSharedPrune(Channel shared, Address named) =>
+        joins.OnPrune(shared, spares: rp => rp != named && elections.IsBidirectional(rp));
 
     /// <summary>A source-specific group has no shared tree to join or prune (RFC 7761, 4.8.1).</summary>
     private Tree TreeOf(TreeSource source, Address group) =>
