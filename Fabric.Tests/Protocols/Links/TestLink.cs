@@ -47,6 +47,8 @@ internal class TestLink
 
     public IReadOnlyList<Notification> Notifications => stack.Notifications;
 
+    public Instant Moment => stack.Now;
+
     public double Now => SecondOf(stack.Now);
 
     public static double SecondOf(Instant at) => at.IsNever ? double.PositiveInfinity : (at - Start).TotalSeconds;
