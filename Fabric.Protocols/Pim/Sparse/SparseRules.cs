@@ -71,6 +71,7 @@ internal sealed class SparseRules
         // The forwarder is ready for the source's tree before its first packet, unless the shared tree has a stream that must not break.
         if (isOnSpt || source.IsLocal || (isJoinDesired && (!ComesByRpt || source.Path?.Interface == shared.Path?.Interface))) ForwardSourceTree();
         else if (ComesByRpt) ForwardSharedTree();
+        ClaimLinks();
 
         if (registered is not null)
         {
@@ -99,10 +100,20 @@ internal sealed class SparseRules
         if (rptOlist.IsEmpty || comesFromAnother) draft.Give(new RptPruneOrder(name, draft.Channel));
     }
 
+    /// <summary>Another router's data calls for an Assert even if none has reached this router by its own tree (4.2).</summary>
+    private void ClaimLinks()
+    {
+        if ((isOnSpt ? source.Path : shared.Path) is not { } path) return;
+        foreach (var (name, _, _) in (isOnSpt ? inheritedOlist : rptOlist).Without(path.Interface).All)
+        {
+            if (isOnSpt || draft.HasFlowOn(name)) draft.Claim(name, path.Route, isRpTree: !isOnSpt);
+        }
+    }
+
     private void ForwardSourceTree()
     {
         draft.Downstreams = inheritedOlist;
-        if (source.Path is not { Interface: var incoming, Route: var route }) return;
+        if (source.Path is not { Interface: var incoming }) return;
         var (flowSince, path) = (draft.FlowOn(incoming), RegisterPath(incoming));
         if (flowSince.IsNever && !isJoinDesired) return;
 
@@ -116,17 +127,11 @@ internal sealed class SparseRules
             draft.Give(new RegisterOrder(draft.Channel, path));
             if (isRegistering) draft.Downstreams += Olist.Of([new(InterfaceName.RegisterTunnel, TreeProtocol.PimSm, flowSince)]);
         }
-
-        foreach (var name in outgoing)
-        {
-            if (isOnSpt) draft.Claim(name, route, isRpTree: false);
-            else if (rptOlist.Contains(name) && draft.HasFlowOn(name) && shared.Path is { } toRp) draft.Claim(name, toRp.Route, isRpTree: true);
-        }
     }
 
     private void ForwardSharedTree()
     {
-        if (shared.Path is not { Interface: var incoming, Route: var route }) return;
+        if (shared.Path is not { Interface: var incoming }) return;
 
         // An RP that stays on the shared tree does not stop Registers, so it needs an entry to drop them by.
         if (rptOlist.IsEmpty && !isJoinDesired && (switches || !shared.IsRoot)) return;
@@ -139,10 +144,6 @@ internal sealed class SparseRules
         draft.List(draft.FlowOn(incoming));
         (draft.Upstream, draft.Downstreams) = (shared.Path, rptOlist);
         draft.Flags |= EntryFlags.Act | (isJoinDesired ? EntryFlags.Swt : 0);
-        foreach (var name in outgoing)
-        {
-            if (draft.HasFlowOn(name)) draft.Claim(name, route, isRpTree: true);
-        }
     }
 
     /// <summary>Null unless this router is the source's DR and has someone to register it with.</summary>
