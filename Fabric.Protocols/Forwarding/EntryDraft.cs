@@ -114,8 +114,8 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         var mode = input.Mapping.Mode;
         foreach (var fact in Facts)
         {
-            if (fact is RegisteredFact { Rp: var to } && TakesRegisters is not true) Give(new RegisterStopOrder(Channel, to, TakesRegisters is null));
-            else if (fact is AssertFact { Rival: not null, Named: null } assert && mode is not TreeMode.Dense) ForgetUnlessTracked(assert.Interface);
+            if (fact is RegisteredFact { Rp: var to }) StopUnlessTaken(to);
+            else if (fact is AssertFact { Rival: not null, Named: null } lost && mode is not TreeMode.Dense) ForgetUnlessTracked(lost);
             else if (fact is FlowFact flow && mode is TreeMode.Bidir == Channel.Source.IsAny) DropUnlessForwarded(flow.Interface, mode);
         }
 
@@ -136,9 +136,14 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         };
     }
 
-    private void ForgetUnlessTracked(InterfaceName name)
+    private void StopUnlessTaken(Address to)
     {
-        if (TracksAsserts?.Invoke(name) is not true) Give(new AssertOrder(name, Channel, AssertMetric.Infinite));
+        if (TakesRegisters is not true) Give(new RegisterStopOrder(Channel, to, IsMisaddressed: TakesRegisters is null));
+    }
+
+    private void ForgetUnlessTracked(AssertFact lost)
+    {
+        if (TracksAsserts?.Invoke(lost.Interface) is not true) Give(new AssertOrder(lost.Interface, Channel, AssertMetric.Infinite));
     }
 
     /// <summary>Data that fails the RPF check gets an entry of its own, or every packet of it would be punted.</summary>

@@ -32,7 +32,8 @@ internal static class DenseRules
                 .Select(source => new Downstream(source.Interface, draft.Members, source.Since)),
         ]);
         var others = draft.Links.Where(each => each.Name != path.Interface).ToList();
-        var flooded = Olist.Of([.. others.Where(each => each.Link.Neighbors.Count > 0).Select(each => new Downstream(each.Name, TreeProtocol.PimDm, since))])
+        var withNeighbors = others.Where(each => each.Link.Neighbors.Count > 0);
+        var flooded = Olist.Of([.. withNeighbors.Select(each => new Downstream(each.Name, TreeProtocol.PimDm, since))])
             .Except<PruneFact>(facts, _ => true);
         var olist = (flooded + members.As(TreeProtocol.PimDm)).Without(path.Interface);
         foreach (var (name, link) in others)

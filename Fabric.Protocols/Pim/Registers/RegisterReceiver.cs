@@ -61,7 +61,8 @@ internal sealed class RegisterReceiver
         stopped.Remove(order.Channel, out var known);
         if (removed) return;
         stopped[order.Channel] = order;
-        if (known?.Rp != order.Rp && registered.Find(order.Channel) is { } last && last.Rp == order.Rp) Stop(last.Channel, last.Rp, last.Dr);
+        if (known?.Rp == order.Rp || registered.Find(order.Channel) is not { } last) return;
+        if (last.Rp == order.Rp) Stop(last.Channel, last.Rp, last.Dr);
     }
 
     public void Tick()

@@ -23,7 +23,7 @@ public sealed class RegisterTests
             [.. Hellos, isWanted ? Join : Second, Second, Mark, Null(to), Second, Sent(1, Stop, stops), Sent(1, "pim-join", joins)]);
 
     [Fact]
-    public void A_Register_to_the_wrong_address_does_not_disturb_those_to_the_right_one() => TestLab.Passes(Network("sm", "static-rp 10.0.1.1"),
+    public void A_Register_to_the_wrong_address_leaves_the_right_ones_alone() => TestLab.Passes(Network("sm", "static-rp 10.0.1.1"),
     [
         .. Hellos, Join, Second, Mark,
         Null("10.0.2.1"), Second, Null("10.0.1.1"), Second, Sent(1, Stop, 1), Sent(1, "pim-join", 1),
@@ -58,7 +58,8 @@ public sealed class RegisterTests
     public void The_settings_shape_each_message(string setting, int dscp, bool isWhole)
     {
         using var folder = new TemporaryFolder();
-        TestLab.Passes(Network("sm", "static-rp 10.0.1.2", setting), [.. Hellos, Join, Send, Second], new(CaptureDirectory: folder.PathOf("lab")));
+        var network = Network("sm", "static-rp 10.0.1.2", setting);
+        TestLab.Passes(network, [.. Hellos, Join, Send, Second], new(CaptureDirectory: folder.PathOf("lab")));
         using var file = File.OpenRead(Directory.GetFiles(folder.PathOf("lab"), "1-*.pcap", SearchOption.AllDirectories).Single());
         var sent = CaptureReader.Read(file).Select(frame => IpFrame.Parse(LinkLayer.Untagged(frame, [])).Value)
             .Where(each => each is { Protocol: IpProtocol.Pim } && each.Source == Address.Parse("10.0.1.1"))

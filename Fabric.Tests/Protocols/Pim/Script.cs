@@ -4,7 +4,7 @@ using Fabric.Tests.Protocols.Links;
 
 namespace Fabric.Tests.Protocols.Pim;
 
-/// <summary>A table's row as text: events such as "10 assert 5, 20 cancel" go in, and messages such as "Assert(S) 10@20" come out.</summary>
+/// <summary>A table's row as text: events such as "10 claim, 20 yield" go in, and messages such as "Cancel@20" come out.</summary>
 internal static class Script
 {
     /// <summary>Gives each event's words at its second, and returns all but the Hellos that were sent until the end.</summary>

@@ -120,7 +120,8 @@ public sealed partial class DenseLinkTests
         ValueList<GroupSet> joins = [new(Prefix.Host(channel.Group), sources, [])];
         Order order = words[0] switch
         {
-            "want" or "shun" => new DenseUpstreamOrder(TestLink.Name, channel, router, words[0] is "want", isMarked ? link.Moment : Instant.Never),
+            "want" or "shun" =>
+                new DenseUpstreamOrder(TestLink.Name, channel, router, words[0] is "want", isMarked ? link.Moment : Instant.Never),
             "claim" => new AssertOrder(TestLink.Name, channel, metric),
             "originate" => new RefreshOrder(TestLink.Name, channel, new(own, 255, minute, PrunesNow: false, Instant.Never), metric, 24),
             _ => null,
