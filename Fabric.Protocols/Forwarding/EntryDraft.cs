@@ -104,7 +104,7 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
     public void Claim(InterfaceName name, Route? route, bool isRpTree)
     {
         var isContested = AssertOn(Facts, name) is not null || HasFlowOn(name) || AssertOn(GroupFacts, name)?.Named == Channel.Source;
-        if (!isContested || LinkOf(name) is not { RunsPim: true } link) return;
+        if (!isContested || LinkOf(name) is not { Neighbors.Count: > 0 } link) return;
         Give(new AssertOrder(name, Channel, AssertMetric.Of(route, isRpTree, link.Address)) { ProvokedAt = FlowOn(name) });
         (claimed ??= []).Add(name);
     }

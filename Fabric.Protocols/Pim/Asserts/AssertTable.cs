@@ -162,14 +162,11 @@ internal sealed class AssertTable : IPimPart
         if (states.Find(Channel.Shared(channel.Group)) is { } shared && shared.Named == channel.Source) states.Remove(shared.Channel);
     }
 
-    private void Cancel(Channel channel)
-    {
-        if (neighbors.Count > 0) Send(channel, AssertMetric.Infinite);
-    }
+    private void Cancel(Channel channel) => Send(channel, AssertMetric.Infinite);
 
     private void Send(Channel channel, AssertMetric metric)
     {
-        if (neighbors.Options.IsPassive) return;
+        if (neighbors.Count == 0) return;
         neighbors.SendOwedHello();
         link.Send(new AssertMessage(channel, metric.IsRpTree, metric.Preference, metric.Metric).From(link.Address), Counter.AssertSent);
     }

@@ -31,9 +31,8 @@ internal static class DenseRules
             .. facts.OfType<SourceFact>().Where(source => !source.IsExcluded && Serves(draft, source.Interface))
                 .Select(source => new Downstream(source.Interface, draft.Members, source.Since)),
         ]);
-        var others = draft.Links.Where(each => each.Name != path.Interface).ToList();
-        var withNeighbors = others.Where(each => each.Link.Neighbors.Count > 0);
-        var flooded = Olist.Of([.. withNeighbors.Select(each => new Downstream(each.Name, TreeProtocol.PimDm, since))])
+        var others = draft.Links.Where(each => each.Name != path.Interface && each.Link.Neighbors.Count > 0).ToList();
+        var flooded = Olist.Of([.. others.Select(each => new Downstream(each.Name, TreeProtocol.PimDm, since))])
             .Except<PruneFact>(facts, _ => true);
         var olist = (flooded + members.As(TreeProtocol.PimDm)).Without(path.Interface);
         foreach (var (name, link) in others)
@@ -49,7 +48,6 @@ internal static class DenseRules
             }
 
             draft.Claim(name, path.Route, isRpTree: false);
-            if (link.Neighbors.Count == 0) continue;
             if (RefreshFor(draft, path, refresh) is { } next && draft.Settings.PimOn(name, channel.Family) is { IsStateRefreshCapable: true })
             {
                 draft.Give(new RefreshOrder(name, channel, next, own, path.Route.Prefix.Length));
