@@ -1,0 +1,41 @@
+using Fabric.Node.Labs;
+using Fabric.Node.Labs.Files;
+using Fabric.Tests.Node.Labs;
+
+namespace Fabric.Tests.Networks;
+
+/// <summary>
+/// Whole networks against a graph calculation. A failure leaves its lab file behind, which <c>fabric lab run</c> replays.
+/// FABRIC_SEEDS=first-last runs other seeds.
+/// </summary>
+public class RandomNetworkTests
+{
+    public static TheoryData<Mode, int> Cases()
+    {
+        var range = (Environment.GetEnvironmentVariable("FABRIC_SEEDS") ?? "1-6").Split('-').Select(int.Parse).ToArray();
+        var cases = new TheoryData<Mode, int>();
+        for (var seed = range[0]; seed <= range[^1]; seed++)
+        {
+            foreach (var mode in Enum.GetValues<Mode>()) cases.Add(mode, seed);
+        }
+
+        return cases;
+    }
+
+    [Theory, MemberData(nameof(Cases))]
+    public void After_any_history_members_get_each_packet_once_no_link_carries_more_and_all_state_drains(Mode mode, int seed)
+    {
+        var random = new Random(seed * 8 + (int)mode);
+        var network = new RandomNetwork(mode, random);
+        var head = network.Write();
+        var history = new RandomHistory(network, random).Write();
+        var (text, path) = (TestLab.Text(head, [.. history.Steps]), Path.Combine(Path.GetTempPath(), $"fabric-{mode}-{seed}.yml"));
+        var lab = LabFile.Read(path, text);
+        var steps = lab.Steps.Select((step, index) => history.OwnChecks.TryGetValue(index, out var own) ? own with { Line = step.Line } : step);
+
+        var failure = LabRunner.Run(LabPlan.Of(lab with { Steps = [.. steps] }), new(), CancellationToken.None).Failure;
+
+        if (failure is not null) File.WriteAllText(path, text);
+        Assert.True(failure is null, failure?.Describe(path));
+    }
+}
