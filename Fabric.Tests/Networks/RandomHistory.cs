@@ -1,6 +1,4 @@
-using Fabric.Node.Labs;
 using Fabric.Node.Labs.Steps;
-using Fabric.Node.Labs.Wiring;
 
 namespace Fabric.Tests.Networks;
 
@@ -128,7 +126,9 @@ internal sealed class RandomHistory(RandomNetwork network, Random random)
 
     private void Check()
     {
-        Steps.AddRange($"wait: {SettlingTime}", "mark: {}", $"wait: {WatchingTime}");
+        Steps.Add($"wait: {SettlingTime}");
+        AddOwn(new NoStorm(network));
+        Steps.AddRange("mark: {}", $"wait: {WatchingTime}");
         for (var group = 1; group <= Groups; group++)
         {
             var address = $"group: \"{network.Group(group)}\"";
@@ -148,9 +148,14 @@ internal sealed class RandomHistory(RandomNetwork network, Random random)
 
             var outside = network.Segments.Except(allowed).SelectMany(segment => segment.Routers.Select(router => RandomNetwork.End(router, segment)));
             Steps.AddRange(outside.Select(end => $"wire: {{ end: {end}, message: data, {address}, max: 0 }}"));
-            OwnChecks[Steps.Count] = new NoDeadEnds(network, Address.Parse(network.Group(group)), [.. allowed.Except(ends)]);
-            Steps.Add("wait: 1ms");
+            AddOwn(new NoDeadEnds(network, Address.Parse(network.Group(group)), [.. allowed.Except(ends)]));
         }
+    }
+
+    private void AddOwn(Step check)
+    {
+        OwnChecks[Steps.Count] = check;
+        Steps.Add("wait: 1ms");
     }
 
     /// <summary>The segments that may lie between a source's LAN and the routers of its members' LANs.</summary>
@@ -163,21 +168,4 @@ internal sealed class RandomHistory(RandomNetwork network, Random random)
         Mode.MixedTrees => network.Graph.Between(to, [network.Rp]).Union(network.Graph.Between(Enumerable.Range(0, network.Routers), from.Attached)),
         _ => network.Graph.Between(to, from.Attached),
     };
-
-    /// <summary>Where several paths are allowed, data that is sent onto a segment without members must go on from there.</summary>
-    private sealed record NoDeadEnds(RandomNetwork Network, Address Group, Segment[] Transit) : Step
-    {
-        public override Mismatch Run(LabRun run)
-        {
-            var deadEnds = Transit.Where(segment => segment.Routers.Any(router => Sends(router, segment))
-                && !segment.Routers.Any(router => Network.Segments.Any(next => next != segment && next.Routers.Contains(router) && Sends(router, next))
-                    && run.Network.Count(EndOf(router, segment), Direction.In, Message.Data, new(Group, 1)) > 0));
-            return deadEnds.FirstOrDefault() is { } found ? new($"{Group} goes on from segment {found.Number}", "it ends there") : null;
-
-            bool Sends(int router, Segment segment) =>
-                run.Network.Count(EndOf(router, segment), Direction.Out, Message.Data, new(Group, 1)) > 0;
-        }
-
-        private static End EndOf(int router, Segment segment) => new($"R{router}", InterfaceName.Parse(RandomNetwork.End(router, segment).Split(':')[1]));
-    }
 }

@@ -95,7 +95,7 @@ internal sealed class RandomNetwork
             """;
     }
 
-    private static string PortOf(Segment segment) => $"GigabitEthernet{1 + segment.Number % 2}/0/{segment.Number}";
+    public static string PortOf(Segment segment) => $"GigabitEthernet{1 + segment.Number % 2}/0/{segment.Number}";
 
     /// <summary>Every third router routes between VLANs.</summary>
     private static string InterfaceOf(int router, Segment segment) => router % 3 == 2 ? $"Vlan-interface{segment.Number + 1}" : PortOf(segment);

@@ -33,9 +33,11 @@ public class RandomNetworkTests
         var lab = LabFile.Read(path, text);
         var steps = lab.Steps.Select((step, index) => history.OwnChecks.TryGetValue(index, out var own) ? own with { Line = step.Line } : step);
 
+        File.WriteAllText(path, text);
+
         var failure = LabRunner.Run(LabPlan.Of(lab with { Steps = [.. steps] }), new(), CancellationToken.None).Failure;
 
-        if (failure is not null) File.WriteAllText(path, text);
         Assert.True(failure is null, failure?.Describe(path));
+        File.Delete(path);
     }
 }
