@@ -12,6 +12,8 @@ internal sealed class EntryProgrammer(IForwarder forwarder)
     // For each entry ordered since the mark, its copies that no order has named. An entry that is not here is stale as a whole.
     private Dictionary<EntryKey, Replica[]>? unnamed;
 
+    public bool AwaitsSweep => unnamed is not null;
+
     /// <summary>Returns how many entries the table had no room for.</summary>
     public int Obey(Change[] orders, Func<ForwardingOrder, bool> punts)
     {

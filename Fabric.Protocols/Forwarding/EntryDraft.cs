@@ -112,11 +112,12 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
     public RouteEntry? Finish()
     {
         var mode = input.Mapping.Mode;
+        var tracking = mode is TreeMode.Dense ? Tracking.Keepalive : Tracking.Brief;
         foreach (var fact in Facts)
         {
             if (fact is RegisteredFact { Rp: var to }) StopUnlessTaken(to);
             else if (fact is AssertFact { Rival: not null, Named: null } lost && mode is not TreeMode.Dense) ForgetUnlessTracked(lost);
-            else if (fact is FlowFact flow && mode is TreeMode.Bidir == Channel.Source.IsAny) DropUnlessForwarded(flow.Interface, mode);
+            else if (fact is FlowFact flow && mode is TreeMode.Bidir == Channel.Source.IsAny) DropUnlessForwarded(flow.Interface, tracking);
         }
 
         if (since.IsNever && items.Count == 0) return null;
@@ -147,12 +148,12 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
     }
 
     /// <summary>Data that fails the RPF check gets an entry of its own, or every packet of it would be punted.</summary>
-    private void DropUnlessForwarded(InterfaceName incoming, TreeMode mode)
+    public void DropUnlessForwarded(InterfaceName incoming, Tracking tracking)
     {
         if (items.Exists(item => item is ForwardingOrder order && order.Incoming == incoming)) return;
         Give(new ForwardingOrder(incoming, Channel, [])
         {
-            Tracking = mode is TreeMode.Dense ? Tracking.Keepalive : Tracking.Brief,
+            Tracking = tracking,
             IsContested = claimed?.Contains(incoming) is true,
         });
     }

@@ -49,6 +49,9 @@ internal enum Tracking : byte
 
     /// <summary>The source lifetime: the flow is the Keepalive Timer.</summary>
     Keepalive,
+
+    /// <summary>As <see cref="Brief"/>; but a flow that was being kept alive ends now, and only a further packet begins another.</summary>
+    Anew,
 }
 
 /// <summary>Data of a channel is coming in by an interface of this card. A bidirectional group has one for all its sources.</summary>

@@ -43,7 +43,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         {
             if (item is LearnedRpsOrder learned) Learn(learned);
             if (item is not ForwardingOrder order) continue;
-            if (!removed) Flows.Track(KeyOf(order), order, Now);
+            if (!removed) Flows.Track(KeyOf(order), order, entries.AwaitsSweep, Now);
             if (!removed && order is not { Tracking: Tracking.None, AwaitsSpt: false, Registers: null }) tracked[KeyOf(order)] = new(order);
             else if (tracked.Count > 0) tracked.Remove(KeyOf(order));
         }

@@ -49,11 +49,16 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
         if (!flows.ContainsKey(new(fact.Interface, fact.Channel))) Add(fact, Tracking.Keepalive, now);
     }
 
-    public void Track(EntryKey key, ForwardingOrder order, Instant now)
+    /// <summary>Until a sweep, an entry may be unwanted only because those who want it have not been heard again.</summary>
+    public void Track(EntryKey key, ForwardingOrder order, bool awaitsSweep, Instant now)
     {
         if (flows.Count == 0 || !flows.TryGetValue(key, out var flow)) return;
+
+        // What only data may bring about must not come about again by data that is past.
+        var beginsAnew = !awaitsSweep
+            && ((flow.Tracking, order.Tracking) is (Tracking.Keepalive, Tracking.Anew) || (flow.IsContested && order is { IsContested: false, Tracking: Tracking.Brief }));
         (flow.Tracking, flow.IsContested) = (order.Tracking, order.IsContested);
-        if (order.Tracking is Tracking.None) Remove(key, flow);
+        if (order.Tracking is Tracking.None || beginsAnew) Remove(key, flow);
         else WakeLater(flow, now);
     }
 

@@ -26,6 +26,15 @@ internal sealed class SourceTree
             }
         }
 
+        // The winner for a source serves the link's members of the whole group too. The RFC leaves them to the loser, whose
+        // Prune(S,G,rpt) can take away the Join that the winner forwards for, and then the two take turns for ever.
+        foreach (var fact in protocol is TreeProtocol.PimSm ? draft.GroupFacts : [])
+        {
+            if (fact is not GroupFact { Interface: var name } group || EntryDraft.AssertOn(draft.Facts, name) is not { Rival: null }) continue;
+            var isExcluded = draft.Facts.Any(each => each is SourceFact { IsExcluded: true } source && source.Interface == name);
+            if (!isExcluded && draft.LinkOf(name) is not null) wanted.Add(new(name, protocol, group.Since));
+        }
+
         Wanted = Olist.Of(wanted);
         Path = draft.Contested(draft.Topology.ReversePathTo(draft.Channel.Source), draft.Facts);
     }

@@ -61,14 +61,17 @@ internal sealed record RptPruneFact(InterfaceName Interface, Channel Channel, In
     public override bool Changes(Fact earlier) => Since != ((RptPruneFact)earlier).Since;
 }
 
-/// <summary>The entry has moved to its source's tree. Like the Keepalive Timer, this keeps it there once the reason has gone.</summary>
-internal sealed record SptFact(Channel Channel) : EntryFact(Channel)
+/// <summary>
+/// The entry has moved to its source's tree. Like the Keepalive Timer, this keeps it there once the reason has gone;
+/// but not if the policy was to switch, and is no longer.
+/// </summary>
+internal sealed record SptFact(Channel Channel, bool PolicySwitched) : EntryFact(Channel)
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.Spt, InterfaceName.None, Channel);
 
-    public static SptFact Read(Unpacker from) => new(from.Channel());
+    public static SptFact Read(Unpacker from) => new(from.Channel(), from.Flag());
 
-    public override void Write(Packer packer) => packer.Channel(Channel);
+    public override void Write(Packer packer) => packer.Channel(Channel).Flag(PolicySwitched);
 }
 
 /// <summary>Keep a channel joined at this neighbor. Its removal is the Prune.</summary>

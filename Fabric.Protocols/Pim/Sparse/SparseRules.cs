@@ -38,9 +38,10 @@ internal sealed class SparseRules
 
         var isFlowing = !draft.FlowingSince.IsNever;
         var comesBySpt = draft.HasFlowOn(source.Path?.Interface);
-        wasOnSpt = isFlowing && facts.Any(fact => fact is SptFact);
+        wasOnSpt = isFlowing && facts.Any(fact => fact is SptFact spt && (switches || !spt.PolicySwitched));
         var reachesMembers = (ComesByRpt || comesBySpt) && !members.IsEmpty;
-        var isKeptAlive = (source.IsLocal && comesBySpt) || (switches && (registered is not null || wasOnSpt || reachesMembers));
+        var isKeptAlive = (source.IsLocal && comesBySpt) || wasOnSpt
+            || (switches && (registered is not null || reachesMembers));
         isJoinDesired = !source.Unbeaten(source.Wanted).IsEmpty || (isKeptAlive && !inheritedOlist.IsEmpty);
 
         // Update_SPTbit (4.2.2).
@@ -65,13 +66,16 @@ internal sealed class SparseRules
         draft.TracksAsserts = name => source.Wanted.Contains(name) || fromShared.Contains(name) || shared.IsJoinedBy(name)
             || (isJoinDesired && name == source.Path?.Interface);
         if (isJoinDesired) source.Join();
-        if (isOnSpt || (wasOnSpt && isJoinDesired)) draft.Give(new SptFact(draft.Channel));
+        if (isOnSpt || (wasOnSpt && isJoinDesired)) draft.Give(new SptFact(draft.Channel, switches));
         PruneSharedTree();
 
         // The forwarder is ready for the source's tree before its first packet, unless the shared tree has a stream that must not break.
         if (isOnSpt || source.IsLocal || (isJoinDesired && (!ComesByRpt || source.Path?.Interface == shared.Path?.Interface))) ForwardSourceTree();
         else if (ComesByRpt) ForwardSharedTree();
         ClaimLinks();
+
+        // Only data that comes after the next Join may set the SPTbit again. Otherwise two routers can flip each other's without end.
+        if (draft.HasFlowOn(source.Path?.Interface) && source.Path is { } left) draft.DropUnlessForwarded(left.Interface, Tracking.Anew);
 
         if (registered is not null)
         {
