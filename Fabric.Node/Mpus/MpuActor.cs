@@ -50,7 +50,7 @@ internal sealed class MpuActor : CardActor
         store.Tell(new Load(VpnInstance.None));
         instance = StartInstance();
         desk = new(card, peers, setup, facts, store);
-        awaitPeerUntil = setup.Cards().Count(other => other.Role is CardRole.Mpu) > 1 ? card.Now + PeerPatience : default;
+        awaitPeerUntil = setup.Cards().Count(other => other.Role is CardRole.Mpu) > 1 ? Instant.Never : default;
         card.Announce(CardState.Syncing, 0);
         WakeBy(card.Now + Beat);
     }
@@ -167,6 +167,8 @@ internal sealed class MpuActor : CardActor
 
     private void FollowOrTakeOver()
     {
+        // The wait begins when this MPU could first have claimed, since the other takes as long to get that far.
+        if (peers.Greetings.Any()) awaitPeerUntil = Instant.Min(awaitPeerUntil, Card.Now + PeerPatience);
         if (Election.ShouldClaim(new(Card.Id, Epoch, State, peers.Stored.Revision), [.. peers.Greetings], Card.Now < awaitPeerUntil))
         {
             switchover = Signals.Cause("switchover");

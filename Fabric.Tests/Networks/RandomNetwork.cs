@@ -102,7 +102,7 @@ internal sealed class RandomNetwork
 
     private string AddressOn(int subnet, int host) => isIPv6 ? $"2001:db8:{subnet}::{host}" : $"10.0.{subnet}.{host}";
 
-    private IEnumerable<string> Configuration(int router, bool isBsr)
+    private List<string> Configuration(int router, bool isBsr)
     {
         var (pim, members, ip) = ($" {V}pim {(Mode is Mode.Dense ? "dm" : "sm")}", isIPv6 ? "mld" : "igmp", isIPv6 ? "ipv6" : "ip");
         List<string> lines = [$"{V}multicast routing", "interface LoopBack0", $" {ip} address {Loopback(router)} {(isIPv6 ? 128 : 32)}", pim];

@@ -12,15 +12,12 @@ namespace Fabric.Protocols.Pim.Registers;
 /// </summary>
 internal sealed class RegisterReceiver
 {
-    public const int MaxPerSecond = 20_000;
-
     /// <summary>A stream of Registers renews its fact no more often than this.</summary>
     private static readonly TimeSpan Renewal = TimeSpan.FromSeconds(5);
 
     private readonly LinkContext link;
     private readonly TimedFacts<RegisteredFact> registered;
     private readonly Dictionary<Channel, RegisterStopOrder> stopped = [];
-    private (long Second, int Count) rate;
 
     public RegisterReceiver(LinkContext link, IEnumerable<RegisteredFact> earlier)
     {
@@ -37,10 +34,7 @@ internal sealed class RegisterReceiver
     public void OnRegister(Datagram datagram, Register register)
     {
         var (channel, dr, rp) = (register.Channel, datagram.Source, datagram.Destination);
-        var second = link.Now.Milliseconds / 1000;
-        rate = (second, rate.Second == second ? rate.Count + 1 : 1);
-        if (rate.Count > MaxPerSecond) link.Count(Counter.RateLimited);
-        else if (!channel.Source.IsUnicast || !channel.Group.IsRoutableGroup) link.Count(Counter.Unsupported);
+        if (!channel.Source.IsUnicast || !channel.Group.IsRoutableGroup) link.Count(Counter.Unsupported);
         else if (!IsPermitted(channel))
         {
             link.Count(Counter.Filtered);
