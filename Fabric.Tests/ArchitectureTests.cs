@@ -9,7 +9,8 @@ public class ArchitectureTests
 {
     [Fact]
     public void The_protocols_use_nothing_but_the_base_library() => Assert.All(
-        Assembly.Load("Fabric.Protocols").GetReferencedAssemblies(), other => Assert.StartsWith("System.", other.Name, StringComparison.Ordinal));
+        Assembly.Load("Fabric.Protocols").GetReferencedAssemblies(),
+        other => Assert.StartsWith("System.", other.Name, StringComparison.Ordinal));
 
     [Theory]
     [InlineData("System.IO.File")]

@@ -28,7 +28,8 @@ internal sealed class LinuxPlatform : IPlatform
     private ReaderThread? watcher;
     private bool disposed;
 
-    private LinuxPlatform(KernelCard card, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time, Stack<IDisposable> resources)
+    private LinuxPlatform(
+        KernelCard card, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time, Stack<IDisposable> resources)
     {
         this.resources = resources;
         var netlink = Keep(new NetlinkSocket());

@@ -32,11 +32,12 @@ internal abstract class CardActor(CardContext card) : UntypedActor
         if (at >= alarm) return;
         alarm = at;
         var self = Self;
-        timer ??= card.Time.CreateTimer(_ => self.Tell(Signal.Alarm, ActorRefs.NoSender), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        timer ??= card.Time.CreateTimer(
+            _ => self.Tell(Signal.Alarm, ActorRefs.NoSender), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         timer.Change(TimeSpan.FromTicks(Math.Clamp((at - card.Now).Ticks, 0, LongestSleep.Ticks)), Timeout.InfiniteTimeSpan);
     }
 
-    /// <summary>Calls <see cref="OnFlush"/> once, after the messages that are waiting now. So work is batched by what has queued up.</summary>
+    /// <summary>Calls <see cref="OnFlush"/> once, after the messages that are waiting now. So work is batched.</summary>
     protected void FlushSoon()
     {
         if (!isFlushing) Self.Tell(Signal.Flush);

@@ -11,7 +11,8 @@ namespace Fabric.Node.Actors;
 /// <param name="Log">Its log.</param>
 /// <param name="Dispatcher">What runs its actors.</param>
 /// <param name="Announce">Makes its state and epoch known to <c>fabric status</c>.</param>
-internal sealed record CardContext(CardId Id, TimeProvider Time, Random Random, ILogger Log, string Dispatcher, Action<CardState, long> Announce)
+internal sealed record CardContext(
+    CardId Id, TimeProvider Time, Random Random, ILogger Log, string Dispatcher, Action<CardState, long> Announce)
 {
     public Instant Now => new(Time.GetUtcNow().ToUnixTimeMilliseconds());
 

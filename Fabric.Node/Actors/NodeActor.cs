@@ -8,7 +8,8 @@ namespace Fabric.Node.Actors;
 /// The root of one process: it starts the cards that the process holds and introduces them to each other.
 /// A failure that reaches it ends the process, which is then started again like any that died.
 /// </summary>
-internal sealed class NodeActor(IReadOnlyList<(CardId Id, Props Props)> cards, Action<CardId, IActorRef> onStarted, Action<Exception> onFailure)
+internal sealed class NodeActor(
+    IReadOnlyList<(CardId Id, Props Props)> cards, Action<CardId, IActorRef> onStarted, Action<Exception> onFailure)
     : UntypedActor
 {
     protected override void PreStart()

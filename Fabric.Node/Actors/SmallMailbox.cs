@@ -6,11 +6,13 @@ using Akka.Dispatch.MessageQueues;
 namespace Fabric.Node.Actors;
 
 /// <summary>A mailbox for actors that are many and mostly idle. The default one takes a kilobyte while it is empty.</summary>
-internal sealed class SmallMailbox(Settings settings, Config config) : MailboxType(settings, config), IProducesMessageQueue<SmallMailbox.Queue>
+internal sealed class SmallMailbox(Settings settings, Config config)
+    : MailboxType(settings, config), IProducesMessageQueue<SmallMailbox.Queue>
 {
     public const string Id = "fabric-small-mailbox";
 
-    public static string Hocon { get; } = $"{Id}.mailbox-type = \"{typeof(SmallMailbox).FullName}, {typeof(SmallMailbox).Assembly.GetName().Name}\"\n";
+    public static string Hocon { get; } =
+        $"{Id}.mailbox-type = \"{typeof(SmallMailbox).FullName}, {typeof(SmallMailbox).Assembly.GetName().Name}\"\n";
 
     public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new Queue();
 

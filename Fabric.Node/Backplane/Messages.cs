@@ -37,18 +37,23 @@ internal sealed record Closed(long Session) : ICardMessage;
 /// <param name="IsSteward">Whether the card has been looking after what belongs to no slot.</param>
 /// <param name="RelearnTime">How long its protocols need before stale entries may be swept.</param>
 internal sealed record Follow(
-    long Session, string Instance, int Slot, long Epoch, long Incarnation, long? ResumeFrom, bool IsSteward, TimeSpan RelearnTime) : ICardMessage;
+    long Session, string Instance, int Slot, long Epoch, long Incarnation, long? ResumeFrom, bool IsSteward, TimeSpan RelearnTime)
+        : ICardMessage;
 
-/// <summary>Some of the card's facts as the MPU has them. A card that has just started adopts them, and one that ran on corrects them.</summary>
+/// <summary>Some of the card's facts as the MPU has them. A new card adopts them, and one that ran on corrects them.</summary>
 internal sealed record Recall(Parcel Facts) : ICardMessage;
 
-/// <summary>Accepts a <see cref="Follow"/>: from the report after <paramref name="Cursor"/>, or without one from the recalled facts.</summary>
+/// <summary>
+/// Accepts a <see cref="Follow"/>: from the report after <paramref name="Cursor"/>, or without one from the recalled facts.
+/// </summary>
 internal sealed record Attach(long? Cursor, bool IsSteward) : ICardMessage;
 
 /// <summary>Changes to a card's facts. The card keeps each report until it is safe.</summary>
 internal sealed record Report(long Sequence, Parcel Facts, bool IsCaughtUp) : ICardMessage;
 
-/// <summary>Reports up to <paramref name="Sequence"/> need no replay. The last that held anything to store was <paramref name="Cursor"/>.</summary>
+/// <summary>
+/// Reports up to <paramref name="Sequence"/> need no replay. The last that held anything to store was <paramref name="Cursor"/>.
+/// </summary>
 internal sealed record Safe(long Sequence, long Cursor) : ICardMessage;
 
 internal sealed record Orders(Parcel Changes) : ICardMessage;

@@ -25,6 +25,7 @@ internal sealed record Parcel(Change[] Changes, ActivityContext Cause = default)
     internal sealed record Packed(byte[] Changes, string? TraceParent) : ISurrogate, ICardMessage
     {
         public ISurrogated FromSurrogate(ActorSystem system) =>
-            new Parcel(ItemCodec.Decode(Changes), ActivityContext.TryParse(TraceParent, null, isRemote: true, out var cause) ? cause : default);
+            new Parcel(
+                ItemCodec.Decode(Changes), ActivityContext.TryParse(TraceParent, null, isRemote: true, out var cause) ? cause : default);
     }
 }

@@ -6,7 +6,9 @@ using Fabric.Protocols.Routing;
 
 namespace Fabric.Node.Instances;
 
-/// <summary>All facts of one VPN instance on an MPU. It passes each change on: a group's to its shard, and any other into the topology.</summary>
+/// <summary>
+/// All facts of one VPN instance on an MPU. It passes each change on: a group's to its shard, and any other into the topology.
+/// </summary>
 internal sealed class InstanceFacts(Shards shards)
 {
     private readonly ItemTable<Fact> facts = new();

@@ -11,7 +11,9 @@ namespace Fabric.Node.Instances;
 /// <summary>Changes to the facts of a shard's groups, and to the topology.</summary>
 internal sealed record ShardWork(IReadOnlyList<Change> Facts, TopologyChange? Topology, ActivityContext Cause);
 
-/// <summary>Answered with <see cref="Settled"/> once all earlier work has been derived; if asked, with all that the entries now give.</summary>
+/// <summary>
+/// Answered with <see cref="Settled"/> once all earlier work has been derived; if asked, with all that the entries now give.
+/// </summary>
 internal sealed record Settle(long Session, bool WithItems);
 
 internal sealed record Settled(long Session, IReadOnlyList<Change> Items);
@@ -125,7 +127,8 @@ internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor
     private List<Change> AllItems()
     {
         // An MPU that died between a change to an entry and the removal of that entry's own facts has left those behind.
-        var orphans = index.Slots.SelectMany(slot => slot.Facts.OfType<EntryFact>().Where(fact => slot.Entry?.Items.Any(item => item.Key == fact.Key) is not true));
+        var orphans = index.Slots.SelectMany(slot =>
+            slot.Facts.OfType<EntryFact>().Where(fact => slot.Entry?.Items.Any(item => item.Key == fact.Key) is not true));
         return
         [
             .. index.Slots.SelectMany(slot => slot.Entry?.Items ?? []).Select(item => new Change(item)),

@@ -32,6 +32,8 @@ internal sealed class Shards(Func<int, IActorRef> start)
         }
     }
 
-    /// <summary>The same in every process, so that a seed replays. Sixteen neighboring groups stay together, as they tend to change together.</summary>
+    /// <summary>
+    /// The same in every process, so that a seed replays. Sixteen neighboring groups stay together, as they tend to change together.
+    /// </summary>
     private static int NumberOf(Address group) => (int)((group.High ^ group.Low >> 4) * 0x9E37_79B9_7F4A_7C15 >> 56);
 }

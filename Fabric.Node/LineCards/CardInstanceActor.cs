@@ -198,7 +198,8 @@ internal sealed class CardInstanceActor : CardActor
         // The forwarder is told first, so that a stream finds its entry when the Join brings it.
         Change[] forDataplane = [.. orders.Changes.Where(change => change.Item.Protocol is Protocol.None)];
         if (forDataplane.Length > 0) dataplane.Tell(orders with { Changes = forDataplane });
-        foreach (var changes in orders.Changes.Where(change => change.Item.Protocol is not Protocol.None).GroupBy(change => change.Item.Key.Interface))
+        var forLinks = orders.Changes.Where(change => change.Item.Protocol is not Protocol.None);
+        foreach (var changes in forLinks.GroupBy(change => change.Item.Key.Interface))
         {
             interfaces.Find(changes.Key)?.Obey(changes, orders.Cause);
         }

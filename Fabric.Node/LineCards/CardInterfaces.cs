@@ -11,7 +11,8 @@ namespace Fabric.Node.LineCards;
 /// The interfaces that one VPN instance runs on a line card, with every fact that the card owns: those of its ports and,
 /// while it is the steward, those that belong to no slot. Each change to them goes into the outbox.
 /// </summary>
-internal sealed class CardInterfaces(IReadOnlyCollection<InterfaceName> ports, Outbox outbox, Func<InterfaceName, IActorRef> start, Action<IActorRef> stop)
+internal sealed class CardInterfaces(
+    IReadOnlyCollection<InterfaceName> ports, Outbox outbox, Func<InterfaceName, IActorRef> start, Action<IActorRef> stop)
 {
     private readonly SortedDictionary<InterfaceName, OwnedInterface> owned = [];
     private readonly ItemTable<Fact> host = new();

@@ -10,7 +10,7 @@ namespace Fabric.Node.LineCards;
 
 internal sealed record RoutesReported(IReadOnlyList<HostRoute> Routes, bool IsComplete);
 
-/// <summary>Where a platform's threads meet a card's actors: packets go into each interface's inbox, and all else to the card's root.</summary>
+/// <summary>Where a platform's threads meet a card's actors: packets go to each interface's inbox, all else to the root.</summary>
 internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<InterfaceName> names, IActorRef root, LinkFragments fragments)
     : IPlatformListener
 {
@@ -44,7 +44,8 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
 
     public void OnPort(PortStatus port) => root.Tell(port, ActorRefs.NoSender);
 
-    public void OnRoutes(IReadOnlyList<HostRoute> routes, bool complete) => root.Tell(new RoutesReported(routes, complete), ActorRefs.NoSender);
+    public void OnRoutes(IReadOnlyList<HostRoute> routes, bool complete) =>
+        root.Tell(new RoutesReported(routes, complete), ActorRefs.NoSender);
 
     public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame)
     {

@@ -22,7 +22,7 @@ internal sealed record DataplaneRestarted;
 /// <summary>The flows that the sender knows of. It is told of all that there are, and from now on of each change.</summary>
 internal sealed record FollowFlows(IReadOnlyList<FlowFact> Known);
 
-/// <summary>The one actor that programs a card's forwarder and devices. It restarts from the table itself, and from its flows' facts.</summary>
+/// <summary>The one actor that programs a card's forwarder and devices. It restarts from the table and its flows' facts.</summary>
 internal sealed class DataplaneActor : CardActor
 {
     private readonly IPlatform platform;
@@ -80,7 +80,8 @@ internal sealed class DataplaneActor : CardActor
                 devices.Sweep();
                 break;
             case Measure measure:
-                var readings = Enum.GetValues<ForwarderDrop>().Select(DropsFor).Concat(measure.Parts.HasFlag(StateParts.Forwarder) ? entries.Read() : []);
+                var readings = Enum.GetValues<ForwarderDrop>().Select(DropsFor)
+                    .Concat(measure.Parts.HasFlag(StateParts.Forwarder) ? entries.Read() : []);
                 if (measure.Parts.HasFlag(StateParts.MacAddresses)) readings = readings.Concat(devices.Vlans.ReadMacs());
                 foreach (var parcel in Parcel.Split(readings)) Sender.Tell(new Measured(parcel, IsLast: false));
                 Sender.Tell(new Measured(new([]), IsLast: true));

@@ -75,7 +75,8 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
                 Try(() => Forwarder.RemovePort(port.Interface));
                 break;
             case (UnicastRouteOrder route, false):
-                Try(() => platform.SetRoute(route.Prefix, route.Preference, [.. route.Hops.Select(hop => new DeviceHop(hop.Device, hop.Gateway))]));
+                Try(() => platform.SetRoute(
+                    route.Prefix, route.Preference, [.. route.Hops.Select(hop => new DeviceHop(hop.Device, hop.Gateway))]));
                 break;
             case (UnicastRouteOrder route, true):
                 Try(() => platform.RemoveRoute(route.Prefix));

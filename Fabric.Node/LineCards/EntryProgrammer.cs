@@ -25,7 +25,9 @@ internal sealed class EntryProgrammer(IForwarder forwarder)
             var named = new Replica[order.Outgoing.Count + (punts(order) ? 1 : 0)];
             for (var i = 0; i < named.Length; i++) named[i] = i < order.Outgoing.Count ? Replica.Routed(order.Outgoing[i]) : Replica.Punt;
 
-            var stale = unnamed is null ? [] : unnamed[key] = Without(unnamed.GetValueOrDefault(key) ?? forwarder.Find(key) ?? [], [.. named, Replica.Punt]);
+            var stale = unnamed is null
+                ? []
+                : unnamed[key] = Without(unnamed.GetValueOrDefault(key) ?? forwarder.Find(key) ?? [], [.. named, Replica.Punt]);
             changes.Add(new(key, stale.Length == 0 ? removed ? null : named : removed ? stale : [.. named, .. stale]));
             if (removed && stale.Length > 0) unnamed?.Remove(key);
         }
@@ -59,5 +61,6 @@ internal sealed class EntryProgrammer(IForwarder forwarder)
         return new EntryReading(new(key.Domain, key.Channel, [.. outgoing]), packets, bytes, copies);
     });
 
-    private static Replica[] Without(Replica[] all, Replica[] some) => all.Length == 0 || some.AsSpan().StartsWith(all) ? [] : [.. all.Except(some)];
+    private static Replica[] Without(Replica[] all, Replica[] some) =>
+        all.Length == 0 || some.AsSpan().StartsWith(all) ? [] : [.. all.Except(some)];
 }

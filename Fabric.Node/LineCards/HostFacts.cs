@@ -19,7 +19,8 @@ internal sealed class HostFacts
     public List<Change> Apply(RoutesReported report)
     {
         var changes = report.Routes.Select(route => new Change(
-            new KernelRouteFact(route.Prefix, route.Origin, route.Metric, [.. route.Hops.Select(hop => new KernelHop(hop.Device, hop.Gateway))]),
+            new KernelRouteFact(
+                route.Prefix, route.Origin, route.Metric, [.. route.Hops.Select(hop => new KernelHop(hop.Device, hop.Gateway))]),
             Removed: route.Hops.Count == 0)).ToList();
         if (report.IsComplete)
         {

@@ -21,26 +21,25 @@ internal sealed class Inbox
     private readonly Queue<Datagram> bfd = new();
     private readonly Queue<Datagram> urgent = new();
     private readonly Queue<Datagram> others = new();
-    private IActorRef? reader;
-    private bool isReaderAwake;
+    private readonly Doorbell bell = new();
 
     public LinkCounters Counters { get; } = new();
 
-    public bool IsOpen => reader is not null;
+    public bool IsOpen => bell.HasReader;
 
     /// <summary>From now on this actor is sent the inbox itself whenever there is something to take.</summary>
     public void Open(IActorRef actor)
     {
         lock (gate)
         {
-            (reader, isReaderAwake) = (actor, false);
+            bell.Open(actor);
             Wake();
         }
     }
 
     public void Close(IActorRef actor)
     {
-        lock (gate) reader = actor.Equals(reader) ? null : reader;
+        lock (gate) bell.Close(actor);
     }
 
     public void Add(byte[] frame)
@@ -69,7 +68,7 @@ internal sealed class Inbox
             for (var i = 0; i < Turn && bfd.TryDequeue(out var beat); i++) taken.Add(beat);
             for (var i = 0; i < Turn && urgent.TryDequeue(out var first); i++) taken.Add(first);
             for (var i = 0; i < Turn && others.TryDequeue(out var other); i++) taken.Add(other);
-            isReaderAwake = false;
+            bell.OnTaken();
             Wake();
         }
 
@@ -80,10 +79,5 @@ internal sealed class Inbox
     private static bool IsUrgent(Datagram datagram) => PimMessage.IsHello(datagram)
         || (RegisterTunnel.Carries(datagram) && (PimType)(datagram.Payload.Span[0] & 0xF) is not PimType.Register);
 
-    private void Wake()
-    {
-        if (isReaderAwake || reader is null || bfd.Count + urgent.Count + others.Count == 0) return;
-        isReaderAwake = true;
-        reader.Tell(this, ActorRefs.NoSender);
-    }
+    private void Wake() => bell.Ring(this, bfd.Count + urgent.Count + others.Count);
 }

@@ -63,7 +63,8 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
             case RestartProtocols restart:
                 term = restart.Term;
                 stack.Restart(restart.Protocols);
-                foreach (var (_, gone) in neighbors.Values.Where(each => restart.Protocols.Contains(each.Fact.Protocol)).ToArray()) Forget(gone);
+                var restarted = neighbors.Values.Where(each => restart.Protocols.Contains(each.Fact.Protocol)).ToArray();
+                foreach (var (_, gone) in restarted) Forget(gone);
                 break;
             case NeighborLost lost:
                 stack.Lose(lost.Neighbor);

@@ -8,7 +8,9 @@ using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.LineCards;
 
-/// <summary>Whom a line card obeys, if anyone, and its settings. <paramref name="FirstEpoch"/> is the one that it found in its forwarder.</summary>
+/// <summary>
+/// Whom a line card obeys, if anyone, and its settings. <paramref name="FirstEpoch"/> is the one that it found in its forwarder.
+/// </summary>
 internal sealed record Allegiance(IActorRef? Mpu, long Epoch, long FirstEpoch, RouterSettings Settings);
 
 /// <summary>The first message to a VPN instance that has started.</summary>
@@ -34,7 +36,8 @@ internal sealed class LineCardActor : CardActor
         var ports = new CardPorts(platform, portNames, Self, new(Card.Time));
         platform.Start(ports);
         var forwarder = dataplane = Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, platform, ports)), "dataplane");
-        instance = Context.ActorOf(card.PropsOf(() => new CardInstanceActor(card, VpnInstance.Public, ports, forwarder)), VpnInstance.Public);
+        var props = card.PropsOf(() => new CardInstanceActor(card, VpnInstance.Public, ports, forwarder));
+        instance = Context.ActorOf(props, VpnInstance.Public);
         card.Announce(CardState.Syncing, allegiance.Epoch);
         Review();
         WakeBy(card.Now + Beat);

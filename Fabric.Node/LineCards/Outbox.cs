@@ -43,7 +43,9 @@ internal sealed class Outbox
         foreach (var change in corrections) Add(change);
     }
 
-    /// <summary>The next report, unless nothing waits or too much is unsafe. With <paramref name="evenIfEmpty"/> there always is one.</summary>
+    /// <summary>
+    /// The next report, unless nothing waits or too much is unsafe. With <paramref name="evenIfEmpty"/> there always is one.
+    /// </summary>
     public Report? Next(bool evenIfEmpty)
     {
         if (!evenIfEmpty && (order.Count == 0 || sent.Count >= MaxUnsafeReports || unsafeChanges >= MaxUnsafeChanges)) return null;

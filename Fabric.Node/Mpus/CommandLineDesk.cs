@@ -63,7 +63,11 @@ internal sealed class CommandLineDesk(CardContext card, Peers peers, MpuSetup se
     private void Commit(ShellCall call, ShellOutcome outcome)
     {
         // Revisions follow the clock, so of two MPUs that were changed apart, the one changed later wins.
-        if (outcome.Changed is { } changed) peers.Offer(new(Math.Max(peers.Stored.Revision + 1, card.Now.Milliseconds), changed.Text), changed);
+        if (outcome.Changed is { } changed)
+        {
+            peers.Offer(new(Math.Max(peers.Stored.Revision + 1, card.Now.Milliseconds), changed.Text), changed);
+        }
+
         List<Change> changes = [new(peers.Stored)];
         if (outcome.Save)
         {

@@ -92,7 +92,8 @@ internal sealed class MpuActor : CardActor
             case Greeting greeting:
                 peers.Hear(greeting, Sender);
                 newestEpoch = Math.Max(newestEpoch, greeting.Epoch);
-                if (greeting.Card.Role is CardRole.Mpu && peers.Greetings.Any(other => other.Card == greeting.Card)) awaitPeerUntil = default;
+                var isKnownMpu = greeting.Card.Role is CardRole.Mpu && peers.Greetings.Any(other => other.Card == greeting.Card);
+                if (isKnownMpu) awaitPeerUntil = default;
                 break;
             case Stored stored:
                 OnStored(stored);
@@ -193,5 +194,6 @@ internal sealed class MpuActor : CardActor
         instance = StartInstance();
     }
 
-    private void Keep(params Fact[] some) => store.Tell(new Keep(new(VpnInstance.None, [.. facts.Update(some.Select(fact => new Change(fact)))])));
+    private void Keep(params Fact[] some) =>
+        store.Tell(new Keep(new(VpnInstance.None, [.. facts.Update(some.Select(fact => new Change(fact)))])));
 }

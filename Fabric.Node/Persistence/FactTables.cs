@@ -17,7 +17,8 @@ internal sealed class FactTables
 
     /// <summary>What would make these tables the same as the other's.</summary>
     public FactBatch[] ChangesTo(FactTables other) =>
-        [.. tables.Keys.Union(other.tables.Keys).Select(name => new FactBatch(name, TableOf(name).ChangesTo(other.TableOf(name)).ToArray()))];
+        [.. tables.Keys.Union(other.tables.Keys)
+            .Select(name => new FactBatch(name, TableOf(name).ChangesTo(other.TableOf(name)).ToArray()))];
 
     private ItemTable<Fact> TableOf(string instance) => tables.GetValueOrDefault(instance) ?? new();
 }

@@ -16,7 +16,8 @@ internal sealed class StandbyFeed
     public StandbyFeed(Session session, FactBatch[] copy, long position)
     {
         Session = session;
-        backlog = new(copy.SelectMany(batch => Parcel.Split(batch.Changes).Select(parcel => ((ICardMessage)new Copy(batch.Instance, parcel), 0L))));
+        backlog = new(copy.SelectMany(batch =>
+            Parcel.Split(batch.Changes).Select(parcel => ((ICardMessage)new Copy(batch.Instance, parcel), 0L))));
         backlog.Enqueue((new CopyEnd(), position));
         Send();
     }

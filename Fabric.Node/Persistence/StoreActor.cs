@@ -7,12 +7,16 @@ using Fabric.Node.Telemetry;
 
 namespace Fabric.Node.Persistence;
 
-/// <summary>Answered with a <see cref="Stored"/> of all an instance's facts, and then with one for each change that the active MPU sends.</summary>
+/// <summary>
+/// Answered with a <see cref="Stored"/> of all an instance's facts, and then with one for each change that the active MPU sends.
+/// </summary>
 internal sealed record Load(string Instance);
 
 internal sealed record Stored(Change[] Changes, bool IsActive);
 
-/// <summary>Stores changes on the active MPU. The receipt, if any, is sent back once they are journaled and on a standby that is in step.</summary>
+/// <summary>
+/// Stores changes on the active MPU. The receipt, if any, is sent back once they are journaled and on a standby that is in step.
+/// </summary>
 internal sealed record Keep(FactBatch Batch, object? Receipt = null, ActivityContext Cause = default);
 
 /// <summary>Makes this the active MPU's store. Whoever has loaded from it is told, after the last change that it copied.</summary>
@@ -134,7 +138,8 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
     /// <summary>A journal that comes back after a failure has missed changes, so it is given a snapshot.</summary>
     private void OnJournalOpened(JournalOpened opened)
     {
-        writer = new(Sender, tables, ++position, startsWithSnapshot: isRecovered, opened.Records.Skip(1).Sum(record => (long)record.Length));
+        var sinceSnapshot = opened.Records.Skip(1).Sum(record => (long)record.Length);
+        writer = new(Sender, tables, ++position, startsWithSnapshot: isRecovered, sinceSnapshot);
         writer.WriteNext();
         Report(status with { IsJournaling = true });
         if (isRecovered) return;

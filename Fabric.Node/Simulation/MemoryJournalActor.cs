@@ -4,7 +4,9 @@ using Fabric.Node.Persistence;
 
 namespace Fabric.Node.Simulation;
 
-/// <summary>A journal in a list that outlives its MPU. It holds the real format, and a write takes time, so a kill can come in the middle.</summary>
+/// <summary>
+/// A journal in a list that outlives its MPU. It holds the real format, and a write takes time, so a kill can come in the middle.
+/// </summary>
 internal sealed class MemoryJournalActor(CardContext card, List<byte[]> disk) : CardActor(card)
 {
     private static readonly TimeSpan WriteTime = TimeSpan.FromMilliseconds(2);

@@ -101,7 +101,8 @@ internal sealed class VirtualChassis : IChassis
     }
 
     private CardContext ContextOf(CardId card, Process process) =>
-        new(card, Simulator, Simulator.Random, rack.Log, process.Dispatcher.Id, (state, epoch) => process.Reports[card] = new(state, epoch));
+        new(card, Simulator, Simulator.Random, rack.Log, process.Dispatcher.Id,
+            (state, epoch) => process.Reports[card] = new(state, epoch));
 
     private Props PropsOf(CardId card, Process process)
     {

@@ -3,7 +3,7 @@ using Akka.Dispatch;
 
 namespace Fabric.Node.Simulation;
 
-/// <summary>Runs one simulated process's actors on the simulator's thread. Holding it is SIGSTOP, and holding it for good is SIGKILL.</summary>
+/// <summary>Runs one simulated process's actors on the simulator's thread. Holding it is SIGSTOP, and for good, SIGKILL.</summary>
 internal sealed class VirtualDispatcher : MessageDispatcher
 {
     private readonly Simulator simulator;

@@ -11,13 +11,17 @@ internal static class Signals
     private static readonly ActivitySource Source = new(Name);
     private static readonly Meter Meter = new(Name);
 
-    public static UpDownCounter<long> Entries { get; } = Meter.CreateUpDownCounter<long>("fabric.entries", "{entry}", "Multicast routing entries.");
+    public static UpDownCounter<long> Entries { get; } =
+        Meter.CreateUpDownCounter<long>("fabric.entries", "{entry}", "Multicast routing entries.");
 
-    public static Counter<long> Promotions { get; } = Meter.CreateCounter<long>("fabric.promotions", "{epoch}", "Times that this MPU became active.");
+    public static Counter<long> Promotions { get; } =
+        Meter.CreateCounter<long>("fabric.promotions", "{epoch}", "Times that this MPU became active.");
 
-    public static Counter<long> ActorRestarts { get; } = Meter.CreateCounter<long>("fabric.actor.crashes", "{crash}", "Actors that crashed.");
+    public static Counter<long> ActorRestarts { get; } =
+        Meter.CreateCounter<long>("fabric.actor.crashes", "{crash}", "Actors that crashed.");
 
-    public static Counter<long> JournalBytes { get; } = Meter.CreateCounter<long>("fabric.journal.written", "By", "Bytes of facts journaled.");
+    public static Counter<long> JournalBytes { get; } =
+        Meter.CreateCounter<long>("fabric.journal.written", "By", "Bytes of facts journaled.");
 
     /// <summary>Begins a trace.</summary>
     public static Activity? Cause(string name, DateTimeOffset began = default) =>

@@ -32,7 +32,9 @@ internal readonly struct DataFrame(byte[] bytes)
         get
         {
             var packet = bytes.AsSpan(IpFrame.EthernetLength);
-            var length = IsIPv4 ? BinaryPrimitives.ReadUInt16BigEndian(packet[2..]) : 40 + BinaryPrimitives.ReadUInt16BigEndian(packet[4..]);
+            var length = IsIPv4
+                ? BinaryPrimitives.ReadUInt16BigEndian(packet[2..])
+                : 40 + BinaryPrimitives.ReadUInt16BigEndian(packet[4..]);
             return packet[..Math.Clamp(length, IsIPv4 ? 20 : 40, packet.Length)];
         }
     }

@@ -5,7 +5,7 @@ using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Forwarding;
 
-/// <summary>An entry while it is being derived: the questions that every mode asks of the facts, and what the rules have decided so far.</summary>
+/// <summary>An entry being derived: what every mode asks of the facts, and what the rules have decided so far.</summary>
 internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
 {
     private readonly List<Item> items = new(2);
@@ -54,7 +54,8 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
 
     /// <summary>The interfaces that are up, run multicast and are no boundary for the group.</summary>
     public IEnumerable<(InterfaceName Name, MulticastLink Link)> Links =>
-        Topology.Multicast[Channel.Family].Where(each => LinkOf(each.Key) is not null).OrderBy(each => each.Key).Select(each => (each.Key, each.Value));
+        Topology.Multicast[Channel.Family].Where(each => LinkOf(each.Key) is not null).OrderBy(each => each.Key)
+            .Select(each => (each.Key, each.Value));
 
     public static AssertFact? AssertOn(TreeFact[] facts, InterfaceName name)
     {
@@ -68,11 +69,14 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
 
     /// <summary>Null unless the interface is one of <see cref="Links"/>.</summary>
     public MulticastLink? LinkOf(InterfaceName name) =>
-        Settings.Routing[Channel.Family].IsBoundary(name, Channel.Group) ? null : Topology.Multicast[Channel.Family].GetValueOrDefault(name);
+        Settings.Routing[Channel.Family].IsBoundary(name, Channel.Group)
+            ? null
+            : Topology.Multicast[Channel.Family].GetValueOrDefault(name);
 
     /// <summary>A path with the winner of the Asserts on its link, which makes RPF'; null if it crosses a boundary.</summary>
     public ReversePath? Contested(ReversePath? path, TreeFact[] facts) => path is null || LinkOf(path.Interface) is null ? null
-        : AssertOn(facts, path.Interface)?.Rival is { } winner && (path.Gateway ?? path.Neighbor) is not null ? path with { AssertWinner = winner.Address }
+        : AssertOn(facts, path.Interface)?.Rival is { } winner && (path.Gateway ?? path.Neighbor) is not null
+            ? path with { AssertWinner = winner.Address }
         : path;
 
     /// <summary>Since when data has been coming in by an interface; never if it has not.</summary>

@@ -127,7 +127,8 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
         return slot;
     }
 
-    private SortedSet<EntrySlot> Within(Prefix groups) => byGroup.GetViewBetween(new(new(default, groups.Address)), new(new(Last, groups.Last)));
+    private SortedSet<EntrySlot> Within(Prefix groups) =>
+        byGroup.GetViewBetween(new(new(default, groups.Address)), new(new(Last, groups.Last)));
 
     private InterfaceName[] InterfacesOf(EntrySlot slot, TreeFact[] groupFacts, Address? rp)
     {

@@ -12,7 +12,8 @@ namespace Fabric.Protocols.Forwarding;
 /// <param name="Facts">The facts about that channel.</param>
 /// <param name="GroupFacts">For an (S,G), the facts about its (*,G). For a bidirectional (*,G), those about its sources.</param>
 /// <param name="Topology">The rest of the router.</param>
-internal readonly record struct EntryInput(Channel Channel, GroupMapping Mapping, TreeFact[] Facts, TreeFact[] GroupFacts, Topology Topology);
+internal readonly record struct EntryInput(
+    Channel Channel, GroupMapping Mapping, TreeFact[] Facts, TreeFact[] GroupFacts, Topology Topology);
 
 /// <summary>An entry as a function of its facts, whatever order they came in. Each mode has its rules in its own folder.</summary>
 internal static class EntryRules

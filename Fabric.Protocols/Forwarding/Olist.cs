@@ -1,6 +1,6 @@
 namespace Fabric.Protocols.Forwarding;
 
-/// <summary>An outgoing interface list of the RFCs' macros: each interface once, by its oldest reason, in order of name. Immutable.</summary>
+/// <summary>An olist of the RFCs' macros: each interface once, by its oldest reason, in order of name. Immutable.</summary>
 internal readonly struct Olist
 {
     private Olist(Downstream[] sorted) => All = new(sorted);

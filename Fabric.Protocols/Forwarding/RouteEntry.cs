@@ -8,7 +8,8 @@ namespace Fabric.Protocols.Forwarding;
 /// <param name="Since">When it began.</param>
 /// <param name="Upstream">Null without a way back to the source or the RP.</param>
 /// <param name="Downstreams">Where it is forwarded, in order of name.</param>
-internal sealed record RouteEntry(Channel Channel, TreeProtocol Protocol, Instant Since, ReversePath? Upstream, ValueList<Downstream> Downstreams)
+internal sealed record RouteEntry(
+    Channel Channel, TreeProtocol Protocol, Instant Since, ReversePath? Upstream, ValueList<Downstream> Downstreams)
 {
     public Address? Rp { get; init; }
 

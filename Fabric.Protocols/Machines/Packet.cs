@@ -12,7 +12,8 @@ namespace Fabric.Protocols.Machines;
 /// <param name="Datagram">The message.</param>
 /// <param name="Number">Tells it from the others of its link.</param>
 /// <param name="Counter">What sending it counts as.</param>
-internal sealed record Packet(InterfaceName Interface, Protocol Protocol, Datagram Datagram, int Number = 0, Counter Counter = default) : Item
+internal sealed record Packet(
+    InterfaceName Interface, Protocol Protocol, Datagram Datagram, int Number = 0, Counter Counter = default) : Item
 {
     public const int MaxWaiting = 1024;
 

@@ -5,7 +5,9 @@ using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Machines;
 
-/// <summary>All that one router machine knows of the world, and all that it can do to it. Its user sets the first two, and empties the output.</summary>
+/// <summary>
+/// All that one router machine knows of the world, and all that it can do to it. Its user sets the first two, and empties the output.
+/// </summary>
 internal sealed class RouterContext(Protocol protocol, Family family, Random random, LinkCounters counters)
 {
     public Instant Now { get; set; }

@@ -45,7 +45,10 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, 
             if (last.Upstream != first.Upstream || length + needed > room || groups.Count == JoinPrune.MaxGroups) Send(last);
 
             length += count * sourceLength + (joins.Count + prunes.Count == 0 ? groupLength : 0);
-            for (var i = start; i < start + count; i++) (sorted[i].IsJoin ? joins : prunes).Add(new(sorted[i].Channel.Source, sorted[i].Flags));
+            for (var i = start; i < start + count; i++)
+            {
+                (sorted[i].IsJoin ? joins : prunes).Add(new(sorted[i].Channel.Source, sorted[i].Flags));
+            }
         }
 
         Send(sorted[^1]);
@@ -82,7 +85,8 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, 
         length = 0;
     }
 
-    private readonly record struct Request(Address Upstream, Channel Channel, SourceBits Flags, int Order, bool IsJoin) : IComparable<Request>
+    private readonly record struct Request(Address Upstream, Channel Channel, SourceBits Flags, int Order, bool IsJoin)
+        : IComparable<Request>
     {
         public bool IsOnSharedTreeOf(Request other) =>
             Flags is SourceOnSharedTree && Upstream == other.Upstream && Channel.Group == other.Channel.Group;

@@ -35,8 +35,10 @@ internal static class PimRouteDisplay
         [
             .. from entry in new EntryFilter(family, filter).Of(state)
                where Modes.All(mode => !filter.Has(mode.Word) || mode.Protocol == entry.Protocol)
-               let isCounted = entry is { Protocol: TreeProtocol.PimSsm, Upstream: { } path } && counted.Contains((path.Interface, entry.Channel))
-               let row = RowOf(state, entry, isCounted) with { States = facts is null ? null : [.. StatesOf(state, entry, facts[entry.Channel])] }
+               let isCounted = entry is { Protocol: TreeProtocol.PimSsm, Upstream: { } path }
+                   && counted.Contains((path.Interface, entry.Channel))
+               let states = facts is null ? null : StatesOf(state, entry, facts[entry.Channel]).ToList()
+               let row = RowOf(state, entry, isCounted) with { States = states }
                where flags.TrueForAll(flag => row.Flags.Contains(flag, StringComparer.OrdinalIgnoreCase))
                select row,
         ];
@@ -52,7 +54,8 @@ internal static class PimRouteDisplay
             new DownstreamRow(downstream.Interface, downstream.Protocol, state.Since(downstream.Since), ExpiryOf(downstream)));
         return new(
             entry.Channel.Source, entry.Channel.Group, entry.Rp, entry.Rp is { } rp && state.Topology.OwnAddresses.Contains(rp),
-            entry.Protocol, flags, state.Since(entry.Since), path?.Interface, path?.Neighbor ?? path?.Gateway, path?.Prime, [.. downstreams]);
+            entry.Protocol, flags, state.Since(entry.Since), path?.Interface, path?.Neighbor ?? path?.Gateway, path?.Prime,
+            [.. downstreams]);
 
         TimeSpan? ExpiryOf(Downstream downstream) => downstream.Protocol is not (TreeProtocol.Igmp or TreeProtocol.Mld)
             && state.Facts.Find(JoinFact.KeyOf(downstream.Interface, entry.Channel, entry.Rp.GetValueOrDefault())) is JoinFact join
@@ -79,10 +82,12 @@ internal static class PimRouteDisplay
         {
             UpstreamJoinOrder => Of(item, "Upstream", "Joined", Instant.Never),
             RptPruneOrder => Of(item, "Upstream RPT", "Pruned", Instant.Never),
-            RegisterOrder when entry.Downstreams.Any(each => each.Interface == item.Key.Interface) => Of(item, "Register", "Join", Instant.Never),
+            RegisterOrder when entry.Downstreams.Any(each => each.Interface == item.Key.Interface) =>
+                Of(item, "Register", "Join", Instant.Never),
             _ => null,
         });
-        return fromFacts.Concat(fromOrders).OfType<StateRow>().OrderBy(row => row.Interface).ThenBy(row => row.Machine, StringComparer.Ordinal);
+        return fromFacts.Concat(fromOrders).OfType<StateRow>()
+            .OrderBy(row => row.Interface).ThenBy(row => row.Machine, StringComparer.Ordinal);
 
         StateRow Of(Item item, string machine, string name, Instant due) => new(item.Key.Interface, machine, name, state.Until(due));
     }
@@ -94,7 +99,8 @@ internal static class PimRouteDisplay
         foreach (var row in rows)
         {
             page.Add($"\n {new Channel(row.Source, row.Group)}");
-            if (row.Protocol is TreeProtocol.PimSm or TreeProtocol.PimBidir) page.Add($"     RP: {Page.OrNull(row.Rp)}{(row.IsRp ? " (local)" : "")}");
+            var rp = $"{Page.OrNull(row.Rp)}{(row.IsRp ? " (local)" : "")}";
+            if (row.Protocol is TreeProtocol.PimSm or TreeProtocol.PimBidir) page.Add($"     RP: {rp}");
             page.Add($"""
                      Protocol: {Page.Name(row.Protocol)}, {string.Join(' ', row.Flags.Prepend("Flag:"))}
                      UpTime: {Page.Clock(row.Uptime)}
@@ -112,7 +118,10 @@ internal static class PimRouteDisplay
             }
 
             if (row.States is not null) page.Add($"     FSM information:{(row.States is [] ? " None" : "")}");
-            foreach (var each in row.States ?? []) page.Add($"         {each.Interface}: {each.Machine}: {each.State}, Timer: {Page.Clock(each.Timer)}");
+            foreach (var each in row.States ?? [])
+            {
+                page.Add($"         {each.Interface}: {each.Machine}: {each.State}, Timer: {Page.Clock(each.Timer)}");
+            }
         }
     }
 

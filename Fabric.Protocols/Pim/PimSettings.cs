@@ -38,7 +38,7 @@ internal sealed record PimSettings
     /// <summary>The Keepalive Timer.</summary>
     public TimeSpan SourceLifetime { get; init; } = TimeSpan.FromSeconds(210);
 
-    /// <summary>The rule with the lowest ACL that permits a group decides; then the one without an ACL. With none, a group switches.</summary>
+    /// <summary>The rule with the lowest ACL that permits a group decides; then the one without. With none, it switches.</summary>
     public ValueList<SptRule> SptRules { get; init; }
 
     public int? RegisterPolicy { get; init; }

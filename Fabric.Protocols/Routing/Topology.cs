@@ -64,7 +64,8 @@ internal sealed record MulticastLink(bool RunsPim, bool ServesMembers, ValueList
     /// <summary>The elected DF for each bidirectional RP. A link that is being elected, and the RP's own link, have none.</summary>
     public ValueList<(Address Rp, Address Router)> Forwarders { get; init; }
 
-    public Address? ForwarderFor(Address rp) => Forwarders.Where(each => each.Rp == rp).Select(each => (Address?)each.Router).FirstOrDefault();
+    public Address? ForwarderFor(Address rp) =>
+        Forwarders.Where(each => each.Rp == rp).Select(each => (Address?)each.Router).FirstOrDefault();
 
     public Address? NeighborWith(Address address)
     {

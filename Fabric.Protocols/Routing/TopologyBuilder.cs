@@ -13,7 +13,8 @@ namespace Fabric.Protocols.Routing;
 /// <param name="Links">The multicast interfaces that have.</param>
 /// <param name="Groups">The groups whose RP, mode or policies may have.</param>
 internal sealed record TopologyChange(
-    Topology Topology, IReadOnlyList<Prefix> Prefixes, IReadOnlyList<(Family Family, InterfaceName Name)> Links, IReadOnlyList<Prefix> Groups);
+    Topology Topology, IReadOnlyList<Prefix> Prefixes, IReadOnlyList<(Family Family, InterfaceName Name)> Links,
+    IReadOnlyList<Prefix> Groups);
 
 /// <summary>Derives the <see cref="Topology"/> from the settings and from every fact that is not about a group.</summary>
 internal sealed class TopologyBuilder

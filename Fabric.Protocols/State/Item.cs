@@ -41,7 +41,9 @@ internal abstract record TreeFact(Channel Channel) : Fact
 /// <summary>Something that the active MPU wants a line card to keep doing.</summary>
 internal abstract record Order : Item
 {
-    /// <summary>Whether it asks a neighbor to stop sending. Such an order waits while facts that could speak against it are being relearned.</summary>
+    /// <summary>
+    /// Whether it asks a neighbor to stop sending. Such an order waits while facts that could speak against it are being relearned.
+    /// </summary>
     public virtual bool StopsTraffic => false;
 }
 
@@ -49,7 +51,8 @@ internal abstract record Order : Item
 internal abstract record Reading : Item;
 
 /// <summary>An item's identity. Each kind uses the fields that it needs.</summary>
-internal readonly record struct ItemKey(ItemKind Kind, InterfaceName Interface = default, Address A = default, Address B = default, int Tag = 0)
+internal readonly record struct ItemKey(
+    ItemKind Kind, InterfaceName Interface = default, Address A = default, Address B = default, int Tag = 0)
 {
     public static ItemKey Of(ItemKind kind, InterfaceName name, Channel channel) => new(kind, name, channel.Source, channel.Group);
 

@@ -40,5 +40,6 @@ internal sealed record NoStorm(RandomNetwork Network) : NetworkCheck
         from message in Enum.GetValues<Message>()
         let count = Count(run, router, segment, Direction.Out, message)
         where count > Most
-        select new Mismatch($"at most {Most} frames of a kind", $"{count} {message} out of {RandomNetwork.End(router, segment)}")).FirstOrDefault();
+        let end = RandomNetwork.End(router, segment)
+        select new Mismatch($"at most {Most} frames of a kind", $"{count} {message} out of {end}")).FirstOrDefault();
 }

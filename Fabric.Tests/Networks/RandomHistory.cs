@@ -72,13 +72,15 @@ internal sealed class RandomHistory(RandomNetwork network, Random random)
 
         var (named, kind) = (Pick(sources), network.Mode is Mode.SourceSpecific ? 0 : random.Next(5));
         members[(host, group)] = kind switch { 0 => [named], 1 => [.. sources.Except([named])], _ => sources };
-        Steps.Add($"join: {{ {fields}{(kind > 1 ? "" : $", {(kind == 0 ? "sources" : "exclude")}: [\"{network.HostAddress(named)}\"]")} }}");
+        var filter = kind > 1 ? "" : $", {(kind == 0 ? "sources" : "exclude")}: [\"{network.HostAddress(named)}\"]";
+        Steps.Add($"join: {{ {fields}{filter} }}");
     }
 
     private void ToggleStream(int source, int group)
     {
         var fields = $"host: H{source}, group: \"{network.Group(group)}\"";
-        Steps.Add(streams.Add((source, group)) || !streams.Remove((source, group)) ? $"send: {{ {fields}, rate: 1 }}" : $"stop: {{ {fields} }}");
+        var starts = streams.Add((source, group)) || !streams.Remove((source, group));
+        Steps.Add(starts ? $"send: {{ {fields}, rate: 1 }}" : $"stop: {{ {fields} }}");
     }
 
     /// <summary>An end stays down unless that parts the network or cuts hosts off; then it only flaps.</summary>
@@ -135,7 +137,8 @@ internal sealed class RandomHistory(RandomNetwork network, Random random)
             var (allowed, ends) = (new HashSet<Segment>(), new HashSet<Segment>());
             foreach (var source in sources.Where(source => streams.Contains((source, group))))
             {
-                var hosts = members.Where(each => each.Key.Group == group && each.Value.Contains(source)).Select(each => each.Key.Host).ToList();
+                var hosts = members.Where(each => each.Key.Group == group && each.Value.Contains(source))
+                    .Select(each => each.Key.Host).ToList();
                 Steps.AddRange(hosts.Select(host => $"intact: {{ host: H{host}, {address}, from: H{source} }}"));
 
                 // A bidirectional tree cannot tell sources apart.
@@ -146,7 +149,8 @@ internal sealed class RandomHistory(RandomNetwork network, Random random)
                 allowed.UnionWith(TreeOf(from, [.. lans.SelectMany(lan => lan.Attached)]).Concat(ends));
             }
 
-            var outside = network.Segments.Except(allowed).SelectMany(segment => segment.Routers.Select(router => RandomNetwork.End(router, segment)));
+            var outside = network.Segments.Except(allowed)
+                .SelectMany(segment => segment.Routers.Select(router => RandomNetwork.End(router, segment)));
             Steps.AddRange(outside.Select(end => $"wire: {{ end: {end}, message: data, {address}, max: 0 }}"));
             AddOwn(new NoDeadEnds(network, Address.Parse(network.Group(group)), [.. allowed.Except(ends)]));
         }
@@ -165,7 +169,8 @@ internal sealed class RandomHistory(RandomNetwork network, Random random)
         Mode.Bidir => network.Graph.Between(to, [network.Rp]),
 
         // Any router may have moved to the source's tree, for its own members or because it won an Assert.
-        Mode.MixedTrees => network.Graph.Between(to, [network.Rp]).Union(network.Graph.Between(Enumerable.Range(0, network.Routers), from.Attached)),
+        Mode.MixedTrees => network.Graph.Between(to, [network.Rp])
+            .Union(network.Graph.Between(Enumerable.Range(0, network.Routers), from.Attached)),
         _ => network.Graph.Between(to, from.Attached),
     };
 }

@@ -81,9 +81,11 @@ internal sealed class RandomNetwork
         }
 
         var hosts = Enumerable.Range(0, Hosts.Count).ToList();
-        var costs = Segments.SelectMany(segment => segment.Routers.Select(router => $"\"R{router}:{InterfaceOf(router, segment)}\": {segment.Cost}"));
+        var costs = Segments.SelectMany(segment =>
+            segment.Routers.Select(router => $"\"R{router}:{InterfaceOf(router, segment)}\": {segment.Cost}"));
         var links = Segments.Select(segment =>
-            segment.Routers.Select(router => End(router, segment)).Concat(hosts.Where(host => Hosts[host] == segment).Select(host => $"H{host}")));
+            segment.Routers.Select(router => End(router, segment))
+                .Concat(hosts.Where(host => Hosts[host] == segment).Select(host => $"H{host}")));
         return $$"""
             {{text}}hosts:
             {{string.Join('\n', hosts.Select(host => $"  H{host}: {{ address: \"{HostAddress(host)}/{(isIPv6 ? 64 : 24)}\" }}"))}}
@@ -98,18 +100,24 @@ internal sealed class RandomNetwork
     public static string PortOf(Segment segment) => $"GigabitEthernet{1 + segment.Number % 2}/0/{segment.Number}";
 
     /// <summary>Every third router routes between VLANs.</summary>
-    private static string InterfaceOf(int router, Segment segment) => router % 3 == 2 ? $"Vlan-interface{segment.Number + 1}" : PortOf(segment);
+    private static string InterfaceOf(int router, Segment segment) =>
+        router % 3 == 2 ? $"Vlan-interface{segment.Number + 1}" : PortOf(segment);
 
     private string AddressOn(int subnet, int host) => isIPv6 ? $"2001:db8:{subnet}::{host}" : $"10.0.{subnet}.{host}";
 
     private List<string> Configuration(int router, bool isBsr)
     {
         var (pim, members, ip) = ($" {V}pim {(Mode is Mode.Dense ? "dm" : "sm")}", isIPv6 ? "mld" : "igmp", isIPv6 ? "ipv6" : "ip");
-        List<string> lines = [$"{V}multicast routing", "interface LoopBack0", $" {ip} address {Loopback(router)} {(isIPv6 ? 128 : 32)}", pim];
+        var loopback = $" {ip} address {Loopback(router)} {(isIPv6 ? 128 : 32)}";
+        List<string> lines = [$"{V}multicast routing", "interface LoopBack0", loopback, pim];
         foreach (var segment in Segments.Where(each => each.Routers.Contains(router)))
         {
             var name = InterfaceOf(router, segment);
-            if (name != PortOf(segment)) lines.AddRange($"vlan {segment.Number + 1}", $"interface {PortOf(segment)}", $" port access vlan {segment.Number + 1}");
+            if (name != PortOf(segment))
+            {
+                lines.AddRange($"vlan {segment.Number + 1}", $"interface {PortOf(segment)}", $" port access vlan {segment.Number + 1}");
+            }
+
             lines.AddRange($"interface {name}", $" {ip} address {AddressOn(segment.Number, router + 1)} {(isIPv6 ? 64 : 24)}", pim);
             if (Hosts.Contains(segment)) lines.AddRange($" {members} enable", $" {members} version {(isIPv6 ? 2 : 3)}");
         }

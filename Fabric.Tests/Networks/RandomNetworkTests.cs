@@ -31,7 +31,8 @@ public class RandomNetworkTests
         var history = new RandomHistory(network, random).Write();
         var (text, path) = (TestLab.Text(head, [.. history.Steps]), Path.Combine(Path.GetTempPath(), $"fabric-{mode}-{seed}.yml"));
         var lab = LabFile.Read(path, text);
-        var steps = lab.Steps.Select((step, index) => history.OwnChecks.TryGetValue(index, out var own) ? own with { Line = step.Line } : step);
+        var steps = lab.Steps.Select((step, index) =>
+            history.OwnChecks.TryGetValue(index, out var own) ? own with { Line = step.Line } : step);
 
         File.WriteAllText(path, text);
 

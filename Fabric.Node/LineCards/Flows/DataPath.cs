@@ -72,7 +72,8 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         if (!channel.Source.IsUnicast) return;
         if (!isTunnel && Settings.PimOn(domain, channel.Family) is null && Settings.MembershipOn(domain, channel.Family) is null) return;
 
-        var isBidir = !isTunnel && Settings.Pim[channel.Family].Rendezvous.IsBidirEnabled && rps[channel.Family].Find(channel.Group).Mode is TreeMode.Bidir;
+        var isBidir = !isTunnel && Settings.Pim[channel.Family].Rendezvous.IsBidirEnabled
+            && rps[channel.Family].Find(channel.Group).Mode is TreeMode.Bidir;
         var key = new EntryKey(domain, isBidir ? Channel.Shared(channel.Group) : channel);
         var order = tracked.GetValueOrDefault(key)?.Order;
         var wasPunting = order is not null && Punts(order);
@@ -108,7 +109,8 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
     private void Forward(EntryKey key, DataFrame frame)
     {
         var served = recent.Served(frame, key.Domain, Now);
-        Replica[] copies = [.. (platform.Forwarder.Find(key) ?? []).Where(copy => copy.Action is ReplicaAction.Route && !served.Contains(copy.Port))];
+        var replicas = platform.Forwarder.Find(key) ?? [];
+        Replica[] copies = [.. replicas.Where(copy => copy.Action is ReplicaAction.Route && !served.Contains(copy.Port))];
         if (copies.Length > 0) platform.Forward(frame.Bytes, copies);
         AfterForwarding(key, frame);
     }

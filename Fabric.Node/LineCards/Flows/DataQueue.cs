@@ -6,7 +6,7 @@ namespace Fabric.Node.LineCards.Flows;
 /// <summary>A packet of multicast data that has reached the line card, and whether the forwarder has made its copies.</summary>
 internal readonly record struct Punted(InterfaceName Domain, DataFrame Frame, bool WasForwarded);
 
-/// <summary>The data that waits for the dataplane actor, which is sent this queue itself whenever there is something to take. It is bounded.</summary>
+/// <summary>The data that waits for the dataplane actor, which is sent this queue itself when there is some. It is bounded.</summary>
 internal sealed class DataQueue
 {
     public const int Capacity = 8192;
@@ -15,14 +15,13 @@ internal sealed class DataQueue
 
     private readonly Lock gate = new();
     private readonly Queue<Punted> waiting = new();
-    private IActorRef? reader;
-    private bool isReaderAwake;
+    private readonly Doorbell bell = new();
 
     public void Open(IActorRef actor)
     {
         lock (gate)
         {
-            (reader, isReaderAwake) = (actor, false);
+            bell.Open(actor);
             Wake();
         }
     }
@@ -44,17 +43,12 @@ internal sealed class DataQueue
         lock (gate)
         {
             while (taken.Count < Turn && waiting.TryDequeue(out var packet)) taken.Add(packet);
-            isReaderAwake = false;
+            bell.OnTaken();
             Wake();
         }
 
         return taken;
     }
 
-    private void Wake()
-    {
-        if (isReaderAwake || reader is null || waiting.Count == 0) return;
-        isReaderAwake = true;
-        reader.Tell(this, ActorRefs.NoSender);
-    }
+    private void Wake() => bell.Ring(this, waiting.Count);
 }

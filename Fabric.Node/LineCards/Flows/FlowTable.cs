@@ -56,7 +56,8 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
 
         // What only data may bring about must not come about again by data that is past.
         var beginsAnew = !awaitsSweep
-            && ((flow.Tracking, order.Tracking) is (Tracking.Keepalive, Tracking.Anew) || (flow.IsContested && order is { IsContested: false, Tracking: Tracking.Brief }));
+            && ((flow.Tracking, order.Tracking) is (Tracking.Keepalive, Tracking.Anew)
+                || (flow.IsContested && order is { IsContested: false, Tracking: Tracking.Brief }));
         (flow.Tracking, flow.IsContested) = (order.Tracking, order.IsContested);
         if (order.Tracking is Tracking.None || beginsAnew) Remove(key, flow);
         else WakeLater(flow, now);
@@ -69,7 +70,8 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
         while (agenda.TakeDue(now) is { } flow)
         {
             var key = new EntryKey(flow.Fact.Interface, flow.Fact.Channel);
-            if (forwarder.CountersOf(key).Packets is var packets && packets != flow.Packets && (flow.Packets = packets) > 0) flow.Seen = now;
+            var packets = forwarder.CountersOf(key).Packets;
+            if (packets != flow.Packets && (flow.Packets = packets) > 0) flow.Seen = now;
             if (now - flow.Seen < LifetimeOf(flow)) WakeLater(flow, now);
             else Remove(key, flow);
             if (Awaits(key, now)) awaited.Add(key);

@@ -29,7 +29,8 @@ internal readonly record struct AssertMetric(bool IsRpTree, uint Preference, uin
 /// How the Asserts for a tree stand on a link: the best claim that another router has made, or without one, that this router has won.
 /// Whether that rival has beaten this router is for the MPU to say, which knows the routes.
 /// </summary>
-internal sealed record AssertFact(InterfaceName Interface, Channel Channel, AssertMetric? Rival, Instant Due) : TreeFact(Channel), ITimedFact
+internal sealed record AssertFact(InterfaceName Interface, Channel Channel, AssertMetric? Rival, Instant Due)
+    : TreeFact(Channel), ITimedFact
 {
     /// <summary>
     /// For a moment, the source that a new rival for the shared tree has named. A router that forwards that source from its own tree

@@ -29,7 +29,10 @@ internal sealed class AssertTable : IPimPart
         (this.link, this.neighbors, states) = (link, neighbors, new(link));
 
         // The orders come a moment later.
-        foreach (var fact in earlier.OfType<AssertFact>()) states.Set(fact with { Due = Instant.Max(fact.Due, link.Now + OverrideInterval) });
+        foreach (var fact in earlier.OfType<AssertFact>())
+        {
+            states.Set(fact with { Due = Instant.Max(fact.Due, link.Now + OverrideInterval) });
+        }
     }
 
     public Instant Deadline => states.Deadline;

@@ -15,9 +15,18 @@ internal static class BidirRules
         {
             // The tree cannot tell sources apart, so a member that names some gets all.
             var name = fact.Key.Interface;
-            if (fact is JoinFact { Channel.Source.IsAny: true } join && join.Rp == rp) wanted.Add(new(name, TreeProtocol.PimBidir, join.Since));
-            else if (fact is GroupFact group) wanted.Add(new(name, draft.Members, group.Since));
-            else if (fact is SourceFact { IsExcluded: false } source) wanted.Add(new(name, draft.Members, source.Since));
+            if (fact is JoinFact { Channel.Source.IsAny: true } join && join.Rp == rp)
+            {
+                wanted.Add(new(name, TreeProtocol.PimBidir, join.Since));
+            }
+            else if (fact is GroupFact group)
+            {
+                wanted.Add(new(name, draft.Members, group.Since));
+            }
+            else if (fact is SourceFact { IsExcluded: false } source)
+            {
+                wanted.Add(new(name, draft.Members, source.Since));
+            }
         }
 
         var path = draft.Topology.ReversePathTo(rp);
@@ -30,7 +39,10 @@ internal static class BidirRules
 
             // The RP's own link has no DF, and Joins end there.
             path = path with { Neighbor = upstream.ForwarderFor(rp) is { } df && df != upstream.Address ? df : null };
-            if (!downstreams.IsEmpty && path.Neighbor is { } neighbor) draft.Give(new UpstreamJoinOrder(path.Interface, draft.Channel, neighbor) { Rp = rp });
+            if (!downstreams.IsEmpty && path.Neighbor is { } neighbor)
+            {
+                draft.Give(new UpstreamJoinOrder(path.Interface, draft.Channel, neighbor) { Rp = rp });
+            }
         }
 
         draft.List(downstreams.Since);

@@ -37,7 +37,8 @@ internal enum UpstreamState : byte
 /// <param name="State">Its state.</param>
 /// <param name="Timer">The Prune Limit Timer while it is Pruned, and the Graft Retry Timer in AckPending.</param>
 /// <param name="OverrideAt">The Override Timer.</param>
-internal sealed record UpstreamFact(InterfaceName Interface, Channel Channel, Address Neighbor, UpstreamState State, Instant Timer, Instant OverrideAt)
+internal sealed record UpstreamFact(
+    InterfaceName Interface, Channel Channel, Address Neighbor, UpstreamState State, Instant Timer, Instant OverrideAt)
     : TreeFact(Channel), ITimedFact
 {
     public Instant Due => Instant.Min(Timer, OverrideAt);
@@ -67,7 +68,8 @@ internal readonly record struct Refresh(Address Originator, int Ttl, TimeSpan In
 }
 
 /// <summary>The last State Refresh that was accepted on a link. It shows that the source is still sending.</summary>
-internal sealed record RefreshFact(InterfaceName Interface, Channel Channel, Address Sender, Refresh Refresh) : TreeFact(Channel), ITimedFact
+internal sealed record RefreshFact(InterfaceName Interface, Channel Channel, Address Sender, Refresh Refresh)
+    : TreeFact(Channel), ITimedFact
 {
     public Instant Due => Refresh.At + Refresh.Interval * 3.5;
 
@@ -80,8 +82,11 @@ internal sealed record RefreshFact(InterfaceName Interface, Channel Channel, Add
     public override void Write(Packer packer) => Refresh.Write(packer.Interface(Interface).Channel(Channel).Address(Sender));
 }
 
-/// <summary>Keep a channel coming from this neighbor, or keep it pruned. <paramref name="FlowingSince"/> is never, if no data comes.</summary>
-internal sealed record DenseUpstreamOrder(InterfaceName Interface, Channel Channel, Address Neighbor, bool IsWanted, Instant FlowingSince) : Order
+/// <summary>
+/// Keep a channel coming from this neighbor, or keep it pruned. <paramref name="FlowingSince"/> is never, if no data comes.
+/// </summary>
+internal sealed record DenseUpstreamOrder(
+    InterfaceName Interface, Channel Channel, Address Neighbor, bool IsWanted, Instant FlowingSince) : Order
 {
     /// <summary>The link is not the way to the source, and the neighbor has beaten this router's Assert there.</summary>
     public bool HasLost { get; init; }
@@ -108,7 +113,8 @@ internal sealed record RefreshOrder(InterfaceName Interface, Channel Channel, Re
 
     public override Protocol Protocol => Channel.Family.Pim;
 
-    public static RefreshOrder Read(Unpacker from) => new(from.Interface(), from.Channel(), Refresh.Read(from), AssertMetric.Read(from), from.Byte());
+    public static RefreshOrder Read(Unpacker from) =>
+        new(from.Interface(), from.Channel(), Refresh.Read(from), AssertMetric.Read(from), from.Byte());
 
     public override void Write(Packer packer)
     {

@@ -48,7 +48,8 @@ internal static class DenseRules
             }
 
             draft.Claim(name, path.Route, isRpTree: false);
-            if (RefreshFor(draft, path, refresh) is { } next && draft.Settings.PimOn(name, channel.Family) is { IsStateRefreshCapable: true })
+            if (RefreshFor(draft, path, refresh) is { } next
+                && draft.Settings.PimOn(name, channel.Family) is { IsStateRefreshCapable: true })
             {
                 draft.Give(new RefreshOrder(name, channel, next, own, path.Route.Prefix.Length));
             }
@@ -71,7 +72,7 @@ internal static class DenseRules
             .Select(group => new Downstream(group.Interface, draft.Members, group.Since)),
     ]);
 
-    /// <summary>The source's own router originates State Refresh while data comes, and any other passes on its RPF neighbor's (4.5).</summary>
+    /// <summary>The source's own router originates State Refresh while data comes; any other passes on its RPF neighbor's (4.5).</summary>
     private static Refresh? RefreshFor(EntryDraft draft, ReversePath path, RefreshFact? heard)
     {
         if (path.Gateway is not null)
@@ -82,6 +83,8 @@ internal static class DenseRules
         var pim = draft.Settings.Pim[draft.Channel.Family];
         var own = draft.Topology.Links[path.Interface].Addresses.Where(each => each.Family == draft.Channel.Family)
             .OrderBy(each => !each.Contains(draft.Channel.Source)).First().Address;
-        return draft.HasFlowOn(path.Interface) ? new(own, pim.StateRefreshTtl, pim.StateRefreshInterval, PrunesNow: false, Instant.Never) : null;
+        return draft.HasFlowOn(path.Interface)
+            ? new(own, pim.StateRefreshTtl, pim.StateRefreshInterval, PrunesNow: false, Instant.Never)
+            : null;
     }
 }

@@ -6,10 +6,10 @@ using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Protocols.Pim.Dense;
 
-/// <summary>The upstream state machines of one dense-mode link (RFC 3973, 4.4.1). The MPU's orders say whether each olist is empty.</summary>
+/// <summary>The upstream state machines of one dense-mode link (RFC 3973, 4.4.1). Orders say whether each olist is empty.</summary>
 internal sealed class DenseUpstream : IPimPart
 {
-    /// <summary>Data that began longer ago than this is not a flood's first packet, and may have been pruned since by another router.</summary>
+    /// <summary>Data that began longer ago than this is not a flood's first packet, and another router may have pruned it.</summary>
     private static readonly TimeSpan FreshFlood = TimeSpan.FromSeconds(2);
 
     /// <summary>How long after the upstream router's Prune Timer ends its data is taken to have come.</summary>
@@ -32,7 +32,8 @@ internal sealed class DenseUpstream : IPimPart
         var soon = link.Now + neighbors.Options.TriggeredHelloDelay;
         foreach (var fact in earlier)
         {
-            states.Set(fact with { Timer = Instant.Max(fact.Timer, soon), OverrideAt = fact.State is UpstreamState.Pruned ? Instant.Never : soon });
+            var overrideAt = fact.State is UpstreamState.Pruned ? Instant.Never : soon;
+            states.Set(fact with { Timer = Instant.Max(fact.Timer, soon), OverrideAt = overrideAt });
         }
     }
 
@@ -129,7 +130,8 @@ internal sealed class DenseUpstream : IPimPart
     private Instant PruneLimit(DenseUpstreamOrder order) =>
         link.Now + (order.HasLost ? AssertTable.AssertTime : neighbors.Options.JoinPruneHoldtime) + Reflood;
 
-    private UpstreamFact? Find(Channel channel, Address neighbor) => states.Find(channel) is { } state && state.Neighbor == neighbor ? state : null;
+    private UpstreamFact? Find(Channel channel, Address neighbor) =>
+        states.Find(channel) is { } state && state.Neighbor == neighbor ? state : null;
 
     private void Enter(DenseUpstreamOrder order, UpstreamState state, Instant timer) =>
         states.Set(new(link.Name, order.Channel, order.Neighbor, state, timer, Instant.Never));

@@ -19,7 +19,8 @@ internal sealed class StateRefreshes : IPimPart
     private readonly Dictionary<Channel, Sending> sending = [];
     private readonly Agenda<Sending> agenda = new();
 
-    public StateRefreshes(LinkContext link, Neighborhood neighbors, DownstreamPrunes downstream, AssertTable asserts, IEnumerable<RefreshFact> earlier)
+    public StateRefreshes(
+        LinkContext link, Neighborhood neighbors, DownstreamPrunes downstream, AssertTable asserts, IEnumerable<RefreshFact> earlier)
     {
         (this.link, this.neighbors, this.downstream, this.asserts, heard) = (link, neighbors, downstream, asserts, new(link));
         foreach (var fact in earlier) heard.Set(fact);
@@ -32,8 +33,10 @@ internal sealed class StateRefreshes : IPimPart
     public void OnStateRefresh(Address sender, StateRefresh message)
     {
         var limit = link.Settings.Pim[link.Family].StateRefreshRateLimit;
-        if (heard.Find(message.Channel) is { } last && last.Sender == sender && link.Now - last.Refresh.At < limit) link.Count(Counter.RateLimited);
-        else heard.Set(new(link.Name, message.Channel, sender, new(message.Originator, message.Ttl, message.Interval, message.PrunesNow, link.Now)));
+        var isTooSoon = heard.Find(message.Channel) is { } last && last.Sender == sender && link.Now - last.Refresh.At < limit;
+        var refresh = new Refresh(message.Originator, message.Ttl, message.Interval, message.PrunesNow, link.Now);
+        if (isTooSoon) link.Count(Counter.RateLimited);
+        else heard.Set(new(link.Name, message.Channel, sender, refresh));
     }
 
     public void Obey(Change order)
@@ -73,7 +76,8 @@ internal sealed class StateRefreshes : IPimPart
     private void Send(RefreshOrder order, int number)
     {
         var (_, channel, refresh, metric, maskLength) = order;
-        var message = new StateRefresh(channel, refresh.Originator, metric.Preference, metric.Metric, maskLength, refresh.Ttl, refresh.Interval)
+        var message = new StateRefresh(
+            channel, refresh.Originator, metric.Preference, metric.Metric, maskLength, refresh.Ttl, refresh.Interval)
         {
             IsPruned = downstream.IsPruned(channel),
             PrunesNow = order.Originates ? number % 3 == 0 : refresh.PrunesNow,

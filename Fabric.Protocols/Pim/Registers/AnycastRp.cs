@@ -14,6 +14,7 @@ internal static class AnycastRp
         var members = all.Where(each => each.Rp == rp).Select(each => each.Member).Order().ToLookup(IsOwn);
         return members.Count == 2 ? new(members[true].First(), [.. members[false]]) : null;
 
-        bool IsOwn(Address member) => settings.Interfaces.Values.Any(each => !each.IsShutdown && each.Addresses.Any(own => own.Address == member));
+        bool IsOwn(Address member) =>
+            settings.Interfaces.Values.Any(each => !each.IsShutdown && each.Addresses.Any(own => own.Address == member));
     }
 }

@@ -10,7 +10,9 @@ internal sealed record RegisterPath(Address From, ValueList<Address> To)
     public Packer Write(Packer packer) => packer.Address(From).List(To, (each, address) => each.Address(address));
 }
 
-/// <summary>CouldRegister is true (RFC 7761, 4.4.1). The channel is in the Join state unless it has a <see cref="SuppressionFact"/>.</summary>
+/// <summary>
+/// CouldRegister is true (RFC 7761, 4.4.1). The channel is in the Join state unless it has a <see cref="SuppressionFact"/>.
+/// </summary>
 internal sealed record RegisterOrder(Channel Channel, RegisterPath Path) : Order
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.Register, InterfaceName.RegisterTunnel, Channel);
@@ -36,7 +38,9 @@ internal sealed record SuppressionFact(Channel Channel, RegisterPath Path, bool 
     public override bool Changes(Fact earlier) => Path != ((SuppressionFact)earlier).Path;
 }
 
-/// <summary>Registers come for a channel, the last from <paramref name="Dr"/> to this router's address <paramref name="Rp"/> (4.4.2).</summary>
+/// <summary>
+/// Registers come for a channel, the last from <paramref name="Dr"/> to this router's address <paramref name="Rp"/> (4.4.2).
+/// </summary>
 internal sealed record RegisteredFact(Channel Channel, Address Dr, Address Rp, Instant Since, Instant Due) : TreeFact(Channel), ITimedFact
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.Registered, InterfaceName.RegisterTunnel, Channel);

@@ -81,7 +81,7 @@ internal sealed class RegisterReceiver
             || registered.Set(new(channel, dr, rp, known?.Since ?? link.Now, due));
     }
 
-    /// <summary>The copy keeps the Register's TTL, which ends the loop that members with different lists could make (RFC 4610, 4).</summary>
+    /// <summary>The copy keeps the Register's TTL, which ends any loop among members with different lists (RFC 4610, 4).</summary>
     private void CopyToOtherMembers(Datagram datagram, Register register)
     {
         if (AnycastRp.PathToOthers(link.Settings, datagram.Destination) is not { } path || datagram.Ttl <= 1) return;
@@ -92,5 +92,6 @@ internal sealed class RegisterReceiver
         }
     }
 
-    private void Stop(Channel channel, Address from, Address to) => link.Send(new RegisterStop(channel).From(from, to), Counter.RegisterStopSent);
+    private void Stop(Channel channel, Address from, Address to) =>
+        link.Send(new RegisterStop(channel).From(from, to), Counter.RegisterStopSent);
 }

@@ -65,7 +65,11 @@ internal sealed class RegisterSender
             }
 
             var checksumsWhole = link.Settings.Pim[link.Family].ChecksumsWholeRegister;
-            foreach (var rp in fact.Path.To) link.Send(Register.Null(fact.Channel).From(fact.Path.From, rp, checksumsWhole), Counter.RegisterSent);
+            foreach (var rp in fact.Path.To)
+            {
+                link.Send(Register.Null(fact.Channel).From(fact.Path.From, rp, checksumsWhole), Counter.RegisterSent);
+            }
+
             suppressed.Set(fact with { IsProbing = true, Due = link.Now + ProbeTime });
         }
     }

@@ -5,7 +5,7 @@ using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Pim.Sparse;
 
-/// <summary>The (*,G) macros of RFC 7761, 4.1.5. The group's own entry is derived from them, and each of its sources inherits them.</summary>
+/// <summary>The (*,G) macros of RFC 7761, 4.1.5. The group's own entry is derived from them, and its sources inherit them.</summary>
 internal sealed class SharedTree
 {
     private readonly EntryDraft draft;

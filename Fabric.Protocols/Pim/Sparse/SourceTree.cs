@@ -30,7 +30,8 @@ internal sealed class SourceTree
         // Prune(S,G,rpt) can take away the Join that the winner forwards for, and then the two take turns for ever.
         foreach (var fact in protocol is TreeProtocol.PimSm ? draft.GroupFacts : [])
         {
-            if (fact is not GroupFact { Interface: var name } group || EntryDraft.AssertOn(draft.Facts, name) is not { Rival: null }) continue;
+            if (fact is not GroupFact { Interface: var name } group) continue;
+            if (EntryDraft.AssertOn(draft.Facts, name) is not { Rival: null }) continue;
             var isExcluded = draft.Facts.Any(each => each is SourceFact { IsExcluded: true } source && source.Interface == name);
             if (!isExcluded && draft.LinkOf(name) is not null) wanted.Add(new(name, protocol, group.Since));
         }

@@ -17,6 +17,9 @@ internal sealed class SourcesByGroup
 
     public void Remove(Channel channel)
     {
-        if (groups.TryGetValue(channel.Group, out var sources) && sources.Remove(channel) && sources.Count == 0) groups.Remove(channel.Group);
+        if (groups.TryGetValue(channel.Group, out var sources) && sources.Remove(channel) && sources.Count == 0)
+        {
+            groups.Remove(channel.Group);
+        }
     }
 }

@@ -41,7 +41,9 @@ internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instan
     public override bool Changes(Fact earlier) => Since != ((JoinFact)earlier).Since;
 }
 
-/// <summary>A downstream link does not want a source by the shared tree (4.5.3); or will not, from <paramref name="PendingUntil"/>.</summary>
+/// <summary>
+/// A downstream link does not want a source by the shared tree (4.5.3); or will not, from <paramref name="PendingUntil"/>.
+/// </summary>
 internal sealed record RptPruneFact(InterfaceName Interface, Channel Channel, Instant Since, Instant Expires, Instant PendingUntil)
     : TreeFact(Channel), ITimedFact
 {

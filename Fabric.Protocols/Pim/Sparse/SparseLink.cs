@@ -6,7 +6,7 @@ using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Protocols.Pim.Sparse;
 
-/// <summary>Reads the group sets of Join/Prune messages for the modes whose trees are joined: sparse, source-specific and bidirectional.</summary>
+/// <summary>Reads Join/Prune group sets for the modes whose trees are joined: sparse, source-specific and bidirectional.</summary>
 internal sealed class SparseLink(
     LinkContext link, Neighborhood neighbors, JoinPrunePacker outgoing, AssertTable asserts, DfElections elections,
     IReadOnlyList<Fact> earlier)
@@ -74,8 +74,14 @@ internal sealed class SparseLink(
         foreach (var source in set.Joins)
         {
             var tree = TreeOf(source, group);
-            if (tree is Tree.Source or Tree.Shared) Upstream.OnSeeJoin(tree is Tree.Shared ? Channel.Shared(group) : new(source.Address, group), message);
-            else if (tree is Tree.SourceOnShared) Upstream.OnSeeRptJoin(new(source.Address, group), message);
+            if (tree is Tree.Source or Tree.Shared)
+            {
+                Upstream.OnSeeJoin(tree is Tree.Shared ? Channel.Shared(group) : new(source.Address, group), message);
+            }
+            else if (tree is Tree.SourceOnShared)
+            {
+                Upstream.OnSeeRptJoin(new(source.Address, group), message);
+            }
         }
 
         foreach (var source in set.Prunes)

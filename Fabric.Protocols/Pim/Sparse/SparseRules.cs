@@ -70,8 +70,15 @@ internal sealed class SparseRules
         PruneSharedTree();
 
         // The forwarder is ready for the source's tree before its first packet, unless the shared tree has a stream that must not break.
-        if (isOnSpt || source.IsLocal || (isJoinDesired && (!ComesByRpt || source.Path?.Interface == shared.Path?.Interface))) ForwardSourceTree();
-        else if (ComesByRpt) ForwardSharedTree();
+        if (isOnSpt || source.IsLocal || (isJoinDesired && (!ComesByRpt || source.Path?.Interface == shared.Path?.Interface)))
+        {
+            ForwardSourceTree();
+        }
+        else if (ComesByRpt)
+        {
+            ForwardSharedTree();
+        }
+
         ClaimLinks();
 
         // Only data that comes after the next Join may set the SPTbit again. Otherwise two routers can flip each other's without end.
@@ -123,7 +130,8 @@ internal sealed class SparseRules
 
         var isRegistering = path is not null && !draft.Facts.Any(fact => fact is SuppressionFact stopped && stopped.Path == path);
         var outgoing = inheritedOlist.Without(incoming).Names;
-        draft.Give(new ForwardingOrder(incoming, draft.Channel, outgoing) { Tracking = Tracking.Keepalive, Registers = isRegistering ? path : null });
+        var registers = isRegistering ? path : null;
+        draft.Give(new ForwardingOrder(incoming, draft.Channel, outgoing) { Tracking = Tracking.Keepalive, Registers = registers });
         draft.List(draft.FlowingSince);
         draft.Flags |= (isOnSpt ? EntryFlags.Spt : 0) | (source.IsLocal ? EntryFlags.Loc : 0) | (flowSince.IsNever ? 0 : EntryFlags.Act);
         if (path is not null && !flowSince.IsNever)

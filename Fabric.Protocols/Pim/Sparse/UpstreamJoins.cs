@@ -146,8 +146,14 @@ internal sealed class UpstreamJoins(LinkContext link, Neighborhood neighbors, Jo
 
     private void SendPrune(UpstreamJoinOrder order)
     {
-        if (order.Channel.Source.IsAny) outgoing.Prune(order.Neighbor, order.Channel with { Source = order.Rp }, JoinPrunePacker.SharedTree);
-        else outgoing.Prune(order.Neighbor, order.Channel);
+        if (order.Channel.Source.IsAny)
+        {
+            outgoing.Prune(order.Neighbor, order.Channel with { Source = order.Rp }, JoinPrunePacker.SharedTree);
+        }
+        else
+        {
+            outgoing.Prune(order.Neighbor, order.Channel);
+        }
     }
 
     private void JoinBy(Joined joined, Instant at) => agenda.WakeBy(joined, joined.JoinTimer = Instant.Min(joined.JoinTimer, at));

@@ -8,7 +8,8 @@ namespace Fabric.Tests.Node.Actors;
 
 /// <summary>Single actors on real threads. Their clock stands still, so no session times out however busy the machine is.</summary>
 public abstract class CardTestKit(Config extra = null) : TestKit(
-    ConfigurationFactory.ParseString(SmallMailbox.Hocon + "akka.test.single-expect-default = 60s\nakka.loglevel = OFF").WithFallback(extra ?? Config.Empty))
+    ConfigurationFactory.ParseString(SmallMailbox.Hocon + "akka.test.single-expect-default = 60s\nakka.loglevel = OFF")
+        .WithFallback(extra ?? Config.Empty))
 {
     internal CardContext Card { get; } =
         new(CardId.Mpu(0), new StoppedClock(), Random.Shared, NullLogger.Instance, "akka.actor.default-dispatcher", (_, _) => { });

@@ -32,7 +32,8 @@ public class ElectionTests
     [Fact]
     public void Two_MPUs_never_claim_the_same_epoch()
     {
-        var claimed = Enumerable.Range(0, 2).Select(slot => Enumerable.Range(0, 9).Select(newest => Election.NextEpoch(slot, newest)).ToList()).ToList();
+        var claimed = Enumerable.Range(0, 2)
+            .Select(slot => Enumerable.Range(0, 9).Select(newest => Election.NextEpoch(slot, newest)).ToList()).ToList();
         Assert.Empty(claimed[0].Intersect(claimed[1]));
         Assert.All(claimed.SelectMany(epochs => epochs.Index()), each => Assert.True(each.Item > each.Index));
     }

@@ -7,7 +7,9 @@ using Fabric.Tests.Node.Actors;
 
 namespace Fabric.Tests.Node.Persistence;
 
-/// <summary>The test plays the journal and the standby. The store answers in order, so a later answer shows that an earlier one is held.</summary>
+/// <summary>
+/// The test plays the journal and the standby. The store answers in order, so a later answer shows that an earlier one is held.
+/// </summary>
 public class StoreActorTests : CardTestKit
 {
     private static readonly FactBatch Batch = new("a", [new(new StewardFact(1))]);

@@ -21,7 +21,8 @@ public class ItemCodecTests
     [Fact]
     public void A_packet_comes_back()
     {
-        var datagram = new Datagram(Address.Parse("fe80::1"), Address.Parse("ff02::d"), IpProtocol.Pim, new byte[] { 1, 2 }) { Ttl = 9, Dscp = 7 };
+        var (sender, allRouters) = (Address.Parse("fe80::1"), Address.Parse("ff02::d"));
+        var datagram = new Datagram(sender, allRouters, IpProtocol.Pim, new byte[] { 1, 2 }) { Ttl = 9, Dscp = 7 };
         var packet = new Packet(InterfaceName.RegisterTunnel, Protocol.Pim6, datagram, 5, Counter.BootstrapSent);
         var read = (Packet)ItemCodec.Decode(ItemCodec.Encode([new(packet)])).Single().Item;
         Assert.Equal([1, 2], read.Datagram.Payload.ToArray());
@@ -49,7 +50,8 @@ public class ItemCodecTests
     [Fact]
     public void What_format_1_has_stored_still_reads()
     {
-        var stored = File.ReadAllLines(Repository.PathOf("Fabric.Tests", "Protocols", "State", "format-1.txt")).Select(line => line.Split(' '))
+        var stored = File.ReadAllLines(Repository.PathOf("Fabric.Tests", "Protocols", "State", "format-1.txt"))
+            .Select(line => line.Split(' '))
             .ToDictionary(line => line[0], line => ItemCodec.Decode(Convert.FromHexString(line[1])).Single().Item);
         Assert.All(Everything.Select(change => change.Item).OfType<Fact>(), fact => Assert.True(
             stored.GetValueOrDefault($"{fact.Key.Kind}") == fact, $"{fact.Key.Kind} {Convert.ToHexString(ItemCodec.Encode([new(fact)]))}"));
