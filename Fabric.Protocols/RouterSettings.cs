@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
+using Fabric.Protocols.Membership.Proxy;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
@@ -44,6 +45,15 @@ internal sealed record RouterSettings
     /// <summary>How IGMP or MLD runs on an interface, or null if it does not.</summary>
     public MembershipOptions? MembershipOn(InterfaceName name, Family family) =>
         Routing[family].IsMulticastEnabled ? Membership[family].On(name) : null;
+
+    /// <summary>Null unless the interface is a proxy's upstream one.</summary>
+    public ProxyOptions? ProxyOn(InterfaceName name, Family family) =>
+        Routing[family].IsMulticastEnabled && Membership[family].Interfaces.GetValueOrDefault(name) is { IsProxy: true } own
+            ? new(own.Version)
+            : null;
+
+    public bool RunsMulticast(InterfaceName name, Family family) =>
+        PimOn(name, family) is not null || MembershipOn(name, family) is not null || ProxyOn(name, family) is not null;
 
     /// <summary>How PIM runs on an interface, or null if it does not.</summary>
     public PimOptions? PimOn(InterfaceName name, Family family) => Routing[family].IsMulticastEnabled ? Pim[family].On(name) : null;

@@ -34,7 +34,8 @@ internal sealed class OwnedInterface(IActorRef actor, SetLink link)
         foreach (var change in changes)
         {
             withheld?.Remove(change.Item.Key);
-            if (withheld is not null && change is (Order { StopsTraffic: true } order, false) && !IsStopped(order.Key))
+            if (withheld is not null && change is (Order order, false)
+                && order.StopsMoreThan(orders.Find(order.Key) ?? stale.Find(order.Key)))
             {
                 withheld.Put(order);
                 continue;
@@ -64,6 +65,4 @@ internal sealed class OwnedInterface(IActorRef actor, SetLink link)
         foreach (var parcel in Parcel.Split(stale.Select(order => new Change(order, Removed: true)))) actor.Tell(parcel);
         stale = new();
     }
-
-    private bool IsStopped(ItemKey key) => (orders.Find(key) ?? stale.Find(key)) is { StopsTraffic: true };
 }

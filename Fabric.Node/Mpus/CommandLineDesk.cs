@@ -25,6 +25,7 @@ internal sealed class CommandLineDesk(CardContext card, Peers peers, MpuSetup se
     public void Serve(ShellCall call, IActorContext context, IActorRef instance)
     {
         var outcome = Shell.Run(peers.Configuration, call.Request);
+        foreach (var parcel in Parcel.Split(outcome.Events)) instance.Tell(parcel);
         if (outcome.Display is { } display)
         {
             var job = new DisplayJob(display, call, outcome.Reply, chassisFacts.ToArray(), Cards());

@@ -38,7 +38,12 @@ internal static class Grammar
 
     /// <summary>Why these settings cannot stand together. Each rule sees the whole, so the order of the lines never matters.</summary>
     public static IEnumerable<string> ConflictsIn(RouterSettings settings) =>
-        PimCommands.ConflictsIn(settings).Concat(AddressRules.ConflictsIn(settings)).Concat(VlanRules.ConflictsIn(settings));
+    [
+        .. PimCommands.ConflictsIn(settings),
+        .. MembershipCommands.ConflictsIn(settings),
+        .. AddressRules.ConflictsIn(settings),
+        .. VlanRules.ConflictsIn(settings),
+    ];
 
     public static Matcher Of(View view) => Matchers[view.Name];
 

@@ -9,6 +9,9 @@ internal sealed record ShellOutcome(ShellReply Reply)
     /// <summary>Whether the running configuration is to become the saved one.</summary>
     public bool Save { get; init; }
 
+    /// <summary>What the line cards are to do once, such as a reset.</summary>
+    public IReadOnlyList<Item> Events { get; init; } = [];
+
     /// <summary>If set, its text is the reply's output.</summary>
     public Display? Display { get; init; }
 }

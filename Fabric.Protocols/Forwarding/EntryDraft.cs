@@ -1,3 +1,4 @@
+using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Pim.Registers;
 using Fabric.Protocols.Pim.Rendezvous;
@@ -79,6 +80,18 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
             ? path with { AssertWinner = winner.Address }
         : path;
 
+    /// <summary>The links that the test picks, of those whose members want what these facts are about.</summary>
+    public Olist MembersIn(TreeFact[] facts, Func<InterfaceName, bool> serves) => Olist.Of(
+    [
+        .. facts.OfType<MemberFact>().Where(member => !member.IsExcluded && serves(member.Interface))
+            .Select(member => new Downstream(member.Interface, Members, member.Since)),
+    ]);
+
+    /// <summary>Whether a link's members of the group are to be without this source. A static member takes every source.</summary>
+    public bool Excludes(InterfaceName name) =>
+        Facts.Any(fact => fact is SourceFact { IsExcluded: true } source && source.Interface == name)
+        && !GroupFacts.Any(fact => fact is StaticMemberFact member && member.Interface == name);
+
     /// <summary>Since when data has been coming in by an interface; never if it has not.</summary>
     public Instant FlowOn(InterfaceName? name)
     {
@@ -131,7 +144,8 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
             TreeMode.SourceSpecific => TreeProtocol.PimSsm,
             TreeMode.Sparse => TreeProtocol.PimSm,
             TreeMode.Dense => TreeProtocol.PimDm,
-            _ => TreeProtocol.PimBidir,
+            TreeMode.Bidir => TreeProtocol.PimBidir,
+            _ => Members,
         };
         return new(Channel, protocol, since, Upstream, Downstreams.Without(Upstream?.Interface).All)
         {

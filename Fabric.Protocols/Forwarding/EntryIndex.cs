@@ -30,7 +30,7 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
 {
     private static readonly Address Last = new(ulong.MaxValue, ulong.MaxValue);
 
-    /// <summary>What a dense or bidirectional entry looks at.</summary>
+    /// <summary>What a dense, bidirectional or proxied entry looks at.</summary>
     private static readonly InterfaceName[] EveryInterface = [new(uint.MaxValue)];
 
     private readonly Dictionary<Channel, TSlot> slots = [];
@@ -86,8 +86,8 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
             if (group != last.Group) last = (group, topology.Rps[group.Family].Find(group));
             Map(dirty[i], last.Mapping);
 
-            // What is said of a bidirectional group's source counts for the group.
-            if (last.Mapping.Mode is TreeMode.Bidir && !source.IsAny) Mark(Open(Channel.Shared(group)));
+            // What is said of a source counts for its group, if that is bidirectional or proxied.
+            if (last.Mapping.MergesSources && !source.IsAny) Mark(Open(Channel.Shared(group)));
         }
 
         var taken = dirty;
@@ -101,9 +101,9 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
     {
         var ((source, group), (mode, rp)) = (slot.Channel, slot.Mapping);
         var groupFacts = !source.IsAny ? slots.GetValueOrDefault(Channel.Shared(group))?.Facts ?? []
-            : mode is TreeMode.Bidir ? [.. Within(Prefix.Host(group)).Where(other => other != slot).SelectMany(other => other.Facts)]
+            : slot.Mapping.MergesSources ? [.. Within(Prefix.Host(group)).Where(other => other != slot).SelectMany(other => other.Facts)]
             : [];
-        Watch(slot, mode is TreeMode.Dense or TreeMode.Bidir ? EveryInterface : InterfacesOf(slot, groupFacts, rp));
+        Watch(slot, mode is TreeMode.Sparse or TreeMode.SourceSpecific ? InterfacesOf(slot, groupFacts, rp) : EveryInterface);
         return new(slot.Channel, slot.Mapping, slot.Facts, groupFacts, topology);
     }
 

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Membership.Proxy;
 using Fabric.Protocols.Pim.Bidir;
 using Fabric.Protocols.Pim.Dense;
 using Fabric.Protocols.Pim.Rendezvous;
@@ -10,7 +11,7 @@ namespace Fabric.Protocols.Forwarding;
 /// <param name="Channel">The entry's source and group.</param>
 /// <param name="Mapping">The group's mode and RP.</param>
 /// <param name="Facts">The facts about that channel.</param>
-/// <param name="GroupFacts">For an (S,G), the facts about its (*,G). For a bidirectional (*,G), those about its sources.</param>
+/// <param name="GroupFacts">For an (S,G), the facts about its (*,G). For a bidirectional or proxied (*,G), those of its sources.</param>
 /// <param name="Topology">The rest of the router.</param>
 internal readonly record struct EntryInput(
     Channel Channel, GroupMapping Mapping, TreeFact[] Facts, TreeFact[] GroupFacts, Topology Topology);
@@ -38,6 +39,12 @@ internal static class EntryRules
                 break;
             case (TreeMode.Sparse, IsShared: false):
                 new SparseRules(draft).Derive();
+                break;
+            case (TreeMode.Proxied, IsShared: true):
+                ProxyRules.DeriveGroup(draft);
+                break;
+            case (TreeMode.Proxied, IsShared: false):
+                ProxyRules.Derive(draft);
                 break;
             case (TreeMode.SourceSpecific, IsShared: false):
                 new SourceTree(draft, TreeProtocol.PimSsm).DeriveAlone();

@@ -15,6 +15,8 @@ internal sealed record RouteEntry(
 
     public EntryFlags Flags { get; init; }
 
+    public bool IsProxied => Protocol is TreeProtocol.Igmp or TreeProtocol.Mld;
+
     /// <summary>The orders that it gives, and the facts that it needs kept.</summary>
     public ValueList<Item> Items { get; init; }
 }

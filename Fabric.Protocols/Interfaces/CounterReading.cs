@@ -43,6 +43,7 @@ internal enum Counter : byte
     DfElectionReceived = 24,
     DfElectionSent = 25,
     AutoRpReceived = 26,
+    ReportSent = 30,
     BfdReceived = 55,
     BfdSent = 56,
 

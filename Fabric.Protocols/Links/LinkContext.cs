@@ -45,6 +45,10 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
             if (counter is not Counter.HelloSent && pim.Interfaces.GetValueOrDefault(Name) is { IsPassive: true }) return;
             datagram = datagram with { Dscp = pim.Dscp };
         }
+        else if (protocol == Family.Membership)
+        {
+            datagram = datagram with { Dscp = Settings.Membership[Family].Dscp };
+        }
 
         if (datagram.Destination.IsMulticast) stack.Frames.Add((protocol, IpFrame.Write(datagram, Link.Mac)));
         else stack.Unicasts.Add((protocol, datagram));

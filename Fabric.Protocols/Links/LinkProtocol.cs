@@ -1,6 +1,7 @@
 using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Bfd.Wire;
 using Fabric.Protocols.Membership;
+using Fabric.Protocols.Membership.Proxy;
 using Fabric.Protocols.Membership.Wire;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
@@ -12,7 +13,9 @@ namespace Fabric.Protocols.Links;
 /// <param name="Protocol">Whose facts and orders are this machine's.</param>
 /// <param name="Family">The family that it speaks.</param>
 /// <param name="Carries">Whether a packet of that family is for it.</param>
-/// <param name="OptionsOn">How the settings have it run on an interface; null if they do not.</param>
+/// <param name="OptionsOn">
+/// How the settings have it run on an interface; null if they do not. Each type of options has its own machine.
+/// </param>
 /// <param name="Start">Makes its machine, from the facts that an earlier one left, if any.</param>
 internal sealed record LinkProtocol(
     Protocol Protocol,
@@ -24,7 +27,10 @@ internal sealed record LinkProtocol(
     public static IReadOnlyList<LinkProtocol> All { get; } = [.. Families.Both.SelectMany<Family, LinkProtocol>(family =>
     [
         new(family.Membership, family, MembershipMessage.IsIn,
-            (settings, name) => settings.MembershipOn(name, family), (link, facts) => new MembershipRouter(link, facts)),
+            (settings, name) => (ILinkOptions?)settings.MembershipOn(name, family) ?? settings.ProxyOn(name, family),
+            (link, facts) => link.Settings.ProxyOn(link.Name, family) is null
+                ? new MembershipRouter(link, facts)
+                : new ProxyHost(link, facts)),
 
         // Before PIM, so that PIM acts on a lost neighbor in the same tick.
         new(family.Bfd, family, ControlPacket.IsIn,

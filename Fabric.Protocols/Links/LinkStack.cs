@@ -50,8 +50,9 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
         for (var i = 0; i < running.Length; i++)
         {
             var protocol = LinkProtocol.All[i];
-            var address = link is not null && protocol.OptionsOn(settings, link.Name) is not null ? link.Speaker(protocol.Family) : null;
-            if (running[i] is { } old && old.Context.Address != address)
+            var role = link is null ? null : protocol.OptionsOn(settings, link.Name)?.GetType();
+            var address = role is null ? null : link?.Speaker(protocol.Family);
+            if (running[i] is { } old && (old.Context.Address, old.Role) != (address, role))
             {
                 if (link is { IsUp: true }) old.Machine.SayGoodbye();
                 Withdraw(old.Machine.Facts);
@@ -125,10 +126,10 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
     {
         var machine = protocol.Start(context, facts);
         foreach (var order in orders.Where(order => order.Protocol == protocol.Protocol)) machine.Obey(new(order));
-        return new(protocol.Protocol, context, machine);
+        return new(protocol.Protocol, protocol.OptionsOn(Settings, context.Name)?.GetType(), context, machine);
     }
 
     private void Withdraw(IEnumerable<Fact> facts) => Changes.AddRange(facts.Select(fact => new Change(fact, Removed: true)));
 
-    private sealed record Running(Protocol Protocol, LinkContext Context, ILinkMachine Machine);
+    private sealed record Running(Protocol Protocol, Type? Role, LinkContext Context, ILinkMachine Machine);
 }

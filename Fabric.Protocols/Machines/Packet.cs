@@ -4,7 +4,7 @@ using Fabric.Protocols.Packets;
 namespace Fabric.Protocols.Machines;
 
 /// <summary>
-/// A message that a line card has heard for a router machine, or is to send for one. It is the one item that is an event, so no table
+/// A message that a line card has heard for a router machine, or is to send for one. It is an event, so no table
 /// keeps it. While no MPU listens, a link's packets wait in the outbox, where one replaces the last with its number.
 /// </summary>
 /// <param name="Interface">The link; or the register tunnel, for unicast that follows the routes.</param>

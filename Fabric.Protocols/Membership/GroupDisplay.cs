@@ -7,10 +7,34 @@ internal static class GroupDisplay
 {
     public static Declaration Of(Family family) => Displays.Show(
         family,
-        family.Pick("igmp", "mld") + " group [ <group> | interface <interface> ] [ verbose ]",
-        "Show the groups that hosts have joined; with verbose, their modes and sources",
-        (state, filter) => Rows(state, family, filter),
-        (page, rows) => Write(page, family, rows));
+        family.Pick("igmp", "mld") + " group [ <group> | interface <interface> ] [ static | verbose ]",
+        "Show the groups that hosts have joined; with verbose, their modes and sources; with static, the configured ones",
+        (state, filter) => filter.Has("static") ? StaticRows(state, family, filter) : (object)Rows(state, family, filter),
+        (page, rows) =>
+        {
+            if (rows is List<StaticRow> statics) Write(page, statics);
+            else Write(page, family, (List<LinkRow>)rows);
+        });
+
+    private static List<StaticRow> StaticRows(RouterState state, Family family, Arguments filter) =>
+    [
+        .. from fact in state.FactsOf<StaticMemberFact>(family.Membership, filter)
+           where filter.Admits("group", fact.Channel.Group)
+           orderby (fact.Channel, fact.Interface)
+           select new StaticRow(fact.Channel.Group, fact.Channel.Source, fact.Interface),
+    ];
+
+    private static void Write(Page page, List<StaticRow> rows)
+    {
+        page.Add($" Entries in total: {rows.Count}");
+        if (rows is [{ Group.Family: Family.IPv4 }, ..]) page.Add("   Group address   Source address  Interface           Expires");
+        foreach (var row in rows)
+        {
+            page.Add(row.Group.Family is Family.IPv4
+                ? $"   {row.Group,-15} {row.Source,-15} {row.Interface.Brief,-19} Never"
+                : $"  {new Channel(row.Source, row.Group)}\n   Interface: {row.Interface.Brief}\n   Expires: Never");
+        }
+    }
 
     private static List<LinkRow> Rows(RouterState state, Family family, Arguments filter)
     {
@@ -78,6 +102,8 @@ internal static class GroupDisplay
             page.Add($"      Expires: {Page.Clock(source.Expires, "Off")}");
         }
     }
+
+    private sealed record StaticRow(Address Group, Address Source, InterfaceName Interface);
 
     private sealed record LinkRow(InterfaceName Interface, Address? Address, List<GroupRow> Groups);
 

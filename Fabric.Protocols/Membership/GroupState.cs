@@ -19,6 +19,13 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
 
     private MembershipOptions Options => table.Querier.Options;
 
+    /// <summary>The host that leaves is taken to be the link's only one, so nobody else is asked.</summary>
+    private bool LeavesAtOnce => Options is { FastLeave: { } fast, Version: > MembershipVersion.V1 }
+        && table.Link.Settings.Permits(fast.GroupPolicy, group);
+
+    /// <summary>Whether the sources are an older host's by mapping, so that a query for the group asks for them.</summary>
+    private bool IsMapped => table.Link.Settings.IsSourceSpecific(group) && table.Link.Settings.MappedSources(group).Count > 0;
+
     public void Restore(GroupFact earlier, IEnumerable<SourceFact> itsSources, Instant soonest)
     {
         fact = earlier;
@@ -31,7 +38,7 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
         var (type, _, named) = record;
         var state = fact ?? new(table.Link.Name, group, Now);
         var membershipEnds = Now + Options.MembershipInterval;
-        if (type is RecordType.IsExclude && version is MembershipVersion.V1) state = state with { V1HostUntil = membershipEnds };
+        if (version is MembershipVersion.V1) state = state with { V1HostUntil = membershipEnds };
         if (type is RecordType.IsExclude && version is MembershipVersion.V2) state = state with { V2HostUntil = membershipEnds };
 
         // Older hosts would not answer for their sources, and IGMPv1 hosts not in time for a leave either (7.3.2).
@@ -77,7 +84,17 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
         var interval = query.MaxResponseTime > TimeSpan.Zero ? query.MaxResponseTime : Options.LastMemberQueryInterval;
         var ends = Now + interval * Options.LastMemberQueryCount;
         foreach (var source in query.Sources) LowerTimer(source, ends);
-        if (query.Sources.Count == 0 && fact.Mode is FilterMode.Exclude) Commit(fact with { Expires = Instant.Min(fact.Expires, ends) });
+        if (query.Sources.Count > 0) return;
+        if (fact.Mode is FilterMode.Exclude) Commit(fact with { Expires = Instant.Min(fact.Expires, ends) });
+        else if (query.Version < MembershipVersion.V3 && IsMapped) LowerTimers(sources.Select(source => source.Channel.Source), ends);
+    }
+
+    /// <summary>Forgets these sources, or the whole group.</summary>
+    public void Reset(Prefix? range)
+    {
+        if (fact is null) return;
+        foreach (var source in sources.Where(source => range?.Contains(source.Channel.Source) is not false).ToArray()) Remove(source);
+        Commit(range is null ? fact with { Mode = FilterMode.Include } : fact);
     }
 
     /// <summary>Sections 6.3 and 6.5.</summary>
@@ -92,7 +109,15 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
             else Set(source with { Expires = Instant.Never });
         }
 
-        if (queries?.Due <= Now) queries = queries.Send(table.Querier, Now, state, Find) ? queries : null;
+        if (queries?.Due <= Now)
+        {
+            // A group of mapped sources has no timer but theirs.
+            var asked = state.Mode is FilterMode.Include && sources.Count > 0 && Options.Version < MembershipVersion.V3
+                ? state with { Expires = sources.Max(source => source.Expires) }
+                : state;
+            queries = queries.Send(table.Querier, Now, asked, Find) ? queries : null;
+        }
+
         Commit(state);
     }
 
@@ -117,6 +142,10 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
         return true;
     }
 
+    /// <summary>Returns the sources whose timers were longer.</summary>
+    private List<Address> LowerTimers(IEnumerable<Address> some, Instant ends) =>
+        [.. some.ToArray().Where(source => LowerTimer(source, ends))];
+
     private void AddUnknown(ValueList<Address> named, Instant expires)
     {
         foreach (var source in named)
@@ -133,17 +162,23 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
     /// <summary>"Send Q(G,A)" (6.6.3.2). An older version cannot ask, so sources left from before a change of version run out.</summary>
     private void QuerySources(IEnumerable<Address> doubted)
     {
-        if (!table.Querier.IsLocal || Options.Version < MembershipVersion.V3) return;
         var ends = Now + Options.LastMemberQueryTime;
-        foreach (var source in doubted.ToArray())
+        if (LeavesAtOnce) LowerTimers(doubted, Now);
+        else if (!table.Querier.IsLocal) return;
+        else if (Options.Version is MembershipVersion.V3)
         {
-            if (LowerTimer(source, ends)) (queries ??= new()).AskFor(source, Options.LastMemberQueryCount, Now);
+            foreach (var source in LowerTimers(doubted, ends)) (queries ??= new()).AskFor(source, Options.LastMemberQueryCount, Now);
+        }
+        else if (IsMapped && LowerTimers(doubted, ends).Count > 0)
+        {
+            (queries ??= new()).AskForGroup(Options.LastMemberQueryCount, Now);
         }
     }
 
     /// <summary>"Send Q(G)" (6.6.3.1). A host's repeat of its leave does not start the queries again.</summary>
     private GroupFact QueryGroup(GroupFact state)
     {
+        if (LeavesAtOnce) return state with { Expires = Now };
         var ends = Now + Options.LastMemberQueryTime;
         if (!table.Querier.IsLocal || state.Expires <= ends) return state;
         (queries ??= new()).AskForGroup(Options.LastMemberQueryCount, Now);

@@ -36,6 +36,11 @@ internal sealed class GroupTable(LinkContext link, Querier querier)
 
     public void Close(Address group) => groups.Remove(group);
 
+    public void Reset(Prefix range, Prefix? sources)
+    {
+        foreach (var (_, state) in groups.Where(group => range.Contains(group.Key)).ToList()) state.Reset(sources);
+    }
+
     /// <summary>Takes up an earlier machine's facts, with no timer ending before <paramref name="soonest"/>.</summary>
     public void Restore(IReadOnlyList<Fact> earlier, Instant soonest)
     {

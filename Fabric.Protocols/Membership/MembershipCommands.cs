@@ -1,5 +1,7 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Membership.Proxy;
+using static Fabric.Protocols.Policies.AclCommands;
 
 namespace Fabric.Protocols.Membership;
 
@@ -22,12 +24,56 @@ internal static class MembershipCommands
             system.Switch($"{name} non-stop-routing", $"Keep {title}'s state through a switchover", all => all with { IsNonStop = true }),
             link.Switch("enable", $"Run {title} on the interface", own => own with { IsEnabled = true }),
             link.Set($"version <version:1..{MembershipVersion.V3.NumberIn(family)}>", $"Set the {title} version", family.Pick("2", "1"),
-                (own, a) => own with { Version = (MembershipVersion)(a.Number("version") + family.Pick(0, 1)) }),
+                (own, a) => own with { Version = VersionOf(a.Number("version"), family) }),
+            .. Members(link),
+            link.Switch("proxy enable", "Make the interface a proxy's upstream one, which joins what the others' hosts join",
+                own => own with { IsProxy = true }).Or("proxy enable", "proxying enable"),
+            link.Switch("proxy forwarding", "On a proxy, serve the link's hosts even when another router is its querier",
+                own => own with { ForwardsAsNonQuerier = true }).Or("proxy forwarding", "proxying forwarding"),
+            global.Switch("proxy multipath", "Share the groups among the proxy interfaces", all => all with { SplitsProxyLoad = true }),
+            global.List($"ssm-mapping <source:unicast> {Basic}", "ssm-mapping <source:unicast>",
+                "Give an older host this source when it joins a source-specific group that the ACL permits",
+                (all, lines) =>
+                    all with { SsmMappings = [.. lines.Select(a => new SsmMapping(a.Get<Address>("source"), a.Number("acl")))] }),
+            global.Set("dscp <dscp:0..63>", $"Set the DSCP of {title} messages", "48",
+                (all, a) => all with { Dscp = (byte)a.Number("dscp") }),
             .. Timers(global.Part<QueryTimers>((all, _, change) => all with { Timers = change(all.Timers) })),
             .. Timers(link.Part<QueryTimers>((own, _, change) => own with { Timers = change(own.Timers) }) with { Overrides = true }),
             GroupDisplay.Of(family),
             QuerierDisplay.Of(family),
+            SsmMappingDisplay.Of(family),
+            .. ProxyDisplay.Of(family),
+            ResetGroups.Command(family),
         ];
+    }
+
+    public static IEnumerable<string> ConflictsIn(RouterSettings settings) =>
+        from family in Families.Both
+        from proxy in settings.Membership[family].Interfaces.Where(each => each.Value.IsProxy).OrderBy(each => each.Key).Take(1)
+        from pim in settings.Pim[family].Interfaces.Where(each => each.Value.IsSparse || each.Value.IsDense)
+            .OrderBy(each => each.Key).Take(1)
+        let name = family.Pick("igmp", "mld")
+        select $"A proxy takes the place of PIM: '{name} proxy enable' on {proxy.Key} cannot stand beside PIM on {pim.Key}.";
+
+    private static MembershipVersion VersionOf(int number, Family family) => (MembershipVersion)(number + family.Pick(0, 1));
+
+    private static IEnumerable<Setting> Members(Scope<MembershipInterfaceSettings> link)
+    {
+        const string Member = "static-group <group> [ source <source:unicast> ]";
+        yield return link.List(Member, Member, "Forward a group, or one source of it, as if a host had joined",
+            (own, lines) => own with { StaticGroups = [.. lines.Select(ChannelOf)] }) with
+        {
+            Refusal = a => a.Get<Address>("group").IsRoutableGroup ? null : "That group never leaves its link.",
+        };
+        yield return link.Set(
+            $"group-policy {BasicOrAdvanced} [ <version:1..{MembershipVersion.V3.NumberIn(link.Family)}> ]",
+            "Take only the reports, of this version or any, that the ACL permits", "none",
+            (own, a) =>
+                own with { Policy = new(a.Number("acl"), a.FindNumber("version") is { } only ? VersionOf(only, link.Family) : null) });
+        yield return link.Set($"fast-leave [ group-policy {Basic} ]", "End a group at a leave, without asking for other members", "off",
+            (own, a) => own with { FastLeave = new(a.FindNumber("acl")) });
+
+        Channel ChannelOf(Arguments a) => new(a.Find<Address>("source") ?? Address.Any(link.Family), a.Get<Address>("group"));
     }
 
     /// <summary>The longest intervals are the most that a query's fields can say (RFC 9776, 4.1.1 and 4.1.7).</summary>

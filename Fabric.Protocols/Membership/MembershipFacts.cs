@@ -25,9 +25,17 @@ internal sealed record QuerierFact(
     public override bool Changes(Fact earlier) => IsLocal != ((QuerierFact)earlier).IsLocal;
 }
 
+/// <summary>What a link's members want: a whole group if the channel is a (*,G), and otherwise one source, or to be without it.</summary>
+internal abstract record MemberFact(InterfaceName Interface, Channel Channel, Instant Since) : TreeFact(Channel)
+{
+    public virtual bool IsExcluded => false;
+
+    public override Protocol Protocol => Channel.Family.Membership;
+}
+
 /// <summary>A group that has members on a link (RFC 9776, 6.2.1). Each of its sources is a <see cref="SourceFact"/>.</summary>
 internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant Since)
-    : TreeFact(new Channel(Address.Any(Group.Family), Group))
+    : MemberFact(Interface, Channel.Shared(Group), Since)
 {
     public Address Group => Channel.Group;
 
@@ -47,8 +55,6 @@ internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant
     public override bool ShapesTree => Mode is FilterMode.Exclude;
 
     public override ItemKey Key => ItemKey.Of(ItemKind.Group, Interface, Channel);
-
-    public override Protocol Protocol => Channel.Family.Membership;
 
     public static GroupFact Read(Unpacker from) => new(from.Interface(), from.Address(), from.Instant())
     {
@@ -70,13 +76,12 @@ internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant
 }
 
 /// <summary>A source record of a group on a link. While its timer runs the source is wanted; without one it is excluded.</summary>
-internal sealed record SourceFact(InterfaceName Interface, Channel Channel, Instant Since, Instant Expires) : TreeFact(Channel)
+internal sealed record SourceFact(InterfaceName Interface, Channel Channel, Instant Since, Instant Expires)
+    : MemberFact(Interface, Channel, Since)
 {
-    public bool IsExcluded => Expires.IsNever;
+    public override bool IsExcluded => Expires.IsNever;
 
     public override ItemKey Key => ItemKey.Of(ItemKind.Source, Interface, Channel);
-
-    public override Protocol Protocol => Channel.Family.Membership;
 
     public static SourceFact Read(Unpacker from) => new(from.Interface(), from.Channel(), from.Instant(), from.Instant());
 

@@ -7,6 +7,15 @@ internal sealed record MembershipOptions : Links.ILinkOptions
 
     public QueryTimers Timers { get; init; } = new();
 
+    public ValueList<Channel> StaticGroups { get; init; }
+
+    public GroupPolicy? Policy { get; init; }
+
+    public FastLeave? FastLeave { get; init; }
+
+    /// <summary>On a proxy, the link's members are served whoever is its querier.</summary>
+    public bool ForwardsAsNonQuerier { get; init; }
+
     public int Robustness => Timers.Robustness ?? 2;
 
     public TimeSpan QueryInterval => Timers.QueryInterval ?? TimeSpan.FromSeconds(125);

@@ -14,12 +14,18 @@ internal sealed class MembershipRouter : ILinkMachine
     private readonly LinkContext link;
     private readonly Querier querier;
     private readonly GroupTable groups;
+    private readonly StaticMembers statics;
 
     public MembershipRouter(LinkContext link, IReadOnlyList<Fact> earlier)
     {
         this.link = link;
         querier = new(link, earlier.OfType<QuerierFact>().FirstOrDefault());
         groups = new(link, querier);
+        statics = new(link, earlier.OfType<StaticMemberFact>());
+        statics.Configure(querier.Options.StaticGroups);
+
+        // The interface may have been a proxy's upstream one when those facts were made.
+        foreach (var fact in earlier.Where(fact => fact is not (QuerierFact or MemberFact))) link.Withdraw(fact);
 
         // Reports may have been missed, so nothing expires before the hosts have been asked again.
         var options = querier.Options;
@@ -28,9 +34,23 @@ internal sealed class MembershipRouter : ILinkMachine
 
     public Instant Deadline => Instant.Min(querier.Fact.Due, groups.Agenda.Next);
 
-    public IEnumerable<Fact> Facts => groups.Facts.Append(querier.Fact);
+    public IEnumerable<Fact> Facts => groups.Facts.Concat(statics.Facts).Append(querier.Fact);
 
-    public void Reconfigure() => querier.Reconfigure();
+    /// <summary>RFC 9776, 9.2 and RFC 9777, 7.4 and 7.6. Snooping switches send from 0.0.0.0.</summary>
+    public static bool IsFromLink(LinkContext link, Datagram datagram, bool isReport) => link.Family is Family.IPv6
+        ? datagram is { Source.IsLinkLocal: true, Ttl: 1, HasRouterAlert: true }
+        : datagram.Source.IsAny || (isReport ? link.Link.IsOnLink(datagram.Source) : datagram.Source.IsUnicast);
+
+    public void Reconfigure()
+    {
+        querier.Reconfigure();
+        statics.Configure(querier.Options.StaticGroups);
+    }
+
+    public void Obey(Change order)
+    {
+        if (order.Item is ResetGroups reset) groups.Reset(reset.Groups, reset.Sources);
+    }
 
     public void Receive(Datagram datagram)
     {
@@ -39,10 +59,10 @@ internal sealed class MembershipRouter : ILinkMachine
             case null:
                 link.Count(Counter.Malformed);
                 break;
-            case Query query when IsFromLink(datagram, isReport: false):
+            case Query query when IsFromLink(link, datagram, isReport: false):
                 OnQuery(datagram.Source, query);
                 break;
-            case Report report when IsFromLink(datagram, isReport: true):
+            case Report report when IsFromLink(link, datagram, isReport: true):
                 OnReport(datagram.Source, report);
                 break;
             case Query or Report:
@@ -59,11 +79,6 @@ internal sealed class MembershipRouter : ILinkMachine
         querier.Tick();
         while (groups.Agenda.TakeDue(link.Now) is { } group) group.Tick();
     }
-
-    /// <summary>RFC 9776, 9.2 and RFC 9777, 7.4 and 7.6. Snooping switches send from 0.0.0.0.</summary>
-    private bool IsFromLink(Datagram datagram, bool isReport) => link.Family is Family.IPv6
-        ? datagram is { Source.IsLinkLocal: true, Ttl: 1, HasRouterAlert: true }
-        : datagram.Source.IsAny || (isReport ? link.Link.IsOnLink(datagram.Source) : datagram.Source.IsUnicast);
 
     private void OnQuery(Address sender, Query query)
     {
@@ -88,14 +103,18 @@ internal sealed class MembershipRouter : ILinkMachine
         {
             if (!record.Group.IsMulticast || !AreUnicast(record.Sources)) link.Count(Counter.Malformed);
             else if (!record.Group.IsRoutableGroup) continue;
-            else if (!Enum.IsDefined(record.Type) || !IsAllowed(report.Version, record)) link.Count(Counter.Unsupported);
-            else groups.Open(record.Group)?.OnRecord(sender, report.Version, record);
+            else if (!Enum.IsDefined(record.Type)) link.Count(Counter.Unsupported);
+            else OnRecord(sender, report.Version, record);
         }
     }
 
-    /// <summary>In the source-specific range a host must name its sources (RFC 4604, section 3).</summary>
-    private bool IsAllowed(MembershipVersion version, GroupRecord record) => !link.Settings.IsSourceSpecific(record.Group)
-        || (version is MembershipVersion.V3 && record.Type is not (RecordType.IsExclude or RecordType.ToExclude));
+    private void OnRecord(Address sender, MembershipVersion version, GroupRecord heard)
+    {
+        if (RecordFilter.Permitted(link.Settings, querier.Options.Policy, version, heard) is not { } permitted)
+            link.Count(Counter.Filtered);
+        else if (RecordFilter.Mapped(link.Settings, version, permitted) is not { } record) link.Count(Counter.Unsupported);
+        else groups.Open(record.Group)?.OnRecord(sender, version, record);
+    }
 
     private static bool AreUnicast(ValueList<Address> sources)
     {

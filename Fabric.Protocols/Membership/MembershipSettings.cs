@@ -10,15 +10,33 @@ internal sealed record MembershipSettings
     /// <summary>From the protocol's view. An interface's own value wins.</summary>
     public QueryTimers Timers { get; init; } = new();
 
-    public ImmutableDictionary<InterfaceName, MembershipInterfaceSettings> Interfaces { get; init; } = [];
+    public ImmutableDictionary<InterfaceName, MembershipInterfaceSettings> Interfaces
+    {
+        get;
+        init => (field, IsProxy) = (value, value.Values.Any(each => each.IsProxy));
+    } = [];
+
+    /// <summary>Whether any interface is a proxy interface.</summary>
+    public bool IsProxy { get; private init; }
+
+    /// <summary>Each group chooses among the proxy interfaces.</summary>
+    public bool SplitsProxyLoad { get; init; }
+
+    public ValueList<SsmMapping> SsmMappings { get; init; }
+
+    public byte Dscp { get; init; } = 48;
 
     /// <summary>An interface's settings with every default filled in, or null if the protocol is not enabled on it.</summary>
     public MembershipOptions? On(InterfaceName name)
     {
-        if (Interfaces.GetValueOrDefault(name) is not { IsEnabled: true, Timers: var own } settings) return null;
+        if (Interfaces.GetValueOrDefault(name) is not { IsEnabled: true, IsProxy: false, Timers: var own } settings) return null;
         return new()
         {
             Version = settings.Version,
+            StaticGroups = settings.StaticGroups,
+            Policy = settings.Policy,
+            FastLeave = settings.FastLeave,
+            ForwardsAsNonQuerier = settings.ForwardsAsNonQuerier && IsProxy,
             Timers = new(
                 own.Robustness ?? Timers.Robustness,
                 own.QueryInterval ?? Timers.QueryInterval,
@@ -39,8 +57,31 @@ internal sealed record MembershipInterfaceSettings
     /// <summary>IGMPv2 and MLDv1 are the defaults.</summary>
     public MembershipVersion Version { get; init; } = MembershipVersion.V2;
 
+    /// <summary>The interface is a proxy's upstream one, and of its other settings only the version counts.</summary>
+    public bool IsProxy { get; init; }
+
+    public bool ForwardsAsNonQuerier { get; init; }
+
+    public ValueList<Channel> StaticGroups { get; init; }
+
+    public GroupPolicy? Policy { get; init; }
+
+    public FastLeave? FastLeave { get; init; }
+
     public QueryTimers Timers { get; init; } = new();
 }
+
+/// <summary>The ACL that reports must pass; with a version, only those of that version.</summary>
+internal readonly record struct GroupPolicy(int Acl, MembershipVersion? Version)
+{
+    /// <summary>A basic ACL's source is the group. An advanced one's is the source, and its destination the group.</summary>
+    public const int FirstAdvancedAcl = 3000;
+}
+
+/// <summary>The groups that a leave ends at once: those of an ACL, or all.</summary>
+internal readonly record struct FastLeave(int? GroupPolicy);
+
+internal readonly record struct SsmMapping(Address Source, int GroupPolicy);
 
 /// <summary>The variables of RFC 9776, section 8, each null unless it is configured.</summary>
 internal sealed record QueryTimers(

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Membership.Proxy;
 
 namespace Fabric.Protocols.Membership;
 
@@ -7,10 +8,37 @@ internal static class QuerierDisplay
 {
     public static Declaration Of(Family family) => Displays.Show(
         family,
-        family.Pick("igmp", "mld") + " interface [ <interface> ] [ verbose ]",
-        "Show each interface's querier and timers",
-        (state, filter) => Rows(state, family, filter),
-        (page, rows) => rows.ForEach(row => Write(page, family, row)));
+        family.Pick("igmp", "mld") + $" interface [ <interface> ] [ {family.Pick("host | proxy", "proxy")} ] [ verbose ]",
+        "Show each interface's querier and timers; with proxy, only a proxy's upstream interfaces",
+        List<object> (state, filter) =>
+            [.. filter.Has("proxy") || filter.Has("host") ? [] : Rows(state, family, filter), .. ProxyRows(state, family, filter)],
+        (page, rows) => rows.ForEach(row =>
+        {
+            if (row is ProxyRow proxy) Write(page, family, proxy);
+            else Write(page, family, (Row)row);
+        }));
+
+    private static IEnumerable<ProxyRow> ProxyRows(RouterState state, Family family, Arguments filter) =>
+        from name in state.Settings.Interfaces.Keys.Where(filter.Admits)
+        let options = state.Settings.ProxyOn(name, family)
+        where options is not null
+        let heard = state.Facts.Find(HostFact.KeyOf(name, family)) as HostFact
+        let version = heard?.VersionAt(state.Now, options.Version) ?? options.Version
+        select new ProxyRow(
+            name, state.Topology.Links.GetValueOrDefault(name)?.Speaker(family), options.Version.NumberIn(family), version.NumberIn(family),
+            version == options.Version ? null : state.Until(version is MembershipVersion.V1 ? heard.V1QuerierUntil : heard.V2QuerierUntil));
+
+    private static void Write(Page page, Family family, ProxyRow row)
+    {
+        var title = family.Pick("IGMP", "MLD");
+        page.Add($"""
+             {row.Interface}({row.Address ?? Address.Any(family)}):
+               {title} proxy is enabled.
+               {title} version: {row.Version}
+               Host compatibility version: {row.HostVersion}
+               Older querier present timer expires: {Page.Clock(row.OlderQuerierExpires, "Off")}
+            """);
+    }
 
     private static List<Row> Rows(RouterState state, Family family, Arguments filter)
     {
@@ -66,6 +94,8 @@ internal static class QuerierDisplay
 
     private sealed record Row(
         InterfaceName Interface, Address? Address, int Version, Address? Querier, bool IsQuerier, int Groups, Timers Timers);
+
+    private sealed record ProxyRow(InterfaceName Interface, Address? Address, int Version, int HostVersion, TimeSpan? OlderQuerierExpires);
 
     private sealed record Timers(
         TimeSpan QueryInterval, TimeSpan OtherQuerierPresentInterval, TimeSpan MaxResponseTime, int Robustness,

@@ -34,7 +34,7 @@ internal static class PimRouteDisplay
         return
         [
             .. from entry in new EntryFilter(family, filter).Of(state)
-               where Modes.All(mode => !filter.Has(mode.Word) || mode.Protocol == entry.Protocol)
+               where !entry.IsProxied && Modes.All(mode => !filter.Has(mode.Word) || mode.Protocol == entry.Protocol)
                let isCounted = entry is { Protocol: TreeProtocol.PimSsm, Upstream: { } path }
                    && counted.Contains((path.Interface, entry.Channel))
                let states = facts is null ? null : StatesOf(state, entry, facts[entry.Channel]).ToList()

@@ -33,7 +33,7 @@ internal sealed record ReversePath(Route Route, InterfaceName Interface, Address
     /// <summary>RPF': whom Joins go to.</summary>
     public Address? Prime => AssertWinner ?? Neighbor;
 
-    /// <summary>The way by which an RP's own shared tree gets its data.</summary>
-    public static ReversePath ByRegisters(Address rp) =>
-        new(new(Prefix.Host(rp), RouteOrigin.Direct, 0, 0, []), InterfaceName.RegisterTunnel, Gateway: null, Neighbor: null);
+    /// <summary>A way that no route decides: the register tunnel at an RP, or a proxy's upstream interface.</summary>
+    public static ReversePath By(InterfaceName name, Address root) =>
+        new(new(Prefix.Host(root), RouteOrigin.Direct, 0, 0, []), name, Gateway: null, Neighbor: null);
 }

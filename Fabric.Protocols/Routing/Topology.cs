@@ -58,6 +58,9 @@ internal sealed record Topology
 /// <param name="Neighbors">Every address of every PIM neighbor, with that neighbor's primary address.</param>
 internal sealed record MulticastLink(bool RunsPim, bool ServesMembers, ValueList<(Address Address, Address Primary)> Neighbors)
 {
+    /// <summary>Whether it is a proxy's upstream interface.</summary>
+    public bool IsProxy { get; init; }
+
     /// <summary>The address that this router speaks from.</summary>
     public Address Address { get; init; }
 

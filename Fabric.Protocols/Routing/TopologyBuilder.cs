@@ -104,10 +104,12 @@ internal sealed class TopologyBuilder
     private MulticastLink? MulticastOn(InterfaceName name, Address own, ItemTable<Fact> facts)
     {
         var family = own.Family;
+        if (settings.ProxyOn(name, family) is not null) return new(RunsPim: false, false, []) { Address = own, IsProxy = true };
         if (settings.PimOn(name, family) is null)
         {
+            if (settings.MembershipOn(name, family) is not { } members) return null;
             var isQuerier = facts.Find(QuerierFact.KeyOf(name, family)) is QuerierFact { IsLocal: true };
-            return settings.MembershipOn(name, family) is null ? null : new(RunsPim: false, isQuerier, []) { Address = own };
+            return new(RunsPim: false, isQuerier || members.ForwardsAsNonQuerier, []) { Address = own };
         }
 
         var neighbors = facts.OfType<NeighborFact>().Where(neighbor => neighbor.Address.Family == family)

@@ -42,9 +42,10 @@ internal abstract record TreeFact(Channel Channel) : Fact
 internal abstract record Order : Item
 {
     /// <summary>
-    /// Whether it asks a neighbor to stop sending. Such an order waits while facts that could speak against it are being relearned.
+    /// Whether it asks a neighbor to stop sending something that the order before it, if any, let come.
+    /// Such an order waits while facts that could speak against it are being relearned.
     /// </summary>
-    public virtual bool StopsTraffic => false;
+    public virtual bool StopsMoreThan(Order? earlier) => false;
 }
 
 /// <summary>Something that a line card measures when a display asks.</summary>

@@ -4,6 +4,7 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
+using Fabric.Protocols.Membership.Proxy;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Pim.Bidir;
@@ -74,6 +75,9 @@ internal static class ItemCodec
         ItemKind.Querier => QuerierFact.Read(from),
         ItemKind.Group => GroupFact.Read(from),
         ItemKind.Source => SourceFact.Read(from),
+        ItemKind.StaticMember => StaticMemberFact.Read(from),
+        ItemKind.Host => HostFact.Read(from),
+        ItemKind.OwedReport => OwedReportFact.Read(from),
         ItemKind.PimInterface => PimInterfaceFact.Read(from),
         ItemKind.Neighbor => NeighborFact.Read(from),
         ItemKind.Join => JoinFact.Read(from),
@@ -99,6 +103,8 @@ internal static class ItemCodec
         ItemKind.RefreshOrder => RefreshOrder.Read(from),
         ItemKind.Df => DfFact.Read(from),
         ItemKind.DfOrder => DfOrder.Read(from),
+        ItemKind.HostOrder => HostOrder.Read(from),
+        ItemKind.ResetGroups => ResetGroups.Read(from),
         ItemKind.Packet => Packet.Read(from),
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),

@@ -35,6 +35,9 @@ internal enum ItemKind : byte
     Refresh = 47,
     BfdSession = 55,
     Df = 60,
+    StaticMember = 65,
+    Host = 66,
+    OwedReport = 67,
 
     // Orders.
     PortOrder = 128,
@@ -49,8 +52,10 @@ internal enum ItemKind : byte
     DenseUpstreamOrder = 137,
     RefreshOrder = 138,
     DfOrder = 155,
+    HostOrder = 160,
 
-    // The one event.
+    // Events.
+    ResetGroups = 190,
     Packet = 191,
 
     // Readings.

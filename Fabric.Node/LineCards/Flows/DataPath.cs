@@ -70,7 +70,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         var channel = frame.Channel;
         var isTunnel = domain == InterfaceName.RegisterTunnel;
         if (!channel.Source.IsUnicast) return;
-        if (!isTunnel && Settings.PimOn(domain, channel.Family) is null && Settings.MembershipOn(domain, channel.Family) is null) return;
+        if (!isTunnel && !Settings.RunsMulticast(domain, channel.Family)) return;
 
         var isBidir = !isTunnel && Settings.Pim[channel.Family].Rendezvous.IsBidirEnabled
             && rps[channel.Family].Find(channel.Group).Mode is TreeMode.Bidir;

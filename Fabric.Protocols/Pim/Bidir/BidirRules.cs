@@ -15,18 +15,8 @@ internal static class BidirRules
         {
             // The tree cannot tell sources apart, so a member that names some gets all.
             var name = fact.Key.Interface;
-            if (fact is JoinFact { Channel.Source.IsAny: true } join && join.Rp == rp)
-            {
-                wanted.Add(new(name, TreeProtocol.PimBidir, join.Since));
-            }
-            else if (fact is GroupFact group)
-            {
-                wanted.Add(new(name, draft.Members, group.Since));
-            }
-            else if (fact is SourceFact { IsExcluded: false } source)
-            {
-                wanted.Add(new(name, draft.Members, source.Since));
-            }
+            if (fact is MemberFact { IsExcluded: false } member) wanted.Add(new(name, draft.Members, member.Since));
+            else if (fact is JoinFact join && join.Rp == rp) wanted.Add(new(name, TreeProtocol.PimBidir, join.Since));
         }
 
         var path = draft.Topology.ReversePathTo(rp);

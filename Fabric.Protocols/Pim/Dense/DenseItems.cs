@@ -95,7 +95,7 @@ internal sealed record DenseUpstreamOrder(
 
     public override Protocol Protocol => Channel.Family.Pim;
 
-    public override bool StopsTraffic => !IsWanted;
+    public override bool StopsMoreThan(Order? earlier) => !IsWanted && earlier is not DenseUpstreamOrder { IsWanted: false };
 
     public static DenseUpstreamOrder Read(Unpacker from) =>
         new(from.Interface(), from.Channel(), from.Address(), from.Flag(), from.Instant()) { HasLost = from.Flag() };

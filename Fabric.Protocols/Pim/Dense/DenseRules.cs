@@ -1,5 +1,4 @@
 using Fabric.Protocols.Forwarding;
-using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Routing;
 
@@ -11,7 +10,7 @@ internal static class DenseRules
     /// <summary>A (*,G) only shows who the members are.</summary>
     public static void DeriveGroup(EntryDraft draft)
     {
-        draft.Downstreams = GroupMembers(draft, draft.Facts);
+        draft.Downstreams = MembersIn(draft, draft.Facts);
         draft.List(draft.Downstreams.Since);
     }
 
@@ -26,11 +25,7 @@ internal static class DenseRules
         else return;
         var since = draft.Since;
 
-        var members = GroupMembers(draft, draft.GroupFacts).Except<SourceFact>(facts, source => source.IsExcluded) + Olist.Of(
-        [
-            .. facts.OfType<SourceFact>().Where(source => !source.IsExcluded && Serves(draft, source.Interface))
-                .Select(source => new Downstream(source.Interface, draft.Members, source.Since)),
-        ]);
+        var members = MembersIn(draft, draft.GroupFacts).Except(draft.Excludes) + MembersIn(draft, facts);
         var others = draft.Links.Where(each => each.Name != path.Interface && each.Link.Neighbors.Count > 0).ToList();
         var flooded = Olist.Of([.. others.Select(each => new Downstream(each.Name, TreeProtocol.PimDm, since))])
             .Except<PruneFact>(facts, _ => true);
@@ -64,13 +59,8 @@ internal static class DenseRules
     }
 
     /// <summary>Dense mode has no DR: every PIM router serves the members, and an Assert leaves one.</summary>
-    private static bool Serves(EntryDraft draft, InterfaceName name) => draft.LinkOf(name) is { RunsPim: true } or { ServesMembers: true };
-
-    private static Olist GroupMembers(EntryDraft draft, TreeFact[] facts) => Olist.Of(
-    [
-        .. facts.OfType<GroupFact>().Where(group => Serves(draft, group.Interface))
-            .Select(group => new Downstream(group.Interface, draft.Members, group.Since)),
-    ]);
+    private static Olist MembersIn(EntryDraft draft, TreeFact[] facts) =>
+        draft.MembersIn(facts, name => draft.LinkOf(name) is { RunsPim: true } or { ServesMembers: true });
 
     /// <summary>The source's own router originates State Refresh while data comes; any other passes on its RPF neighbor's (4.5).</summary>
     private static Refresh? RefreshFor(EntryDraft draft, ReversePath path, RefreshFact? heard)

@@ -7,10 +7,17 @@ internal enum TreeMode : byte
     Sparse,
     Dense,
     Bidir,
+
+    /// <summary>By IGMP or MLD alone (RFC 4605).</summary>
+    Proxied,
 }
 
 /// <summary>A group's mode, and its RP if the mode has one and one is known.</summary>
-internal readonly record struct GroupMapping(TreeMode Mode, Address? Rp = null);
+internal readonly record struct GroupMapping(TreeMode Mode, Address? Rp = null)
+{
+    /// <summary>Whether the (*,G) speaks for the group's sources too.</summary>
+    public bool MergesSources => Mode is TreeMode.Bidir or TreeMode.Proxied;
+}
 
 /// <summary>One family's mapping from groups to modes and RPs (RFC 7761, 4.7). Immutable.</summary>
 internal sealed class RpMap
@@ -51,6 +58,7 @@ internal sealed class RpMap
 
     public GroupMapping Find(Address group)
     {
+        if (settings.Membership[group.Family].IsProxy) return new(TreeMode.Proxied);
         if (settings.IsDense(group)) return new(TreeMode.Dense);
         if (settings.IsSourceSpecific(group)) return new(TreeMode.SourceSpecific);
         if (EmbeddedIn(group) is { } embedded) return new(TreeMode.Sparse, embedded);

@@ -47,6 +47,8 @@ internal sealed class RpMapBuilder
 
     private static bool BuildTreesAlike(RouterSettings a, RouterSettings b, Family family) =>
         TreeSettings(a.Pim[family]) == TreeSettings(b.Pim[family])
+        && (a.Membership[family].IsProxy, a.Membership[family].SplitsProxyLoad)
+            == (b.Membership[family].IsProxy, b.Membership[family].SplitsProxyLoad)
         && AreSame(a.Acls[family], b.Acls[family]) && AreSame(a.Routing[family].Boundaries, b.Routing[family].Boundaries);
 
     private static (PimSettings, bool) TreeSettings(PimSettings pim) =>

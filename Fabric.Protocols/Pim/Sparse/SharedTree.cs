@@ -20,7 +20,9 @@ internal sealed class SharedTree
         if (draft.Rp is { } rp)
         {
             IsRoot = draft.Topology.OwnAddresses.Contains(rp);
-            Path = IsRoot ? ReversePath.ByRegisters(rp) : draft.Contested(draft.Topology.ReversePathToRouter(rp), facts);
+            Path = IsRoot
+                ? ReversePath.By(InterfaceName.RegisterTunnel, rp)
+                : draft.Contested(draft.Topology.ReversePathToRouter(rp), facts);
         }
 
         var (joins, members) = (new List<Downstream>(), new List<Downstream>());
@@ -30,7 +32,7 @@ internal sealed class SharedTree
             {
                 joins.Add(new(join.Interface, TreeProtocol.PimSm, join.Since));
             }
-            else if (fact is GroupFact group && SourceTree.Serves(draft, facts, group.Interface))
+            else if (fact is MemberFact group && SourceTree.Serves(draft, facts, group.Interface))
             {
                 members.Add(new(group.Interface, draft.Members, group.Since));
             }

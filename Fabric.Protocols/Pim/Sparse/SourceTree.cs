@@ -20,7 +20,7 @@ internal sealed class SourceTree
             {
                 wanted.Add(new(join.Interface, protocol, join.Since));
             }
-            else if (fact is SourceFact { IsExcluded: false } source && Serves(draft, draft.Facts, source.Interface))
+            else if (fact is MemberFact { IsExcluded: false } source && Serves(draft, draft.Facts, source.Interface))
             {
                 wanted.Add(new(source.Interface, draft.Members, source.Since));
             }
@@ -30,10 +30,8 @@ internal sealed class SourceTree
         // Prune(S,G,rpt) can take away the Join that the winner forwards for, and then the two take turns for ever.
         foreach (var fact in protocol is TreeProtocol.PimSm ? draft.GroupFacts : [])
         {
-            if (fact is not GroupFact { Interface: var name } group) continue;
-            if (EntryDraft.AssertOn(draft.Facts, name) is not { Rival: null }) continue;
-            var isExcluded = draft.Facts.Any(each => each is SourceFact { IsExcluded: true } source && source.Interface == name);
-            if (!isExcluded && draft.LinkOf(name) is not null) wanted.Add(new(name, protocol, group.Since));
+            if (fact is not MemberFact(var name, _, var since) || EntryDraft.AssertOn(draft.Facts, name) is not { Rival: null }) continue;
+            if (!draft.Excludes(name) && draft.LinkOf(name) is not null) wanted.Add(new(name, protocol, since));
         }
 
         Wanted = Olist.Of(wanted);

@@ -109,7 +109,7 @@ internal sealed record RptPruneOrder(InterfaceName Interface, Channel Channel) :
 
     public override Protocol Protocol => Channel.Family.Pim;
 
-    public override bool StopsTraffic => true;
+    public override bool StopsMoreThan(Order? earlier) => earlier is null;
 
     public static RptPruneOrder Read(Unpacker from) => new(from.Interface(), from.Channel());
 

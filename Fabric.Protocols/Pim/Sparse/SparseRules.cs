@@ -1,5 +1,4 @@
 using Fabric.Protocols.Forwarding;
-using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Pim.Registers;
 
@@ -31,7 +30,7 @@ internal sealed class SparseRules
         registered = facts.OfType<RegisteredFact>().FirstOrDefault(IsForThisRp);
         switches = SwitchesToSpt(draft.Settings, draft.Channel.Group);
 
-        var members = shared.Members.Except<SourceFact>(facts, each => each.IsExcluded);
+        var members = shared.Members.Except(draft.Excludes);
         fromShared = (shared.Joins.Except<RptPruneFact>(facts, _ => true) + members).As(TreeProtocol.PimSm);
         rptOlist = fromShared.Except<AssertFact>(facts, assert => assert.Rival is not null && assert.Interface != shared.Path?.Interface);
         inheritedOlist = source.Unbeaten(source.Wanted + fromShared.Except(name => source.Wanted.Contains(name)));

@@ -90,7 +90,7 @@ public sealed class ShellTests
 
     [Theory]
     [InlineData("igmp version ?", "INTEGER<1-3>")]
-    [InlineData("igmp s?", "startup-query-count startup-query-interval")]
+    [InlineData("igmp s?", "startup-query-count startup-query-interval static-group")]
     [InlineData("pim timer ?", "graft-retry hello join-prune")]
     [InlineData("ip address 10.0.0.1 24 ?", "sub <cr>")]
     [InlineData("interface lo?", "LoopBack")]
@@ -101,7 +101,7 @@ public sealed class ShellTests
 
     [Theory]
     [InlineData("dis pim rout", "dis pim routing-table ")]
-    [InlineData("igmp st", "igmp startup-query-")]
+    [InlineData("igmp star", "igmp startup-query-")]
     [InlineData("int gi", "int GigabitEthernet ")]
     [InlineData("nonsense x", "nonsense x")]
     public void Tab_completes_as_far_as_it_is_sure(string line, string completed) =>
