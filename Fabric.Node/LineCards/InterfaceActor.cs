@@ -102,14 +102,14 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
     {
         stack.Tick();
         if (stack.Changes.Count > 0) Context.Parent.Tell(new Published(name, term.GetValueOrDefault(), [.. stack.Changes], began));
-        foreach (var (protocol, frame) in stack.Frames)
+        foreach (var (protocol, counter, frame) in stack.Frames)
         {
-            if (!ports.Send(name, frame, stack.Mtu)) inbox.Counters.Add(protocol, Counter.SendFailed);
+            if (!ports.Send(name, frame, stack.Mtu)) inbox.Counters.Add(protocol, Counter.SendFailed, counter);
         }
 
-        foreach (var (protocol, datagram) in stack.Unicasts)
+        foreach (var (protocol, counter, datagram) in stack.Unicasts)
         {
-            if (!ports.Send(name, datagram)) inbox.Counters.Add(protocol, Counter.SendFailed);
+            if (!ports.Send(name, datagram)) inbox.Counters.Add(protocol, Counter.SendFailed, counter);
         }
 
         foreach (var frame in stack.Data) ports.AddData(name, frame, wasForwarded: false);

@@ -13,7 +13,8 @@ internal static class ForwardingDisplay
             Displays.Show(family, $"{name} routing-table [ {filter} ] *", "Show the multicast routing table",
                 (state, a) => Routes(state, new(family, a)), Write, StateParts.Entries),
             Displays.Show(family, $"{name} forwarding-table [ {filter} | slot <slot:0..{InterfaceName.MaxSlot}> ] *",
-                "Show the forwarders' entries and their counters", (state, a) => Forwarded(state, family, a), Write, StateParts.Forwarder),
+                "Show the forwarders' entries and their counters", (state, a) => Forwarded(state, family, a), Write,
+                StateParts.Forwarder | StateParts.Entries),
         ];
         return displays.Select(display => display.Or("ipv6 multicast", "multicast ipv6"));
     }
@@ -49,16 +50,30 @@ internal static class ForwardingDisplay
             .GroupBy(reading => reading.Key, (_, cards) => cards.Aggregate((sum, card) =>
                 sum with { Packets = sum.Packets + card.Packets, Bytes = sum.Bytes + card.Bytes, Copies = sum.Copies + card.Copies }))
             .ToList();
+        var routes = state.Entries.ToLookup(route => route.Channel);
         var rows =
             from reading in all
             let entry = reading.Entry
             where filter.Admits(entry.Channel, entry.Incoming, entry.Outgoing)
                 && (entry.Incoming.IsVlanInterface || given.Admits("slot", (long?)entry.Incoming.Slot))
             orderby (entry.Channel, entry.Incoming)
-            select new ForwardedRow(
-                entry.Channel.Source, entry.Channel.Group, entry.Incoming, [.. entry.Outgoing.Order()], reading.Packets, reading.Bytes,
-                reading.Copies);
+            select RowOf(state, reading, routes[entry.Channel].FirstOrDefault());
         return new(all.Count, [.. rows]);
+    }
+
+    private static ForwardedRow RowOf(RouterState state, EntryReading reading, RouteEntry? route)
+    {
+        var (entry, listed) = (reading.Entry, route?.Flags.HasFlag(EntryFlags.Unlisted) is false ? route : null);
+        var order = route?.Items.OfType<ForwardingOrder>().FirstOrDefault(each => each.Incoming == entry.Incoming);
+        List<InterfaceName> outgoing = [.. entry.Outgoing.Order()];
+        if (order?.Registers is not null) outgoing.Add(InterfaceName.RegisterTunnel);
+        Discard? discard = outgoing is not [] ? null
+            : listed is null ? Discard.NoRoutingEntry
+            : listed.Upstream?.Interface == entry.Incoming || listed.Protocol is TreeProtocol.PimBidir ? Discard.NoReceivers
+            : Discard.WrongInterface;
+        return new(
+            entry.Channel.Source, entry.Channel.Group, listed is null ? null : state.Since(listed.Since), entry.Incoming, outgoing, discard,
+            reading.Packets, reading.Bytes, reading.Copies);
     }
 
     private static void Write(Page page, Table table)
@@ -67,8 +82,10 @@ internal static class ForwardingDisplay
         foreach (var (index, row) in table.Entries.Index())
         {
             page.Add($"\n{index + 1:D5}. {new Channel(row.Source, row.Group)}");
+            if (row.Uptime is not null) page.Add($"     Uptime: {Page.Clock(row.Uptime)}");
             page.Add($"     Incoming interface: {row.Incoming}");
             WriteList(page, "     ", "outgoing", row.Outgoing);
+            if (row.Discards is { } reason) page.Add($"     Discards its packets: {Page.Name(reason)}");
             page.Add($"     Matched {row.Packets} packets({row.Bytes} bytes)");
             page.Add($"     Forwarded {row.Copies} copies");
         }
@@ -88,6 +105,14 @@ internal static class ForwardingDisplay
     private sealed record Table(int Total, List<ForwardedRow> Entries);
 
     private sealed record ForwardedRow(
-        Address Source, Address Group, InterfaceName Incoming, IReadOnlyList<InterfaceName> Outgoing, long Packets, long Bytes,
-        long Copies);
+        Address Source, Address Group, TimeSpan? Uptime, InterfaceName Incoming, IReadOnlyList<InterfaceName> Outgoing, Discard? Discards,
+        long Packets, long Bytes, long Copies);
+
+    /// <summary>Why an entry makes no copies. It is there so that such packets are not punted.</summary>
+    private enum Discard
+    {
+        NoRoutingEntry,
+        NoReceivers,
+        WrongInterface,
+    }
 }

@@ -18,6 +18,8 @@ internal static class CounterDisplay
     [
         .. from each in state.Readings.OfType<CounterReading>()
            where filter.Admits(each.Interface) && filter.Admits("slot", (long)each.Slot) && (IsDrop(each.Counter) || !filter.Has("drops"))
+           group each.Value by (each.Slot, each.Interface, each.Protocol, each.Counter) into values
+           let each = values.Key
            orderby each.Slot, each.Interface, each.Protocol, each.Counter
            select new Row(
                each.Slot,
@@ -25,7 +27,7 @@ internal static class CounterDisplay
                each.Protocol is Protocol.None ? null : each.Protocol,
                each.Counter,
                IsDrop(each.Counter),
-               each.Value),
+               values.Sum()),
     ];
 
     private static void Write(Page page, List<Row> rows)

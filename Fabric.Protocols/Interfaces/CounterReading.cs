@@ -5,13 +5,20 @@ internal sealed record CounterReading(int Slot, InterfaceName Interface, Protoco
 {
     public override Protocol Protocol { get; } = Protocol;
 
-    public override ItemKey Key => new(ItemKind.CounterReading, Interface, Tag: Slot << 16 | (int)Protocol << 8 | (int)Counter);
+    /// <summary>For a drop of a whole message, the counter of its type and direction, if that is known.</summary>
+    public Counter Of { get; init; }
+
+    public override ItemKey Key =>
+        new(ItemKind.CounterReading, Interface, Tag: (int)Of << 24 | Slot << 16 | (int)Protocol << 8 | (int)Counter);
 
     public static CounterReading Read(Unpacker from) =>
-        new((int)from.Number(), from.Interface(), (Protocol)from.Byte(), (Counter)from.Byte(), from.Number());
+        new((int)from.Number(), from.Interface(), (Protocol)from.Byte(), (Counter)from.Byte(), from.Number())
+        {
+            Of = (Counter)from.Byte(),
+        };
 
     public override void Write(Packer packer) =>
-        packer.Number(Slot).Interface(Interface).Byte((byte)Protocol).Byte((byte)Counter).Number(Value);
+        packer.Number(Slot).Interface(Interface).Byte((byte)Protocol).Byte((byte)Counter).Number(Value).Byte((byte)Of);
 }
 
 /// <summary>What is counted. From <see cref="Malformed"/> on, each is a reason for dropping a packet or a part of one.</summary>

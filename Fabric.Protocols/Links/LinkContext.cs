@@ -50,8 +50,8 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
             datagram = datagram with { Dscp = Settings.Membership[Family].Dscp };
         }
 
-        if (datagram.Destination.IsMulticast) stack.Frames.Add((protocol, IpFrame.Write(datagram, Link.Mac)));
-        else stack.Unicasts.Add((protocol, datagram));
+        if (datagram.Destination.IsMulticast) stack.Frames.Add((protocol, counter, IpFrame.Write(datagram, Link.Mac)));
+        else stack.Unicasts.Add((protocol, counter, datagram));
         Count(counter);
     }
 
@@ -64,4 +64,7 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
     public void Notify(string name, string detail) => stack.Notifications.Add(new(protocol, name, detail));
 
     public void Count(Counter counter) => stack.Counters.Add(protocol, counter);
+
+    /// <summary>Counts a message that is dropped whole.</summary>
+    public void Refuse(Datagram datagram, Counter reason) => stack.Counters.Add(protocol, reason, PimCounters.Of(datagram));
 }

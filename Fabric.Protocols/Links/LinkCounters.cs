@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Protocols.Links;
@@ -5,12 +6,15 @@ namespace Fabric.Protocols.Links;
 /// <summary>One interface's counters, which any thread may add to and read.</summary>
 internal sealed class LinkCounters
 {
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<(Protocol Protocol, Counter Counter), long> values = new(1, 8);
+    private readonly ConcurrentDictionary<(Protocol Protocol, Counter Counter, Counter Of), long> values = new(1, 8);
 
-    public long this[Protocol protocol, Counter counter] => values.GetValueOrDefault((protocol, counter));
+    public long this[Protocol protocol, Counter counter] =>
+        values.Where(each => (each.Key.Protocol, each.Key.Counter) == (protocol, counter)).Sum(each => each.Value);
 
-    public void Add(Protocol protocol, Counter counter) => values.AddOrUpdate((protocol, counter), 1, static (_, value) => value + 1);
+    /// <summary>See <see cref="CounterReading.Of"/>.</summary>
+    public void Add(Protocol protocol, Counter counter, Counter of = default) =>
+        values.AddOrUpdate((protocol, counter, of), 1, static (_, value) => value + 1);
 
     public IEnumerable<CounterReading> Read(int slot, InterfaceName name) =>
-        values.Select(each => new CounterReading(slot, name, each.Key.Protocol, each.Key.Counter, each.Value));
+        values.Select(each => new CounterReading(slot, name, each.Key.Protocol, each.Key.Counter, each.Value) { Of = each.Key.Of });
 }

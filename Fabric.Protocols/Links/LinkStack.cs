@@ -1,6 +1,7 @@
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim;
 
 namespace Fabric.Protocols.Links;
 
@@ -29,10 +30,10 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
 
     public List<Change> Changes { get; } = [];
 
-    public List<(Protocol Protocol, byte[] Frame)> Frames { get; } = [];
+    public List<(Protocol Protocol, Counter Counter, byte[] Frame)> Frames { get; } = [];
 
     /// <summary>Packets for the host's own stack to send.</summary>
-    public List<(Protocol Protocol, Datagram Datagram)> Unicasts { get; } = [];
+    public List<(Protocol Protocol, Counter Counter, Datagram Datagram)> Unicasts { get; } = [];
 
     /// <summary>Frames of multicast data for the forwarder.</summary>
     public List<byte[]> Data { get; } = [];
@@ -88,8 +89,8 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
         {
             var protocol = LinkProtocol.All[i];
             if (protocol.Family != datagram.Family || !protocol.Carries(datagram)) continue;
-            if (running[i] is not { } current) counters.Add(protocol.Protocol, Counter.NotEnabled);
-            else if (current.Context.Link.Owns(datagram.Source)) counters.Add(protocol.Protocol, Counter.BadSender);
+            if (running[i] is not { } current) counters.Add(protocol.Protocol, Counter.NotEnabled, PimCounters.Of(datagram));
+            else if (current.Context.Link.Owns(datagram.Source)) current.Context.Refuse(datagram, Counter.BadSender);
             else current.Machine.Receive(datagram);
             return;
         }

@@ -36,7 +36,7 @@ internal sealed class RouterContext(Protocol protocol, Family family, Random ran
     /// <summary>Sends by the unicast routes.</summary>
     public void Send(Datagram datagram, Counter counter) => Send(InterfaceName.RegisterTunnel, datagram, counter);
 
-    public void Count(Counter counter) => counters.Add(protocol, counter);
+    public void Count(Counter counter, Counter of = default) => counters.Add(protocol, counter, of);
 
     public void Notify(string name, string detail) => Notifications.Add(new(protocol, name, detail));
 }

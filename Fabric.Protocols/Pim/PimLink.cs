@@ -58,12 +58,13 @@ internal sealed class PimLink : ILinkMachine
     public void Receive(Datagram datagram)
     {
         if (datagram.Protocol is IpProtocol.Udp) OnUdp(datagram);
-        else if (neighbors.Options.IsPassive) link.Count(Counter.Filtered);
-        else if (PimMessage.Parse(datagram) is var parsed && parsed.Value is not { } message) link.Count(parsed.Counter);
-        else if (!IsFromLink(datagram, message)) link.Count(Counter.BadSender);
+        else if (neighbors.Options.IsPassive) link.Refuse(datagram, Counter.Filtered);
+        else if (PimMessage.Parse(datagram) is var parsed && parsed.Value is not { } message) link.Refuse(datagram, parsed.Counter);
+        else if (!IsFromLink(datagram, message)) link.Refuse(datagram, Counter.BadSender);
         else if (message is Hello hello) OnHello(datagram, hello);
-        else if (!neighbors.Contains(datagram.Source)) link.Count(Counter.NotFromNeighbor);
-        else link.Count(OnMessage(datagram, message));
+        else if (!neighbors.Contains(datagram.Source)) link.Refuse(datagram, Counter.NotFromNeighbor);
+        else if (OnMessage(datagram, message)) link.Count(PimCounters.Of(datagram));
+        else link.Refuse(datagram, Counter.Unsupported);
     }
 
     public void Obey(Change order)
@@ -105,14 +106,9 @@ internal sealed class PimLink : ILinkMachine
 
     private void OnUdp(Datagram datagram)
     {
-        if (!link.Settings.Pim[link.Family].ListensTo(datagram.Destination))
-        {
-            link.Count(Counter.NotEnabled);
-            return;
-        }
-
-        link.Count(Counter.AutoRpReceived);
-        link.PassOn(datagram);
+        if (!link.Settings.Pim[link.Family].ListensTo(datagram.Destination)) link.Refuse(datagram, Counter.NotEnabled);
+        else if (!AutoRpMessage.IsIn(datagram)) link.Count(Counter.Unsupported);
+        else link.PassOn(datagram);
     }
 
     private void OnHello(Datagram datagram, Hello hello)
@@ -137,34 +133,34 @@ internal sealed class PimLink : ILinkMachine
         foreach (var part in parts) part.OnNeighborLost(neighbor);
     }
 
-    /// <summary>Returns what the message counts as.</summary>
-    private Counter OnMessage(Datagram datagram, PimMessage message)
+    /// <summary>False for a message that this link does not take.</summary>
+    private bool OnMessage(Datagram datagram, PimMessage message)
     {
         switch (message)
         {
             case JoinPrune joinPrune:
                 OnJoinPrune(joinPrune);
-                return Counter.JoinPruneReceived;
+                return true;
             case AssertMessage assert when assert.Channel.Group.IsRoutableGroup:
                 asserts.OnAssert(datagram.Source, assert);
-                return Counter.AssertReceived;
+                return true;
             case Graft graft:
                 dense.OnGraft(datagram.Source, graft);
-                return Counter.GraftReceived;
+                return true;
             case GraftAck ack when !datagram.Destination.IsMulticast:
                 dense.OnGraftAck(datagram.Source, ack);
-                return Counter.GraftAckReceived;
+                return true;
             case StateRefresh refresh when link.Settings.IsDense(refresh.Channel.Group) && neighbors.Options.IsStateRefreshCapable:
                 dense.OnStateRefresh(datagram.Source, refresh);
-                return Counter.StateRefreshReceived;
+                return true;
             case DfMessage election:
                 elections.Receive(datagram.Source, election);
-                return Counter.DfElectionReceived;
+                return true;
             case { Type: PimType.Bootstrap }:
                 link.PassOn(datagram);
-                return Counter.BootstrapReceived;
+                return true;
             default:
-                return Counter.Unsupported;
+                return false;
         }
     }
 

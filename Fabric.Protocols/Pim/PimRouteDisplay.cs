@@ -18,7 +18,7 @@ internal static class PimRouteDisplay
     public static Verb Of(string name, Family family) => Displays.Show(
         family,
         $"{name} routing-table [ {EntryFilter.Syntax(family)} | flags {{ act | loc | niif | nonbr | rpt | spt | swt | wc }} | fsm"
-            + $" | mode {{ {string.Join(" | ", Modes.Select(mode => mode.Word))} }} ] *",
+            + $" | mode {{ {string.Join(" | ", Modes.Select(mode => mode.Word))} }}{family.Pick(" | proxy", "")} ] *",
         "Show the PIM routing table",
         (state, filter) => Rows(state, family, filter),
         Write,
@@ -26,6 +26,9 @@ internal static class PimRouteDisplay
 
     private static List<Row> Rows(RouterState state, Family family, Arguments filter)
     {
+        // No Join carries an RPF vector (RFC 5496), so no entry has a proxy.
+        if (filter.Has("proxy")) return [];
+
         // A source-specific entry needs no flow, so the forwarder's counter speaks for it.
         var counted = state.Readings.OfType<EntryReading>().Where(reading => reading.Packets > 0)
             .Select(reading => (reading.Entry.Incoming, reading.Entry.Channel)).ToHashSet();

@@ -5,7 +5,7 @@ namespace Fabric.Protocols.Routing;
 
 internal static class BoundaryCommands
 {
-    private const int SmallestRoutableScope = 3;
+    public const int SmallestRoutableScope = 3;
 
     /// <summary>RFC 4291, 2.7.</summary>
     private static readonly (string Name, int Id)[] Scopes =
@@ -20,12 +20,14 @@ internal static class BoundaryCommands
             Aliases = [new("ipv6 multicast", "multicast ipv6")],
         };
         yield return link.List("boundary <groups>", "boundary [ <groups> ]", "Let these groups cross the interface in neither direction",
-            (routing, lines) => Add(routing, lines[0], lines.Select(a => a.Get<Prefix>("groups")))).Or("[ <groups> ]", "all");
+            (routing, lines) => Add(routing, [.. lines.Select(a => new Boundary(a.Interface, a.Get<Prefix>("groups")))]))
+            .Or("[ <groups> ]", "all");
+        yield return BoundaryDisplay.Of(family);
         if (family is Family.IPv4) yield break;
 
         var scope = $"scope {{ <id:{SmallestRoutableScope}..15> | {string.Join(" | ", Scopes.Select(each => each.Name))} }}";
         yield return link.Set($"boundary {scope}", "Let the groups of this scope, and of smaller ones, cross in neither direction", "none",
-            (routing, a) => Add(routing, a, RangesUpTo(IdOf(a)!.Value))).Or($"[ scope | {scope} ]", "all") with
+            (routing, a) => Add(routing, [new(a.Interface, Scope: IdOf(a))])).Or($"[ scope | {scope} ]", "all") with
         {
             Undo = $"{link.Prefix} boundary [ scope | {scope} ]",
             Expand = (line, _) =>
@@ -41,8 +43,15 @@ internal static class BoundaryCommands
         from flags in Enumerable.Range(0, 16)
         select new Prefix(new((ulong)(0xFF00 | flags << 4 | id) << 48, 0), 16);
 
-    private static RoutingSettings Add(RoutingSettings routing, Arguments line, IEnumerable<Prefix> ranges) => routing with
+    /// <summary>The lines are all of one interface.</summary>
+    private static RoutingSettings Add(RoutingSettings routing, Boundary[] lines)
     {
-        Boundaries = routing.Boundaries.SetItem(line.Interface, [.. routing.Boundaries.GetValueOrDefault(line.Interface), .. ranges]),
-    };
+        var name = lines[0].Interface;
+        var ranges = lines.SelectMany(line => line.Groups is { } groups ? [groups] : RangesUpTo(line.Scope!.Value));
+        return routing with
+        {
+            Boundaries = routing.Boundaries.SetItem(name, [.. routing.Boundaries.GetValueOrDefault(name), .. ranges]),
+            BoundaryLines = [.. routing.BoundaryLines, .. lines],
+        };
+    }
 }

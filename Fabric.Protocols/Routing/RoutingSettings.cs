@@ -15,9 +15,15 @@ internal sealed record RoutingSettings
     /// <summary>For each interface, the groups that cross it in neither direction. An IPv6 scope is sixteen ranges.</summary>
     public ImmutableDictionary<InterfaceName, ValueList<Prefix>> Boundaries { get; init; } = [];
 
+    /// <summary>The lines that <see cref="Boundaries"/> come from.</summary>
+    public ValueList<Boundary> BoundaryLines { get; init; }
+
     public bool IsBoundary(InterfaceName name, Address group) =>
         !Boundaries.IsEmpty && Boundaries.GetValueOrDefault(name).Any(range => range.Contains(group));
 }
+
+/// <summary>A configured boundary: for a range of groups, or for an IPv6 scope.</summary>
+internal sealed record Boundary(InterfaceName Interface, Prefix? Groups = null, int? Scope = null);
 
 /// <summary>A configured route. It has an interface, a gateway or both; with neither, it discards (NULL0).</summary>
 internal sealed record StaticRoute(Prefix Prefix, InterfaceName Interface, Address? Gateway, int Preference = StaticRoute.DefaultPreference)

@@ -129,11 +129,13 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         foreach (var rp in path.To)
         {
             var register = new Register(key.Channel, packet).From(path.From, rp, pim.ChecksumsWholeRegister) with { Dscp = pim.Dscp };
-            Count(key, ports.Send(InterfaceName.RegisterTunnel, register) ? Counter.RegisterSent : Counter.SendFailed);
+            Count(key, Counter.RegisterSent);
+            if (!ports.Send(InterfaceName.RegisterTunnel, register)) Count(key, Counter.SendFailed, Counter.RegisterSent);
         }
     }
 
-    private void Count(EntryKey key, Counter counter) => ports.InboxOf(key.Domain).Counters.Add(key.Channel.Family.Pim, counter);
+    private void Count(EntryKey key, Counter counter, Counter of = default) =>
+        ports.InboxOf(key.Domain).Counters.Add(key.Channel.Family.Pim, counter, of);
 
     private sealed class Tracked(ForwardingOrder order)
     {

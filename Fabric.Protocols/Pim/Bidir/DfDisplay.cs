@@ -84,7 +84,7 @@ internal static class DfDisplay
             page.Add($"""
 
                 {index + 1:D5}. RP address: {row.Rp}
-                     Flags: 0x0
+                     Flags: 0x{row.Flags:x}
                      Uptime: {Page.Clock(row.Uptime)}
                      RPF interface: {row.RpfInterface?.ToString() ?? "NULL"}
                      List of {row.DfInterfaces.Count} DF interfaces:
@@ -101,5 +101,9 @@ internal static class DfDisplay
 
     private sealed record ForwardingRows(int Total, List<ForwardingRow> Matched);
 
-    private sealed record ForwardingRow(Address Rp, TimeSpan? Uptime, InterfaceName? RpfInterface, List<InterfaceName> DfInterfaces);
+    private sealed record ForwardingRow(Address Rp, TimeSpan? Uptime, InterfaceName? RpfInterface, List<InterfaceName> DfInterfaces)
+    {
+        /// <summary>Comware's flag for an inactive entry is 1: here, one with no way to its RP.</summary>
+        public int Flags => RpfInterface is null ? 1 : 0;
+    }
 }

@@ -75,7 +75,9 @@ internal sealed class RegisterReceiver
     /// <summary>False at the limit. The state outlasts three suppression times, so that it is there for the next Null-Register.</summary>
     private bool Remember(Channel channel, Address dr, Address rp)
     {
-        var due = Instant.Max(link.Now + Pim.SourceLifetime, link.Now + Pim.RegisterSuppression * 3 + RegisterSender.ProbeTime);
+        // Even where sources never age, this says only that a DR is registering.
+        var lifetime = Pim.SourceLifetime == TimeSpan.MaxValue ? TimeSpan.Zero : Pim.SourceLifetime;
+        var due = Instant.Max(link.Now + lifetime, link.Now + Pim.RegisterSuppression * 3 + RegisterSender.ProbeTime);
         var known = registered.Find(channel);
         return (known is not null && (known.Dr, known.Rp) == (dr, rp) && due - known.Due < Renewal)
             || registered.Set(new(channel, dr, rp, known?.Since ?? link.Now, due));

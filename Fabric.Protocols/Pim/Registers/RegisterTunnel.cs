@@ -31,10 +31,10 @@ internal sealed class RegisterTunnel(LinkContext link, IReadOnlyList<Fact> earli
         switch (parsed.Value)
         {
             case null:
-                link.Count(parsed.Counter);
+                link.Refuse(datagram, parsed.Counter);
                 break;
             case var _ when !datagram.Source.IsUnicast:
-                link.Count(Counter.BadSender);
+                link.Refuse(datagram, Counter.BadSender);
                 break;
             case Register register:
                 link.Count(Counter.RegisterReceived);

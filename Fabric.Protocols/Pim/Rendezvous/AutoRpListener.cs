@@ -35,11 +35,19 @@ internal sealed class AutoRpListener : IRouterMachine
     {
         if (!AutoRpMessage.IsIn(packet.Datagram)) return;
         var parsed = AutoRpMessage.Parse(packet.Datagram);
-        if (!IsListening) router.Count(Counter.NotEnabled);
-        else if (parsed.Value is not { } message) router.Count(parsed.Counter);
-        else if (packet.Datagram.Destination != message.Group) router.Count(Counter.BadSender);
-        else if (router.Settings.Routing.IPv4.IsBoundary(packet.Interface, message.Group)) router.Count(Counter.Filtered);
-        else Learn(message);
+        Counter? refusal = !IsListening ? Counter.NotEnabled
+            : parsed.Value is not { } message ? parsed.Counter
+            : packet.Datagram.Destination != message.Group ? Counter.BadSender
+            : router.Settings.Routing.IPv4.IsBoundary(packet.Interface, message.Group) ? Counter.Filtered
+            : null;
+        if (refusal is { } reason)
+        {
+            router.Count(reason, Counter.AutoRpReceived);
+            return;
+        }
+
+        router.Count(Counter.AutoRpReceived);
+        Learn(parsed.Value!);
     }
 
     public void Tick()

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Fabric.Protocols.Forwarding;
 
 namespace Fabric.Tests.Protocols.Commands;
 
@@ -52,8 +53,9 @@ public sealed class DisplayTests
         "Total Number of Neighbors = 1;Neighbor Interface Uptime Expires Dr-Priority Mode;10.0.1.2 GE1/0/1 00:02:22 00:01:27 5")]
     [InlineData("pim neighbor verbose 10.0.1.2", "DR Priority: 5;Holdtime: 105 s")]
     [InlineData("pim neighbor 10.0.1.3", "Total Number of Neighbors = 0")]
-    [InlineData("pim statistics", "Received PIM packets: 0;Sent PIM packets: 7;Received Sent;Hello : 0 7;Reg : 0 0")]
-    [InlineData("pim statistics", "DF : 0 0;Auto-RP : 0 0;Dropped: 2;not-from-neighbor: 2")]
+    [InlineData("pim statistics", "Received PIM packets: 2;Sent PIM packets : 7;Valid Invalid Succeeded Failed;Hello : 0 0 6 1")]
+    [InlineData("pim statistics", "JP : 0 1 0 0;BSM : 0 0 0 0;Assert : 0 1 0 0")]
+    [InlineData("pim statistics", "DF : 0 0 0 0;AutoRP : 0 0 0 0;Dropped: 3;not-from-neighbor: 2;send-failed: 1")]
     [InlineData("pim claimed-route 10.9.1.1", "RPF-route selecting rule: preference-preferred;Route/mask: 10.9.0.0/16 (igp);"
         + "RPF interface: GigabitEthernet1/0/1, RPF neighbor: 10.0.1.2;Total number of (S,G) or (*,G) dependent on this route entry: 1;"
         + "(10.9.0.5, 232.1.1.1)")]
@@ -67,7 +69,7 @@ public sealed class DisplayTests
     [InlineData("ipv6 multicast rpf-info 2001:db8::1", "Referenced prefix/prefix length: 2001:DB8::/32;Referenced route type: unicast")]
     [InlineData("multicast rpf-info 192.0.2.1", "")]
     [InlineData("multicast forwarding-table slot 1", "Total 2 entries, 1 matched;00001. (10.9.0.5, 232.1.1.1);"
-        + "Incoming interface: GigabitEthernet1/0/1;"
+        + "Uptime: 00:01:05;Incoming interface: GigabitEthernet1/0/1;"
         + "List of 1 outgoing interfaces:;1: GigabitEthernet2/0/1;Matched 7 packets(700 bytes);Forwarded 6 copies")]
     [InlineData("multicast counters drops",
         "Slot Interface Protocol Counter Packets;1 - - dropped: ttl-expired 9;1 GE1/0/1 pim dropped: not-from-neighbor 2")]
@@ -96,12 +98,57 @@ public sealed class DisplayTests
     [InlineData("pim routing-table outgoing-interface exclude g2/0/1", "232.1.1.10")]
     [InlineData("pim routing-table flags act mode ssm", "232.1.1.1")]
     [InlineData("pim routing-table mode sm", "")]
+    [InlineData("pim routing-table proxy", "")]
     [InlineData("ipv6 pim routing-table", "")]
     [InlineData("multicast routing-table", "232.1.1.1 232.1.1.10")]
     [InlineData("multicast routing-table outgoing-interface match g1/0/1", "232.1.1.10")]
     [InlineData("multicast forwarding-table 10.9.0.5", "232.1.1.1")]
     public void A_filter_picks_entries(string command, string groups) =>
         Assert.Equal(groups, string.Join(' ', Regex.Matches(SampleRouter.Show($"display {command}"), @"232[.\d]+")));
+
+    [Theory]
+    [InlineData("multicast boundary", "239.0.0.0/8 GE1/0/1;239.2.0.0/16 GE1/0/2")]
+    [InlineData("multicast boundary 239.1.1.1", "239.0.0.0/8 GE1/0/1")]
+    [InlineData("multicast boundary 239.2.0.0 255.254.0.0", "239.0.0.0/8 GE1/0/1")]
+    [InlineData("multicast boundary interface g1/0/2", "239.2.0.0/16 GE1/0/2")]
+    [InlineData("ipv6 multicast boundary group", "FF1E::/16 GE1/0/2")]
+    [InlineData("ipv6 multicast boundary group ff1e::1 128", "FF1E::/16 GE1/0/2")]
+    [InlineData("ipv6 multicast boundary group ff2e::1", "")]
+    [InlineData("ipv6 multicast boundary scope", "5 GE1/0/1")]
+    [InlineData("ipv6 multicast boundary scope 4", "5 GE1/0/1")]
+    [InlineData("ipv6 multicast boundary scope 8", "")]
+    public void Boundaries_are_shown_as_configured(string command, string rows)
+    {
+        var session = new Session(
+            "sys", "int g1/0/1", "port link-mode route", "multicast boundary 239.0.0.0 8", "ipv6 multicast boundary scope site-local",
+            "int g1/0/2", "port link-mode route", "multicast boundary 239.2.0.0 16", "ipv6 multicast boundary ff1e:: 16");
+        var lines = session.Type($"display {command}").Output.TrimEnd().Split('\n').Select(line => Regex.Replace(line.Trim(), " +", " "));
+        Assert.Equal($"Boundary Interface;{rows}".TrimEnd(';'), string.Join(';', lines));
+    }
+
+    [Theory]
+    [InlineData("pim vpn-instance red")]
+    [InlineData("ipv6 multicast routing vpn red")]
+    [InlineData("display ipv6 pim vpn-instance red neighbor")]
+    [InlineData("display multicast vpn-instance red routing-table")]
+    public void A_VPN_instance_is_refused_with_the_reason(string line)
+    {
+        var reply = new Session("sys").Type(line);
+        Assert.False(reply.Ok);
+        Assert.Contains("Fabric has no VPN instances", reply.Output);
+    }
+
+    [Theory]
+    [InlineData("10.9.0.5", "g1/0/1", "no-receivers")]
+    [InlineData("10.9.0.5", "g2/0/1", "wrong-interface")]
+    [InlineData("10.9.0.6", "g1/0/1", "no-routing-entry")]
+    public void A_forwarding_entry_without_copies_says_why(string source, string incoming, string reason)
+    {
+        var entry = new ForwardingOrder(InterfaceName.Parse(incoming), new(Address.Parse(source), Address.Parse("232.1.1.1")), []);
+        var shown = SampleRouter.Show(
+            "display multicast forwarding-table", change: state => state with { Readings = [new EntryReading(entry, 1, 100, 0)] });
+        Assert.Contains($"Discards its packets: {reason}\n", shown);
+    }
 
     [Fact]
     public void JSON_has_the_same_rows_with_addresses_as_strings_and_times_in_seconds() => Assert.Equal(

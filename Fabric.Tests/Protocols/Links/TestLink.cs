@@ -140,7 +140,7 @@ internal class TestLink
             else Assert.True(Facts.Apply(change) is not null || !change.Removed, "A fact was withdrawn that had not been published.");
         }
 
-        foreach (var (_, frame) in stack.Frames)
+        foreach (var (_, _, frame) in stack.Frames)
         {
             Assert.InRange(frame.Length - IpFrame.EthernetLength, 0, port.Mtu);
             sent.Add((Now, IpFrame.Parse(frame).Value));
