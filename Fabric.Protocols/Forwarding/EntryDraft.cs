@@ -68,6 +68,12 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         return null;
     }
 
+    /// <summary>
+    /// What the entry has noted of itself. A note counts before it has come back as a fact; otherwise the note and its removal,
+    /// both under way, would cause each other without end.
+    /// </summary>
+    public T? Recall<T>() where T : EntryFact => before?.Items.OfType<T>().FirstOrDefault() ?? Facts.OfType<T>().FirstOrDefault();
+
     /// <summary>Null unless the interface is one of <see cref="Links"/>.</summary>
     public MulticastLink? LinkOf(InterfaceName name) =>
         Settings.Routing[Channel.Family].IsBoundary(name, Channel.Group)

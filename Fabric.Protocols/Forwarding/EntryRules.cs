@@ -19,7 +19,7 @@ internal readonly record struct EntryInput(
 /// <summary>An entry as a function of its facts, whatever order they came in. Each mode has its rules in its own folder.</summary>
 internal static class EntryRules
 {
-    /// <summary>The entry, or null if the facts call for none. The one <paramref name="before"/> lends only its age.</summary>
+    /// <summary>The entry, or null if the facts call for none. The one <paramref name="before"/> lends its age and own facts.</summary>
     public static RouteEntry? Derive(EntryInput input, RouteEntry? before)
     {
         var draft = new EntryDraft(input, before);

@@ -12,7 +12,7 @@ public class RandomNetworkTests
 {
     public static TheoryData<Mode, int> Cases()
     {
-        var range = (Environment.GetEnvironmentVariable("FABRIC_SEEDS") ?? "1-6").Split('-').Select(int.Parse).ToArray();
+        var range = (Environment.GetEnvironmentVariable("FABRIC_SEEDS") ?? "1-7").Split('-').Select(int.Parse).ToArray();
         var cases = new TheoryData<Mode, int>();
         for (var seed = range[0]; seed <= range[^1]; seed++)
         {

@@ -103,6 +103,7 @@ internal sealed class AssertTable : IPimPart
         {
             var known = claims.GetValueOrDefault(channel);
             claims[channel] = next;
+            if (IsOutdated(next)) return;
             var isProvoked = !next.ProvokedAt.IsNever && next.ProvokedAt != known?.ProvokedAt;
             if (isProvoked || claim != (known?.Claim ?? claim) || states.Find(channel) is not { Rival: null }) Defend(channel);
             return;
@@ -153,6 +154,13 @@ internal sealed class AssertTable : IPimPart
             else states.Remove(state.Channel);
         }
     }
+
+    /// <summary>
+    /// Whether an order answers a contest that has ended since. To obey it would begin the contest again, and the order and its
+    /// withdrawal, both under way, would then cause each other without end.
+    /// </summary>
+    private bool IsOutdated(AssertOrder order) => order.ProvokedAt.IsNever && !IsContested(order.Channel)
+        && states.Find(Channel.Shared(order.Channel.Group))?.Named != order.Channel.Source;
 
     private void Defend(Channel channel)
     {

@@ -37,7 +37,7 @@ internal sealed class SparseRules
 
         var isFlowing = !draft.FlowingSince.IsNever;
         var comesBySpt = draft.HasFlowOn(source.Path?.Interface);
-        wasOnSpt = isFlowing && facts.Any(fact => fact is SptFact spt && (switches || !spt.PolicySwitched));
+        wasOnSpt = isFlowing && draft.Recall<SptFact>() is { } spt && (switches || !spt.PolicySwitched);
         var reachesMembers = (ComesByRpt || comesBySpt) && !members.IsEmpty;
         var isKeptAlive = (source.IsLocal && comesBySpt) || wasOnSpt
             || (switches && (registered is not null || reachesMembers));

@@ -47,6 +47,27 @@ public class EntryIndexTests
     }
 
     [Fact]
+    public void The_SPT_bit_holds_before_it_has_come_back_as_a_fact()
+    {
+        var (router, index) = Begin();
+        foreach (var port in new[] { 1, 2 })
+        {
+            var own = Address.Parse($"10.0.{port}.1");
+            if (router.Apply(new Change(new PimInterfaceFact(Name(port), own, 1, own))) is { } topology) index.Apply(topology);
+        }
+
+        var channel = new Channel(Address.Parse("10.0.1.50"), Address.Parse("225.0.0.1"));
+        Fact[] facts = [new FlowFact(1, Name(1), channel, Start), new FlowFact(1, Name(2), channel, Start)];
+        foreach (var fact in facts.Append(new JoinFact(Name(2), channel, Start, Start, Instant.Never))) index.Apply(new Change(fact));
+        Derive(index);
+
+        index.Apply(new Change(facts[0], Removed: true));
+        Derive(index);
+
+        Assert.Single(OwnFacts(index).OfType<SptFact>());
+    }
+
+    [Fact]
     public void Any_history_gives_the_orders_of_its_last_facts() => Assert.All(Enumerable.Range(0, 60), seed =>
     {
         var (random, (router, index), facts) = (new Random(seed), Begin(), new ItemTable<Fact>());
@@ -59,10 +80,12 @@ public class EntryIndexTests
             if (random.Next(2) == 0) Derive(index);
         }
 
+        var orders = Derive(index);
+        foreach (var own in OwnFacts(index)) facts.Apply(new Change(own));
         var fresh = new EntryIndex<EntrySlot>(channel => new(channel));
         fresh.Apply(new TopologyChange(router.Topology, [], [], []));
         foreach (var fact in facts.OfType<TreeFact>().OrderBy(_ => random.Next())) fresh.Apply(new Change(fact));
-        Assert.Equal(Derive(fresh), Derive(index));
+        Assert.Equal(Derive(fresh), orders);
     });
 
     private static (TestRouter, EntryIndex<EntrySlot>) Begin()
@@ -77,6 +100,9 @@ public class EntryIndexTests
         foreach (var slot in index.TakeDirty()) slot.Entry = EntryRules.Derive(index.InputOf(slot), slot.Entry);
         return [.. index.Slots.SelectMany(slot => slot.Entry?.Items ?? []).OfType<Order>()];
     }
+
+    private static IEnumerable<EntryFact> OwnFacts(EntryIndex<EntrySlot> index) =>
+        index.Slots.SelectMany(slot => slot.Entry?.Items ?? []).OfType<EntryFact>();
 
     private static Fact RandomFact(Random random)
     {

@@ -9,16 +9,18 @@ namespace Fabric.Tests.Protocols.Pim.Asserts;
 public sealed class AssertTableTests
 {
     [Theory]
-    [InlineData("10 claim", 400, "Assert(S) 20@10, Assert(S) 20@187, Assert(S) 20@364", "won")]
-    [InlineData("10 claim, 20 hear 1 21", 190, "Assert(S) 20@10, Assert(S) 20@20", "won")]
-    [InlineData("10 claim, 20 hear 1 20", 30, "Assert(S) 20@10, Assert(S) 20@20", "won")]
-    [InlineData("10 claim, 20 hear 30 20", 30, "Assert(S) 20@10", "lost to 30")]
-    [InlineData("10 claim, 20 hear 1 19, 20 yield", 199, "Assert(S) 20@10", "lost to 1")]
-    [InlineData("10 claim, 20 hear 1 19, 20 yield", 200, "Assert(S) 20@10", "none")]
-    [InlineData("10 claim, 20 rpt 1 0", 30, "Assert(S) 20@10, Assert(S) 20@20", "won")]
-    [InlineData("10 claim, 20 yield", 400, "Assert(S) 20@10, Cancel@20", "none")]
-    [InlineData("10 claim, 20 data, 30 claim", 40, "Assert(S) 20@10, Assert(S) 20@20", "won")]
-    [InlineData("10 claim, 20 restore", 190, "Assert(S) 20@10, Assert(S) 20@187", "won")]
+    [InlineData("10 data", 400, "Assert(S) 20@10, Assert(S) 20@187, Assert(S) 20@364", "won")]
+    [InlineData("10 data, 20 hear 1 21", 190, "Assert(S) 20@10, Assert(S) 20@20", "won")]
+    [InlineData("10 data, 20 hear 1 20", 30, "Assert(S) 20@10, Assert(S) 20@20", "won")]
+    [InlineData("10 data, 20 hear 30 20", 30, "Assert(S) 20@10", "lost to 30")]
+    [InlineData("10 data, 20 hear 1 19, 20 yield", 199, "Assert(S) 20@10", "lost to 1")]
+    [InlineData("10 data, 20 hear 1 19, 20 yield", 200, "Assert(S) 20@10", "none")]
+    [InlineData("10 data, 20 rpt 1 0", 30, "Assert(S) 20@10, Assert(S) 20@20", "won")]
+    [InlineData("10 data, 20 yield", 400, "Assert(S) 20@10, Cancel@20", "none")]
+    [InlineData("10 data, 20 data, 30 claim", 40, "Assert(S) 20@10, Assert(S) 20@20", "won")]
+    [InlineData("10 data, 20 restore", 190, "Assert(S) 20@10, Assert(S) 20@187", "won")]
+    [InlineData("10 claim", 400, "", "none")]
+    [InlineData("10 data, 20 yield, 21 claim, 22 yield", 400, "Assert(S) 20@10, Cancel@20", "none")]
     [InlineData("10 hear 1 5, 20 claim", 30, "", "lost to 1")]
     [InlineData("10 hear 1 25, 20 claim", 30, "Assert(S) 20@20", "won")]
     [InlineData("10 hear 1 5, 20 hear 30 4", 30, "", "lost to 30")]
@@ -38,13 +40,13 @@ public sealed class AssertTableTests
         Assert.All([4, 6], ip => Assert.Equal((sent, state), Run(ip, isShared: false, events, end)));
 
     [Theory]
-    [InlineData("10 claim", 200, "Assert(*) 20@10, Assert(*) 20@187", "won")]
-    [InlineData("10 data, 10 claim", 20, "Assert(*) 20@10", "won")]
-    [InlineData("10 claim, 20 rpt 1 21", 30, "Assert(*) 20@10, Assert(*) 20@20", "won")]
-    [InlineData("10 claim, 20 rpt 1 19, 20 yield", 199, "Assert(*) 20@10", "lost to 1")]
-    [InlineData("10 claim, 20 rpt 1 19, 20 yield", 200, "Assert(*) 20@10", "none")]
-    [InlineData("10 claim, 20 hear 1 0", 30, "Assert(*) 20@10", "won")]
-    [InlineData("10 claim, 20 yield", 30, "Assert(*) 20@10, Cancel@20", "none")]
+    [InlineData("10 data, 10 claim", 200, "Assert(*) 20@10, Assert(*) 20@187", "won")]
+    [InlineData("10 data, 10 claim, 20 rpt 1 21", 30, "Assert(*) 20@10, Assert(*) 20@20", "won")]
+    [InlineData("10 data, 10 claim, 20 rpt 1 19, 20 yield", 199, "Assert(*) 20@10", "lost to 1")]
+    [InlineData("10 data, 10 claim, 20 rpt 1 19, 20 yield", 200, "Assert(*) 20@10", "none")]
+    [InlineData("10 data, 10 claim, 20 hear 1 0", 30, "Assert(*) 20@10", "won")]
+    [InlineData("10 data, 10 claim, 20 yield", 30, "Assert(*) 20@10, Cancel@20", "none")]
+    [InlineData("10 data, 10 claim, 20 yield, 21 claim", 400, "Assert(*) 20@10, Cancel@20", "none")]
     [InlineData("10 rpt 1 5, 20 data", 30, "", "lost to 1")]
     [InlineData("10 rpt 1 5, 20 cancel 1", 20, "", "none")]
     [InlineData("10 rpt 1 5, 20 join", 20, "", "none")]
@@ -72,7 +74,7 @@ public sealed class AssertTableTests
             Action act = words[0] switch
             {
                 "claim" or "yield" => () => link.Obey([new(claim, Removed: words[0] is "yield")]),
-                "data" => () => link.Obey([new(claim with { Channel = source, ProvokedAt = new(1) })]),
+                "data" => () => link.Obey([new(claim with { Channel = source, ProvokedAt = link.Moment })]),
                 "forget" => () => link.Obey([new(claim with { Claim = AssertMetric.Infinite })]),
                 "hear" or "rpt" => () => link.Receive(new AssertMessage(source, words[0] is "rpt", 10, (uint)Number(words[2])).From(from)),
                 "cancel" => () => link.Receive(new AssertMessage(source, IsRpTree: true, int.MaxValue, uint.MaxValue).From(from)),

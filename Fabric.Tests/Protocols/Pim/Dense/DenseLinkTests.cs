@@ -64,9 +64,9 @@ public sealed partial class DenseLinkTests
 
     /// <summary>4.6.4. This router's metric is 20, and a State Refresh has 5.</summary>
     [Theory]
-    [InlineData("10 claim, 20 assert 21", 30, "Assert(S) 20@10, Assert(S) 20@20", false)]
-    [InlineData("10 claim, 20 assert 19 rpt", 30, "Assert(S) 20@10", true)]
-    [InlineData("10 claim, 20 refresh 1", 199, "Assert(S) 20@10", true)]
+    [InlineData("10 data, 20 assert 21", 30, "Assert(S) 20@10, Assert(S) 20@20", false)]
+    [InlineData("10 data, 20 assert 19 rpt", 30, "Assert(S) 20@10", true)]
+    [InlineData("10 data, 20 refresh 1", 199, "Assert(S) 20@10", true)]
     [InlineData("10 refresh 1", 190, "", false)]
     [InlineData("10 assert 5, 10 claim, 20 join 10", 30, "Assert(S) 20@20", true)]
     [InlineData("10 assert 5, 10 claim, 20 prune 10", 30, "Assert(S) 20@20", true)]
@@ -123,6 +123,7 @@ public sealed partial class DenseLinkTests
             "want" or "shun" =>
                 new DenseUpstreamOrder(TestLink.Name, channel, router, words[0] is "want", isMarked ? link.Moment : Instant.Never),
             "claim" => new AssertOrder(TestLink.Name, channel, metric),
+            "data" => new AssertOrder(TestLink.Name, channel, metric) { ProvokedAt = link.Moment },
             "originate" => new RefreshOrder(TestLink.Name, channel, new(own, 255, minute, PrunesNow: false, Instant.Never), metric, 24),
             _ => null,
         };
