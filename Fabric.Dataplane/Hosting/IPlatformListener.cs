@@ -34,8 +34,8 @@ internal sealed record HostRoute(Prefix Prefix, RouteOrigin Origin, uint Metric,
         (Prefix, Origin, Metric) == (other.Prefix, other.Origin, other.Metric) && Hops.SequenceEqual(other.Hops);
 }
 
-/// <summary>A next hop. The gateway is <see cref="Address.Any"/> where the destination is on the link.</summary>
-internal readonly record struct DeviceHop(int Device, Address Gateway);
+/// <summary>A next hop with its weight. The gateway is <see cref="Address.Any"/> where the destination is on the link.</summary>
+internal readonly record struct DeviceHop(int Device, Address Gateway, int Weight = 1);
 
 internal enum PuntReason : byte
 {

@@ -18,10 +18,7 @@ internal sealed class HostFacts
 
     public List<Change> Apply(RoutesReported report)
     {
-        var changes = report.Routes.Select(route => new Change(
-            new KernelRouteFact(
-                route.Prefix, route.Origin, route.Metric, [.. route.Hops.Select(hop => new KernelHop(hop.Device, hop.Gateway))]),
-            Removed: route.Hops.Count == 0)).ToList();
+        var changes = report.Routes.Select(route => new Change(FactOf(route), Removed: route.Hops.Count == 0)).ToList();
         if (report.IsComplete)
         {
             var gone = facts.OfType<KernelRouteFact>().ExceptBy(report.Routes.Select(route => route.Prefix), route => route.Prefix);
@@ -30,4 +27,10 @@ internal sealed class HostFacts
 
         return facts.Update(changes);
     }
+
+    private static KernelRouteFact FactOf(HostRoute route) =>
+        new(route.Prefix, route.Origin, route.Metric, [.. route.Hops.Select(hop => new KernelHop(hop.Device, hop.Gateway))])
+        {
+            Weights = route.Hops.All(hop => hop.Weight == 1) ? [] : [.. route.Hops.Select(hop => hop.Weight)],
+        };
 }

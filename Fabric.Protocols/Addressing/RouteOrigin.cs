@@ -15,4 +15,7 @@ internal enum RouteOrigin : byte
 
     /// <summary>A static multicast route, which is in no unicast table.</summary>
     MulticastStatic = 7,
+
+    /// <summary>A route of BGP's multicast family, which is in none either.</summary>
+    Mbgp = 8,
 }

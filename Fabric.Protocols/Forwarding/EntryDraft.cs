@@ -86,6 +86,8 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
             ? path with { AssertWinner = winner.Address }
         : path;
 
+    public ReversePath? PathToSource() => Contested(Topology.ReversePathTo(Channel.Source, Channel.Group), Facts);
+
     /// <summary>The links that the test picks, of those whose members want what these facts are about.</summary>
     public Olist MembersIn(TreeFact[] facts, Func<InterfaceName, bool> serves) => Olist.Of(
     [

@@ -62,18 +62,32 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
 
     public void Apply(TopologyChange change)
     {
+        var before = topology;
         topology = change.Topology;
         foreach (var groups in change.Groups) Mark(Within(groups));
         foreach (var prefix in change.Prefixes)
         {
-            Mark(bySource.GetViewBetween(new(new(prefix.Address, default)), new(new(prefix.Last, Last))));
-            foreach (var (_, users) in byRp.Where(each => prefix.Contains(each.Key))) Mark(users.Order(byGroup.Comparer));
+            // A longer or a better route may hide the change from some of the prefix's addresses.
+            (Address? Source, bool HasMoved) last = default;
+            foreach (var slot in bySource.GetViewBetween(new(new(prefix.Address, default)), new(new(prefix.Last, Last))))
+            {
+                var source = slot.Channel.Source;
+                if (source != last.Source) last = (source, !source.IsAny && source.Family == prefix.Family && HasMoved(source));
+                if (last.HasMoved) Mark(slot);
+            }
+
+            foreach (var (_, users) in byRp.Where(each => prefix.Contains(each.Key) && HasMoved(each.Key)))
+            {
+                Mark(users.Order(byGroup.Comparer));
+            }
         }
 
         foreach (var link in change.Links.Union(change.Links.Select(link => (link.Family, EveryInterface[0]))))
         {
             if (byInterface.TryGetValue(link, out var users)) Mark(users.Order(byGroup.Comparer));
         }
+
+        bool HasMoved(Address address) => !topology.RoutesLike(before, address);
     }
 
     /// <summary>The slots to derive again, in the order in which they were marked.</summary>

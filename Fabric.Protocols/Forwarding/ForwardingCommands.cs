@@ -7,11 +7,22 @@ internal static class ForwardingCommands
 {
     public static IEnumerable<Declaration> Of(Family family)
     {
-        var routing = family.Pick("multicast routing", "ipv6 multicast routing");
-        yield return RoutingCommands.In(family)
-            .Open(routing, "Enable multicast routing, without which no multicast protocol runs",
-                View.OfProtocol(routing, family.Pick("mrib", "mrib6")), (all, _) => all with { IsMulticastEnabled = true })
+        var (system, routing) = (RoutingCommands.In(family), family.Pick("multicast routing", "ipv6 multicast routing"));
+        var view = View.OfProtocol(routing, family.Pick("mrib", "mrib6"));
+        yield return system
+            .Open(routing, "Enable multicast routing, without which no multicast protocol runs", view,
+                (all, _) => all with { IsMulticastEnabled = true })
             .Or(routing, family.Pick("multicast routing-enable", "multicast ipv6 routing-enable"));
+
+        var rpf = (system with { View = view }).Part<RpfRules>((all, _, change) => all with { Rpf = change(all.Rpf) });
+        yield return rpf.Switch("longest-match", "Compare the unicast, MBGP and static multicast routes by length before preference",
+            rules => rules with { MatchesLongest = true });
+        var modes = family.Pick("source | source-group | ucmp", "balance-ecmp | balance-ucmp | ecmp | source | source-group | ucmp");
+        yield return rpf.Set($"load-splitting {{ {modes} }}",
+            "Share flows among a route's next hops, by source or by source and group. `ucmp` follows the kernel's weights"
+                + family.Pick("", ". No traffic is measured: both `ecmp` modes act as `source-group`, and `balance-ucmp` as `ucmp`"),
+            "off", (rules, a) => rules with { Splitting = Enum.GetValues<LoadSplitting>().First(mode => a.Has(Page.Name(mode))) });
+
         foreach (var display in ForwardingDisplay.Of(family)) yield return display;
     }
 }

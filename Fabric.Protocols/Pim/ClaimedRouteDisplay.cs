@@ -10,7 +10,7 @@ internal static class ClaimedRouteDisplay
     public static Verb Of(string name, Family family) => Displays.Show(
         family, $"{name} claimed-route [ <source:unicast> ]",
         "Show the routes that PIM's entries depend on, or the one to a source or an RP",
-        (state, filter) => Rows(state, family, filter), Write, StateParts.Entries);
+        (state, filter) => new Table(state.Settings.Routing[family].Rpf.Selection, Rows(state, family, filter)), Write, StateParts.Entries);
 
     private static List<Row> Rows(RouterState state, Family family, Arguments filter)
     {
@@ -29,10 +29,10 @@ internal static class ClaimedRouteDisplay
         ];
     }
 
-    private static void Write(Page page, List<Row> rows)
+    private static void Write(Page page, Table table)
     {
-        page.Add(" RPF-route selecting rule: preference-preferred");
-        foreach (var row in rows)
+        page.Add($" RPF-route selecting rule: {table.Selection}");
+        foreach (var row in table.Routes)
         {
             page.Add($"""
 
@@ -43,6 +43,8 @@ internal static class ClaimedRouteDisplay
             foreach (var entry in row.Entries) page.Add($"     ({entry.Source?.ToString() ?? "*"}, {entry.Group})");
         }
     }
+
+    private sealed record Table(string Selection, List<Row> Routes);
 
     private sealed record Row(Prefix Route, RouteOrigin Protocol, InterfaceName Interface, Address? Neighbor, List<Entry> Entries);
 

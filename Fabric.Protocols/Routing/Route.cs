@@ -13,13 +13,13 @@ internal sealed record Route(Prefix Prefix, RouteOrigin Origin, int Preference, 
         RouteOrigin.Ospf => 10,
         RouteOrigin.Isis => 15,
         RouteOrigin.Rip => 100,
-        RouteOrigin.Bgp => 255,
+        RouteOrigin.Bgp or RouteOrigin.Mbgp => 255,
         _ => StaticRoute.DefaultPreference,
     };
 }
 
-/// <summary>A next hop. It has no gateway where the destination is on the link.</summary>
-internal readonly record struct Hop(InterfaceName Interface, Address? Gateway);
+/// <summary>A next hop, and its share of its route's load. It has no gateway where the destination is on the link.</summary>
+internal readonly record struct Hop(InterfaceName Interface, Address? Gateway, int Weight = 1);
 
 /// <summary>The way back to a source.</summary>
 /// <param name="Route">The route that decided it.</param>

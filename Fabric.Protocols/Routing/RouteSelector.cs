@@ -96,8 +96,9 @@ internal sealed class RouteSelector
     private Route? FromKernel(Prefix prefix)
     {
         if (!kernel.TryGetValue(prefix, out var route)) return null;
-        ValueList<Hop> hops = [.. route.Hops.Where(hop => ports.GetValueOrDefault(hop.Device) is not null)
-            .Select(hop => new Hop(ports[hop.Device].GetValueOrDefault(), hop.Gateway.IsAny ? null : hop.Gateway))];
+        ValueList<Hop> hops = [.. route.Hops.Select((hop, index) => new Hop(
+                ports.GetValueOrDefault(hop.Device) ?? InterfaceName.None, hop.Gateway.IsAny ? null : hop.Gateway, route.WeightOf(index)))
+            .Where(hop => !hop.Interface.IsNone)];
         var isDown = hops.Count == 0 && route.Hops.All(hop => ports.ContainsKey(hop.Device));
         return isDown ? null : new(prefix, route.Origin, Route.PreferenceOf(route.Origin), route.Metric, hops);
     }

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Pim.Rendezvous;
 
 namespace Fabric.Protocols.Routing;
 
@@ -9,10 +10,11 @@ internal static class RoutingDisplay
         Displays.Show(family, family.Pick("ip", "ipv6") + " routing-table [ <address> ]",
             "Show the best unicast routes, or the one to an address",
             (state, a) => Routes(state.Topology.Routes[family], a), (page, rows) => Write(page, rows, family)),
-        Displays.Show(family, family.Pick("", "ipv6 ") + "multicast rpf-info <source:unicast>", "Show the way back to a source", Rpf, Write)
+        Displays.Show(family, family.Pick("", "ipv6 ") + "multicast rpf-info <source:unicast> [ <group> ]",
+            "Show the way back to a source, or the one that a group of it takes", Rpf, Write)
             .Or("ipv6 multicast", "multicast ipv6"),
-        Displays.Show(family, family.Pick("", "ipv6 ") + "multicast routing-table static [ <source:network> ]",
-            "Show the static multicast routes that can be used",
+        Displays.Show(family, family.Pick("", "ipv6 ") + "multicast routing-table static [ <sources:network> | <source:unicast> ]",
+            "Show the static multicast routes that can be used: all, the one to a network, or those that hold an address",
             (state, a) => StaticRows(state.Topology.RpfRoutes[family], a), (page, rows) => Write(page, rows, family))
             .Or("ipv6 multicast", "multicast ipv6"),
     ];
@@ -23,6 +25,7 @@ internal static class RoutingDisplay
         RouteOrigin.Direct => "unicast (direct)",
         RouteOrigin.Ospf or RouteOrigin.Isis or RouteOrigin.Rip => "igp",
         RouteOrigin.Bgp => "egp",
+        RouteOrigin.Mbgp => "mbgp",
         RouteOrigin.MulticastStatic => "multicast static",
         _ => "unicast",
     };
@@ -30,7 +33,8 @@ internal static class RoutingDisplay
     private static List<StaticRow> StaticRows(RouteTable table, Arguments filter) =>
     [
         .. from route in table.Routes
-           where filter.Admits("source", route.Prefix)
+           where filter.Find<Address>("source") is not { } source || route.Prefix.Contains(source)
+           where filter.Admits("sources", route.Prefix)
            from hop in route.Hops
            orderby route.Prefix, hop.Gateway, hop.Interface
            select new StaticRow(route.Prefix, route.Preference, hop.Gateway, hop.Interface),
@@ -87,10 +91,19 @@ internal static class RoutingDisplay
         origin is RouteOrigin.Direct or RouteOrigin.Static or RouteOrigin.Kernel ? $"{origin}" : $"{origin}".ToUpperInvariant();
 
     /// <summary>Empty without a way back.</summary>
-    private static List<RpfRow> Rpf(RouterState state, Arguments arguments) =>
-        arguments.Get<Address>("source") is var source && state.Topology.ReversePathTo(source) is { } path
-            ? [new(source, path.Interface, path.Gateway, path.Route.Prefix, path.Route.Origin)]
+    private static List<RpfRow> Rpf(RouterState state, Arguments arguments)
+    {
+        var source = arguments.Get<Address>("source");
+        var rules = state.Settings.Routing[source.Family].Rpf;
+
+        // Splitting by source needs no group to be named, and a bidirectional group is never split.
+        Address? group = arguments.Find<Address>("group") is { } named
+            ? state.Topology.Rps[named.Family].Find(named).Mode is TreeMode.Bidir ? null : named
+            : rules.Splitting is LoadSplitting.Source ? Address.Any(source.Family) : null;
+        return state.Topology.ReversePathTo(source, group) is { } path
+            ? [new(source, path.Interface, path.Gateway, path.Route.Prefix, path.Route.Origin, rules.Selection, rules.Splitting)]
             : [];
+    }
 
     private static void Write(Page page, List<RpfRow> rows)
     {
@@ -100,8 +113,8 @@ internal static class RoutingDisplay
                  RPF interface: {row.Interface}{(row.Neighbor is { } neighbor ? $", RPF neighbor: {neighbor}" : "")}
                  Referenced {row.Source.Family.Pick("route/mask", "prefix/prefix length")}: {row.Route}
                  Referenced route type: {TypeOf(row.Protocol)}
-                 Route selection rule: preference-preferred
-                 Load splitting rule: disable
+                 Route selection rule: {row.Selection}
+                 Load splitting rule: {Page.Name(row.LoadSplitting)}
             """);
 
         // The layout's way of saying that the route came from no multicast VPN.
@@ -112,5 +125,7 @@ internal static class RoutingDisplay
 
     private sealed record StaticRow(Prefix Destination, int Preference, Address? Neighbor, InterfaceName Interface);
 
-    private sealed record RpfRow(Address Source, InterfaceName Interface, Address? Neighbor, Prefix Route, RouteOrigin Protocol);
+    private sealed record RpfRow(
+        Address Source, InterfaceName Interface, Address? Neighbor, Prefix Route, RouteOrigin Protocol, string Selection,
+        LoadSplitting LoadSplitting);
 }

@@ -7,6 +7,8 @@ internal sealed record RoutingSettings
 {
     public bool IsMulticastEnabled { get; init; }
 
+    public RpfRules Rpf { get; init; } = new();
+
     public ValueList<StaticRoute> StaticRoutes { get; init; }
 
     /// <summary>The static multicast routes, which decide reverse paths and carry no unicast.</summary>

@@ -29,18 +29,10 @@ internal static class StaticRpfRoutes
         return topology with { RpfRoutes = tables };
     }
 
-    /// <summary>A neighbor is never sought behind the default route, or a backup would not take over when its link fails.</summary>
-    private static IEnumerable<Hop> HopsOf(StaticRoute route, Topology topology)
+    private static ValueList<Hop> HopsOf(StaticRoute route, Topology topology)
     {
-        var family = route.Prefix.Family;
-        if (route.Gateway is { } neighbor)
-        {
-            return topology.Routes[family].Find(neighbor) is { Prefix.Length: > 0 } via && !topology.OwnAddresses.Contains(neighbor)
-                ? via.Hops.Select(hop => hop with { Gateway = hop.Gateway ?? neighbor })
-                : [];
-        }
-
-        return topology.Multicast[family].GetValueOrDefault(route.Interface) is { } link
+        if (route.Gateway is { } neighbor) return topology.HopsToNeighbor(neighbor);
+        return topology.Multicast[route.Prefix.Family].GetValueOrDefault(route.Interface) is { } link
             ? [new(route.Interface, link.Neighbors.Max(each => (Address?)each.Primary))]
             : [];
     }

@@ -22,34 +22,62 @@ internal sealed record Topology
     /// <summary>The static multicast routes that can be used.</summary>
     public PerFamily<RouteTable> RpfRoutes { get; init; } = new(RouteTable.Empty, RouteTable.Empty);
 
+    /// <summary>The MBGP routes whose next hops can be reached.</summary>
+    public PerFamily<RouteTable> MbgpRoutes { get; init; } = new(RouteTable.Empty, RouteTable.Empty);
+
     public PerFamily<RpMap> Rps { get; init; } = RpMap.Empty;
 
     /// <summary>The addresses of the interfaces that are up.</summary>
     public ImmutableHashSet<Address> OwnAddresses { get; init; } = [];
 
-    /// <summary>The route that decides the reverse path to an address: by preference, whatever the lengths. Unicast wins a tie.</summary>
-    public Route? RpfRouteTo(Address address) =>
-        Route.Better(Routes[address.Family].Find(address), RpfRoutes[address.Family].Find(address));
+    /// <summary>
+    /// The route that decides the reverse path to an address: the best of each table's longest match.
+    /// The guides give a tie to unicast in IPv4, and to MBGP in IPv6.
+    /// </summary>
+    public Route? RpfRouteTo(Address address)
+    {
+        var (family, rules) = (address.Family, Settings.Routing[address.Family].Rpf);
+        var (unicast, mbgp) = (Routes[family].Find(address), MbgpRoutes[family].Find(address));
+        var learned = family is Family.IPv4 ? rules.Better(unicast, mbgp) : rules.Better(mbgp, unicast);
+        return rules.Better(learned, RpfRoutes[family].Find(address));
+    }
 
     /// <summary>As for a source; but an RP or a BSR that is on the link is itself the neighbor.</summary>
-    public ReversePath? ReversePathToRouter(Address router) => ReversePathTo(router) is var path && path is { Gateway: null }
-        ? path with { Neighbor = Multicast[router.Family][path.Interface].NeighborWith(router) }
-        : path;
+    public ReversePath? ReversePathToRouter(Address router, Address? group = null) =>
+        ReversePathTo(router, group) is var path && path is { Gateway: null }
+            ? path with { Neighbor = Multicast[router.Family][path.Interface].NeighborWith(router) }
+            : path;
 
-    /// <summary>Null without a route that leaves by a multicast interface. Among equal hops the highest gateway wins.</summary>
-    public ReversePath? ReversePathTo(Address source)
+    /// <summary>
+    /// Null without a route that leaves by a multicast interface. Among equal hops the highest gateway wins,
+    /// unless a <paramref name="group"/> is given and the load is split.
+    /// </summary>
+    public ReversePath? ReversePathTo(Address source, Address? group = null)
     {
         if (RpfRouteTo(source) is not { } route) return null;
-        ReversePath? best = null;
-        foreach (var (name, gateway) in route.Hops)
+        var (rules, best, bestRank) = (Settings.Routing[source.Family].Rpf, default(ReversePath), 0.0);
+        foreach (var hop in route.Hops)
         {
+            var (name, gateway, _) = hop;
             if (!Multicast[source.Family].TryGetValue(name, out var link)) continue;
-            if (best is not null && (gateway, name).CompareTo((best.Gateway, best.Interface)) <= 0) continue;
-            best = new(route, name, gateway, gateway is { } address ? link.NeighborWith(address) : null);
+            var rank = group is { } given && route.Hops.Count > 1 ? rules.Rank(source, given, hop) : 0;
+            if (best is not null && (rank, gateway, name).CompareTo((bestRank, best.Gateway, best.Interface)) <= 0) continue;
+            (best, bestRank) = (new(route, name, gateway, gateway is { } address ? link.NeighborWith(address) : null), rank);
         }
 
         return best;
     }
+
+    /// <summary>A neighbor is never sought behind the default route, or a backup would not take over when its link fails.</summary>
+    public ValueList<Hop> HopsToNeighbor(Address neighbor) =>
+        Routes[neighbor.Family].Find(neighbor) is { Prefix.Length: > 0 } via && !OwnAddresses.Contains(neighbor)
+            ? [.. via.Hops.Select(hop => hop with { Gateway = hop.Gateway ?? neighbor })]
+            : [];
+
+    /// <summary>Whether the way to an address is decided here just as it is in another topology.</summary>
+    public bool RoutesLike(Topology other, Address address) =>
+        RpfRouteTo(address) == other.RpfRouteTo(address) && OwnAddresses.Contains(address) == other.OwnAddresses.Contains(address)
+        && Settings.Routing[address.Family].Rpf.Splitting == other.Settings.Routing[address.Family].Rpf.Splitting;
 }
 
 /// <summary>One family's multicast on one interface.</summary>

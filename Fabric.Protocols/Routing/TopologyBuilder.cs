@@ -22,6 +22,7 @@ internal sealed class TopologyBuilder
     private readonly Dictionary<InterfaceName, ItemTable<Fact>> byInterface = [];
     private readonly SortedSet<InterfaceName> dirty = [];
     private readonly RouteSelector routes = new();
+    private readonly MbgpRoutes mbgp = new();
     private readonly RpMapBuilder rps = new();
     private readonly DfPlanner forwarders = new();
     private RouterSettings settings = RouterSettings.Default;
@@ -37,6 +38,8 @@ internal sealed class TopologyBuilder
         dirty.UnionWith(settings.Interfaces.Keys.Concat(next.Interfaces.Keys));
         (settings, devicesChanged) = (next, true);
     }
+
+    public void Apply(MbgpRoute route, bool removed) => mbgp.Apply(route, removed);
 
     public void Apply(Change change)
     {
@@ -56,7 +59,7 @@ internal sealed class TopologyBuilder
     /// </summary>
     public TopologyChange? Build(List<Change> orders)
     {
-        if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty && !rps.IsDirty) return null;
+        if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty && !mbgp.IsDirty && !rps.IsDirty) return null;
         var (links, multicast) = (Topology.Links, Topology.Multicast);
         var changed = new List<(Family, InterfaceName)>();
         foreach (var name in dirty)
@@ -82,6 +85,8 @@ internal sealed class TopologyBuilder
             : Topology.OwnAddresses;
         var moved = devicesChanged ? own.SymmetricExcept(Topology.OwnAddresses) : [];
         prefixes.AddRange([.. moved.Where(address => !prefixes.Exists(prefix => prefix.Contains(address))).Order().Select(Prefix.Host)]);
+        prefixes.AddRange(Families.Both.Where(family => settings.Routing[family].Rpf != Topology.Settings.Routing[family].Rpf)
+            .Select(family => new Prefix(Address.Any(family), 0)));
         var groups = rps.Build(settings, orders);
         Topology = Topology with
         {
@@ -92,7 +97,7 @@ internal sealed class TopologyBuilder
             Rps = rps.Maps,
             OwnAddresses = own,
         };
-        Topology = forwarders.Plan(StaticRpfRoutes.Resolve(Topology, prefixes), dirty, orders, changed);
+        Topology = forwarders.Plan(mbgp.Resolve(StaticRpfRoutes.Resolve(Topology, prefixes), prefixes), dirty, orders, changed);
         dirty.Clear();
         devicesChanged = false;
         return new(Topology, prefixes, [.. changed.Distinct()], groups);

@@ -8,6 +8,9 @@ internal sealed class Unpacker(byte[] bytes)
     private int position;
     private int end = bytes.Length;
 
+    /// <summary>False where an earlier release stopped writing this item's fields.</summary>
+    public bool HasMore => position < end;
+
     /// <summary>Confines reading to the next item's fields.</summary>
     public void BeginItem()
     {

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Fabric.Dataplane.Linux.Netlink;
 
 /// <summary>A nexthop object, as FRR installs them: one hop, or a group of other objects.</summary>
-internal sealed record KernelNexthop(uint Id, KernelHop Hop, uint[] Members)
+internal sealed record KernelNexthop(uint Id, KernelHop Hop, KernelNexthop.Member[] Members)
 {
     private const int IdAttribute = 1, Group = 2, Device = 5, Gateway = 6;
 
@@ -15,11 +15,13 @@ internal sealed record KernelNexthop(uint Id, KernelHop Hop, uint[] Members)
         var header = message.Header<Header>();
         var attributes = message.AttributesAfter<Header>();
         var gateway = attributes.AddressAt(Gateway) ?? Address.Any(KernelFamily.Read(header.Family) ?? Family.IPv4);
-
-        // A member is its id and four bytes of weight.
-        uint[] members = [.. MemoryMarshal.Cast<byte, ulong>(attributes[Group]).ToArray().Select(member => (uint)member)];
+        var members = MemoryMarshal.Cast<byte, Member>(attributes[Group]).ToArray();
         return new(attributes.Number<uint>(IdAttribute), KernelHop.Of(attributes.Number<int>(Device), gateway, header.Flags), members);
     }
+
+    /// <summary>struct nexthop_grp.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct Member(uint Id, byte WeightLow, byte WeightHigh, ushort Reserved);
 
     /// <summary>struct nhmsg.</summary>
     [StructLayout(LayoutKind.Sequential)]

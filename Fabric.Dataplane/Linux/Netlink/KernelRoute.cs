@@ -12,6 +12,9 @@ internal readonly record struct KernelHop(DeviceHop Hop, bool IsAlive)
     public static KernelHop Blackhole(Family family) => new(new(0, Address.Any(family)), true);
 
     public static KernelHop Of(int device, Address gateway, uint flags) => new(new(device, gateway), (flags & (Dead | LinkDown)) == 0);
+
+    /// <summary>The kernel gives a weight as one less than it is.</summary>
+    public KernelHop Weighing(int lessOne) => this with { Hop = Hop with { Weight = lessOne + 1 } };
 }
 
 /// <summary>A route of the main table. If it names a nexthop object, the kernel may leave out its hops.</summary>
@@ -80,7 +83,7 @@ internal static class KernelRoutes
         List<KernelHop> hops = [];
         while (MemoryMarshal.TryRead<HopHeader>(bytes, out var hop))
         {
-            hops.Add(KernelHop.Of(hop.Device, GatewayOf(new(bytes[HopHeaderSize..hop.Length]), family), hop.Flags));
+            hops.Add(KernelHop.Of(hop.Device, GatewayOf(new(bytes[HopHeaderSize..hop.Length]), family), hop.Flags).Weighing(hop.Weight));
             bytes = bytes[NetlinkMessage.Align(hop.Length)..];
         }
 

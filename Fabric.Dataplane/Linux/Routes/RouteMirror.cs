@@ -79,7 +79,7 @@ internal sealed class RouteMirror(byte mark)
 
     private IEnumerable<KernelHop> HopsOf(uint id) => !nexthops.TryGetValue(id, out var nexthop) ? []
         : nexthop.Members.Length == 0 ? [nexthop.Hop]
-        : nexthop.Members.SelectMany(HopsOf);
+        : nexthop.Members.SelectMany(member => HopsOf(member.Id), (member, hop) => hop.Weighing(member.WeightHigh << 8 | member.WeightLow));
 
     private void Store(Prefix prefix, KernelRoute[] all)
     {

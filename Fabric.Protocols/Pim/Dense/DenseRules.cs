@@ -17,7 +17,7 @@ internal static class DenseRules
     public static void Derive(EntryDraft draft)
     {
         var (channel, facts) = (draft.Channel, draft.Facts);
-        if (!draft.IsSourcePermitted || draft.Contested(draft.Topology.ReversePathTo(channel.Source), facts) is not { } path) return;
+        if (!draft.IsSourcePermitted || draft.PathToSource() is not { } path) return;
         var refresh = facts.OfType<RefreshFact>().FirstOrDefault(fact => fact.Interface == path.Interface);
         var reason = Instant.Min(draft.FlowingSince, refresh?.Refresh.At ?? Instant.Never);
         if (!reason.IsNever) draft.List(reason);

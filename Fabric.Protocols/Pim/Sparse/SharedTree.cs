@@ -22,7 +22,7 @@ internal sealed class SharedTree
             IsRoot = draft.Topology.OwnAddresses.Contains(rp);
             Path = IsRoot
                 ? ReversePath.By(InterfaceName.RegisterTunnel, rp)
-                : draft.Contested(draft.Topology.ReversePathToRouter(rp), facts);
+                : draft.Contested(draft.Topology.ReversePathToRouter(rp, draft.Channel.Group), facts);
         }
 
         var (joins, members) = (new List<Downstream>(), new List<Downstream>());
@@ -83,5 +83,5 @@ internal sealed class SharedTree
 
     private bool IsLost(AssertFact assert) => assert.Interface != Path?.Interface && draft.LinkOf(assert.Interface) is { } link
         && assert.Rival?.Beats(AssertMetric.Of(Path?.Route, isRpTree: true, link.Address)) is true
-        && !(assert.Named == draft.Channel.Source && draft.Facts.Any(fact => fact is SptFact));
+        && !(assert.Named == draft.Channel.Source && draft.Recall<SptFact>() is not null);
 }

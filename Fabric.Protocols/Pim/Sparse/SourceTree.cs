@@ -35,7 +35,7 @@ internal sealed class SourceTree
         }
 
         Wanted = Olist.Of(wanted);
-        Path = draft.Contested(draft.Topology.ReversePathTo(draft.Channel.Source), draft.Facts);
+        Path = draft.PathToSource();
     }
 
     public ReversePath? Path { get; }

@@ -59,29 +59,45 @@ public sealed class RouteTests : IDisposable
     {
         rig.Router.Run(() => File.WriteAllText("/proc/sys/net/ipv4/nexthop_compat_mode", compatibility));
         rig.Router.Ip(
-            "nexthop add id 1 via 10.0.1.2 dev port1", "nexthop add id 2 via 10.0.2.2 dev port2", "nexthop add id 3 group 1/2",
+            "nexthop add id 1 via 10.0.1.2 dev port1", "nexthop add id 2 via 10.0.2.2 dev port2", "nexthop add id 3 group 1/2,5",
             "route add 10.9.0.0/16 nhid 3 proto ospf metric 20");
-        Expect("10.9.0.0/16 Ospf 20 GE1/0/1 10.0.1.2 GE1/0/2 10.0.2.2");
+        Expect("10.9.0.0/16 Ospf 20 GE1/0/1 10.0.1.2 GE1/0/2 10.0.2.2*5");
         rig.Router.Ip("nexthop replace id 1 via 10.0.1.3 dev port1");
-        Expect("10.9.0.0/16 Ospf 20 GE1/0/1 10.0.1.3 GE1/0/2 10.0.2.2");
+        Expect("10.9.0.0/16 Ospf 20 GE1/0/1 10.0.1.3 GE1/0/2 10.0.2.2*5");
         rig.Router.Ip("nexthop delete id 2");
         Expect("10.9.0.0/16 Ospf 20 GE1/0/1 10.0.1.3");
         rig.Router.Ip("nexthop delete id 3");
         Expect("");
     }
 
-    [NeedsFact(Needs.Namespaces)]
-    public void No_route_is_missed_when_notifications_overflow()
+    [NeedsTheory(Needs.Namespaces), MemberData(nameof(Families))]
+    public void The_weights_of_a_routes_hops_are_reported(string prefix, string a, string b)
     {
+        rig.Router.Ip($"route add {prefix} metric 20 nexthop via {a} weight 3 nexthop via {b}");
+        Expect($"{prefix} Kernel 20 GE1/0/1 {a}*3 GE1/0/2 {b}");
+        rig.Router.Ip($"route replace {prefix} metric 20 nexthop via {a} nexthop via {b} weight 256");
+        Expect($"{prefix} Kernel 20 GE1/0/1 {a} GE1/0/2 {b}*256");
+    }
+
+    [NeedsFact(Needs.Namespaces)]
+    public void An_overrun_of_notifications_leaves_no_route_missed_or_stale()
+    {
+        rig.Router.Ip("route add 10.8.0.0/16 via 10.0.1.2", "route add 10.9.0.0/16 via 10.0.1.2");
         rig.Platform.Dispose();
         using var card = rig.Open(LinuxRig.Chassis, 1, LinuxRig.Devices);
         Assert.Empty(card.InstalledRoutes());
 
         // Nothing reads the notifications before Start.
         rig.Router.Ip([.. Enumerable.Range(0, 30_000).Select(i => $"route add 11.0.{i / 256}.{i % 256}/32 via 10.0.1.2")]);
+        rig.Router.Ip("route delete 10.8.0.0/16", "route replace 10.9.0.0/16 via 10.0.2.2");
+        var sockets = rig.Router.Run(() => File.ReadAllLines("/proc/thread-self/net/netlink"))
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToList();
+        Assert.Contains(sockets.Skip(1), socket => socket[Array.IndexOf(sockets[0], "Drops")] is not "0");
         rig.Router.Run(() => card.Start(rig.Heard));
 
-        Assert.Equal(30_000, rig.Heard.Routes.Count);
+        Assert.Equal(30_001, rig.Heard.Routes.Count);
+        Assert.DoesNotContain(Prefix.Parse("10.8.0.0/16"), rig.Heard.Routes.Keys);
+        Assert.Equal([Hop(B, "10.0.2.2")], rig.Heard.Routes[Prefix.Parse("10.9.0.0/16")].Hops);
     }
 
     [NeedsTheory(Needs.Namespaces), MemberData(nameof(Families))]
@@ -138,7 +154,9 @@ public sealed class RouteTests : IDisposable
     }
 
     private string Reported() => string.Join("; ", rig.Heard.Routes.Values.OrderBy(route => route.Prefix).Select(route =>
-        $"{route.Prefix} {route.Origin} {route.Metric} {string.Join(' ', route.Hops.Select(hop => $"{PortOf(hop)} {hop.Gateway}"))}"));
+        $"{route.Prefix} {route.Origin} {route.Metric} {string.Join(' ', route.Hops.Select(Describe))}"));
+
+    private string Describe(DeviceHop hop) => $"{PortOf(hop)} {hop.Gateway}{(hop.Weight == 1 ? "" : $"*{hop.Weight}")}";
 
     private string PortOf(DeviceHop hop) => rig.Heard.Ports.Values.FirstOrDefault(port => port.Device == hop.Device)?.Name.Brief ?? "none";
 }

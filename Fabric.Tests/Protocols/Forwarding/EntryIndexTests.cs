@@ -35,6 +35,36 @@ public class EntryIndexTests
         Assert.Equal(marked, string.Join(' ', index.TakeDirty().Select(slot => slot.Channel).Order()));
     }
 
+    /// <summary>Ten groups for each of ten sources in each of 20.0.0.0/16 to 20.9.0.0/16. The first nine of those have a route.</summary>
+    [Theory]
+    [InlineData("ip route-static 20.3.0.0 16 10.0.2.9 preference 5", 100)]
+    [InlineData("ip route-static 20.3.0.7 32 10.0.2.9", 10)]
+    [InlineData("ip route-static 20.3.0.0 16 10.0.2.9 preference 70", 0)]
+    [InlineData("ip route-static 0.0.0.0 0 10.0.2.9", 100)]
+    [InlineData("ip rpf-route-static 20.0.0.0 8 10.0.2.9 preference 61", 100)]
+    [InlineData("ip rpf-route-static 20.0.0.0 8 10.0.2.9", 1000)]
+    [InlineData("ipv6 route-static :: 0 2001:db8:1::9", 0)]
+    [InlineData("multicast routing;longest-match", 0)]
+    [InlineData("ip rpf-route-static 20.3.0.0 29 10.0.2.9 preference 61;multicast routing;longest-match", 70)]
+    [InlineData("multicast routing;load-splitting source", 1000)]
+    [InlineData("ipv6 multicast routing;load-splitting source", 0)]
+    public void A_change_of_route_revisits_only_the_entries_whose_route_it_decides(string lines, int revisited)
+    {
+        var (router, index) = Begin();
+        foreach (var subnet in Enumerable.Range(0, 9)) index.Apply(router.Type($"ip route-static 20.{subnet}.0.0 16 10.0.1.9"));
+        foreach (var n in Enumerable.Range(0, 1000))
+        {
+            var channel = new Channel(Address.Parse($"20.{n / 100}.0.{n / 10 % 10 + 1}"), Address.Parse($"232.0.0.{n % 10 + 1}"));
+            index.Apply(new Change(new SourceFact(Name(2), channel, Start, Start)));
+        }
+
+        Derive(index);
+
+        foreach (var line in lines.Split(';')) index.Apply(router.Type(line));
+
+        Assert.Equal(revisited, index.TakeDirty().Count);
+    }
+
     [Fact]
     public void A_refreshed_timer_marks_nothing()
     {
@@ -71,12 +101,19 @@ public class EntryIndexTests
     public void Any_history_gives_the_orders_of_its_last_facts() => Assert.All(Enumerable.Range(0, 60), seed =>
     {
         var (random, (router, index), facts) = (new Random(seed), Begin(), new ItemTable<Fact>());
+        string[] rules = ["longest-match", "undo longest-match", "load-splitting source-group", "undo load-splitting"];
+        foreach (var line in new[] { "ip rpf-route-static 20.1.0.0 16 10.0.1.8 preference 20", "multicast routing" })
+        {
+            index.Apply(router.Type(line));
+        }
+
         for (var step = 0; step < 80; step++)
         {
             var change = new Change(RandomFact(random), Removed: random.Next(3) == 0);
             facts.Apply(change);
             if (change.Item is TreeFact) index.Apply(change);
             else if (router.Apply(change) is { } topology) index.Apply(topology);
+            if (random.Next(10) == 0) index.Apply(router.Type(rules[random.Next(rules.Length)]));
             if (random.Next(2) == 0) Derive(index);
         }
 
@@ -110,9 +147,10 @@ public class EntryIndexTests
         var (name, own, neighbor) = (Name(port), Address.Parse($"10.0.{port}.1"), Address.Parse($"10.0.{port}.{random.Next(8, 10)}"));
         var group = Address.Parse(random.Next(3) == 0 ? "232.0.0.1" : "225.0.0.1");
         var (shared, channel) = (Channel.Shared(group), new Channel(Address.Parse(random.Next(2) == 0 ? "20.1.0.1" : "10.0.1.50"), group));
+        string[] prefixes = ["0.0.0.0/0", "20.0.0.0/8", "30.0.0.0/8"];
         return random.Next(10) switch
         {
-            0 => Kernel(random.Next(2) == 0 ? "20.0.0.0/8" : "30.0.0.0/8", RouteOrigin.Ospf, (port, $"{neighbor}")),
+            0 => Kernel(prefixes[random.Next(prefixes.Length)], RouteOrigin.Ospf, (port, $"{neighbor}"), (2, "10.0.2.9")),
             1 => new NeighborFact(name, neighbor, Start, Instant.Never, new(TimeSpan.MaxValue)),
             2 => new PimInterfaceFact(name, own, 1, random.Next(2) == 0 ? own : neighbor),
             3 => new GroupFact(name, group, Start) { Mode = FilterMode.Exclude },

@@ -45,6 +45,12 @@ internal sealed class TestRouter
 
     public void Add(Fact fact) => Apply(new Change(fact));
 
+    public TopologyChange Learn(string prefix, string nextHop, int preference, bool removed = false)
+    {
+        builder.Apply(new MbgpRoute(Prefix.Parse(prefix), Address.Parse(nextHop), preference, 0), removed);
+        return Apply();
+    }
+
     public TopologyChange Type(string line)
     {
         Assert.True(session.Type(line).Ok, line);

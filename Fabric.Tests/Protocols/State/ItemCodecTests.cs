@@ -2,6 +2,7 @@ using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Routing;
 using Fabric.Tests.Support;
 
 namespace Fabric.Tests.Protocols.State;
@@ -46,14 +47,16 @@ public class ItemCodecTests
     public void A_field_that_a_later_release_has_added_is_passed_over() =>
         Assert.Equal([new(new StewardFact(3))], ItemCodec.Decode([1, 1, (byte)ItemKind.Steward, 0, 3, 3, 0xAA, 0xBB]));
 
-    /// <summary>The file has a fact of each kind as journals hold it. Its lines never change, and a new kind adds one.</summary>
+    /// <summary>The file has a fact of each kind as journals hold it. Its lines never change. A new kind or field adds one.</summary>
     [Fact]
     public void What_format_1_has_stored_still_reads()
     {
         var stored = File.ReadAllLines(Repository.PathOf("Fabric.Tests", "Protocols", "State", "format-1.txt"))
             .Select(line => line.Split(' '))
-            .ToDictionary(line => line[0], line => ItemCodec.Decode(Convert.FromHexString(line[1])).Single().Item);
-        Assert.All(Everything.Select(change => change.Item).OfType<Fact>(), fact => Assert.True(
-            stored.GetValueOrDefault($"{fact.Key.Kind}") == fact, $"{fact.Key.Kind} {Convert.ToHexString(ItemCodec.Encode([new(fact)]))}"));
+            .ToLookup(line => line[0], line => ItemCodec.Decode(Convert.FromHexString(line[1])).Single().Item);
+        var route = (KernelRouteFact)Samples.Of(typeof(KernelRouteFact));
+        Fact[] earlier = [route with { Origin = RouteOrigin.MulticastStatic, Weights = [] }];
+        Assert.All(Everything.Select(change => change.Item).OfType<Fact>().Concat(earlier), fact => Assert.True(
+            stored[$"{fact.Key.Kind}"].Contains(fact), $"{fact.Key.Kind} {Convert.ToHexString(ItemCodec.Encode([new(fact)]))}"));
     }
 }
