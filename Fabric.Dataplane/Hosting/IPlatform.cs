@@ -46,8 +46,8 @@ internal interface IPlatform : IDisposable
     bool SendUnicast(HostPacket packet);
 
     /// <summary>
-    /// Does in software what the forwarder does for these routed copies, to ports of any card, and counts its drops.
-    /// The frame is untagged multicast data, to a multicast MAC address. The array is neither changed nor kept.
+    /// Does in software what the forwarder does for these copies, to ports of any card, and counts its drops. The frame is untagged,
+    /// and a bridged copy's tag may have priority bits. The array is neither changed nor kept.
     /// </summary>
     void Forward(byte[] frame, ReadOnlySpan<Replica> replicas);
 }

@@ -17,6 +17,9 @@ internal interface IPlatformListener
     /// </summary>
     void OnPunt(InterfaceName port, PuntReason reason, byte[] frame);
 
+    /// <summary>An untagged frame that came into a snooped VLAN by a port or an aggregate of any card. The callee owns the array.</summary>
+    void OnSnooped(InterfaceName port, int vlan, byte[] frame);
+
     /// <summary>A whole PIM or BFD packet to one of the host's addresses. Every card hears it, and none may change it.</summary>
     void OnUnicast(HostPacket packet);
 }

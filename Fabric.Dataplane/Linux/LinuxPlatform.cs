@@ -43,9 +43,7 @@ internal sealed class LinuxPlatform : IPlatform
         program.Attach(protocolTap.Device);
 
         sender = Keep(new FrameSender());
-        replicator = new(
-            port => forwarder.Ports.GetValueOrDefault(port), vlan => forwarder.Vlans.GetValueOrDefault(vlan),
-            (device, frame) => sender.Send(device, frame), forwarder.Drop);
+        replicator = new(forwarder, (device, frame) => sender.Send(device, frame), forwarder.Drop);
         (unicast, filter) = (Keep(new UnicastSockets()), new(time, forwarder.Drop));
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
         routes = new(netlink, monitor.Routes, program.Record.Mark);
@@ -158,7 +156,7 @@ internal sealed class LinuxPlatform : IPlatform
         return UnicastFilter.MaySend(packet) && (device != 0 || packet.Interface.IsNone) && unicast.Send(packet, device);
     }
 
-    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => replicator.Route(frame, replicas);
+    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => replicator.Forward(frame, replicas);
 
     public void Dispose()
     {

@@ -9,22 +9,23 @@ internal sealed class MacTable(TimeProvider time)
     private readonly Dictionary<(int Vlan, MacAddress Mac), LinkedListNode<Station>> stations = [];
     private readonly LinkedList<Station> byAge = [];
 
-    public void Learn(LearnedMac learned)
+    /// <summary>It is found under this VLAN, which is its own or its super VLAN.</summary>
+    public void Learn(int vlan, LearnedMac learned)
     {
         lock (gate)
         {
-            if (stations.TryGetValue((learned.Vlan, learned.Mac), out var node)) byAge.Remove(node);
-            else if (stations.Count == TableLimits.MacAddresses && byAge.First?.Value.Learned is { } oldest)
-                Forget(oldest.Vlan, oldest.Mac);
-            node ??= stations[(learned.Vlan, learned.Mac)] = new(default);
-            node.Value = new(learned, time.GetUtcNow());
+            if (stations.TryGetValue((vlan, learned.Mac), out var node)) byAge.Remove(node);
+            else if (stations.Count == TableLimits.MacAddresses && byAge.First?.Value is { } oldest)
+                Forget(oldest.Vlan, oldest.Learned.Mac);
+            node ??= stations[(vlan, learned.Mac)] = new(default);
+            node.Value = new(vlan, learned, time.GetUtcNow());
             byAge.AddLast(node);
         }
     }
 
-    public InterfaceName? Find(int vlan, MacAddress mac, TimeSpan? aging)
+    public LearnedMac? Find(int vlan, MacAddress mac, TimeSpan? aging)
     {
-        lock (gate) return stations.TryGetValue((vlan, mac), out var node) && IsFresh(node.Value, aging) ? node.Value.Learned.Port : null;
+        lock (gate) return stations.TryGetValue((vlan, mac), out var node) && IsFresh(node.Value, aging) ? node.Value.Learned : null;
     }
 
     public void Forget(int vlan, MacAddress mac)
@@ -37,10 +38,10 @@ internal sealed class MacTable(TimeProvider time)
 
     public List<LearnedMac> All(TimeSpan? aging)
     {
-        lock (gate) return [.. byAge.Where(station => IsFresh(station, aging)).Select(station => station.Learned)];
+        lock (gate) return [.. byAge.Where(each => each.Vlan == each.Learned.Vlan && IsFresh(each, aging)).Select(each => each.Learned)];
     }
 
     private bool IsFresh(Station station, TimeSpan? aging) => aging is null || time.GetUtcNow() - station.Seen < aging;
 
-    private readonly record struct Station(LearnedMac Learned, DateTimeOffset Seen);
+    private readonly record struct Station(int Vlan, LearnedMac Learned, DateTimeOffset Seen);
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
 
@@ -6,17 +7,17 @@ namespace Fabric.Dataplane.Memory;
 /// <summary>The table and the packet path of forwarder.c, in memory. Frames may arrive on any number of threads.</summary>
 /// <param name="time">The clock of the punt limits.</param>
 /// <param name="transmit">Sends a frame out of a device; false if the device cannot take it.</param>
-/// <param name="punt">Hands a frame to the line card.</param>
-/// <param name="macs">The MAC addresses, which the forwarders of one machine share.</param>
+/// <param name="listener">The line card's process, or null while it is dead.</param>
+/// <param name="shared">What the forwarders of one machine share.</param>
 /// <param name="deliver">Makes a frame come in by a Vlan-interface's device.</param>
 internal sealed class MemoryForwarder(
-    TimeProvider time, Func<int, byte[], bool> transmit, Action<InterfaceName, PuntReason, byte[]> punt, MacTable macs,
+    TimeProvider time, Func<int, byte[], bool> transmit, Func<IPlatformListener?> listener, SharedTables shared,
     Action<int, byte[]> deliver) : IForwarder
 {
     // Never held across transmit or punt: on a simulated cable they can come back here.
     private readonly Lock gate = new();
     private readonly Dictionary<EntryKey, Entry> entries = [];
-    private readonly Dictionary<InterfaceName, PortSettings> ports = [];
+    private readonly ConcurrentDictionary<InterfaceName, PortSettings> ports = [];
     private readonly Dictionary<int, Ingress> ingresses = [];
     private readonly long[] drops = new long[Enum.GetValues<ForwarderDrop>().Length];
 
@@ -26,17 +27,23 @@ internal sealed class MemoryForwarder(
 
     public IReadOnlyDictionary<InterfaceName, PortSettings> Ports => ports;
 
-    public Replicator Replicator => field ??= new(PortOf, vlan => Vlans.GetValueOrDefault(vlan), transmit, Drop);
+    public Replicator Replicator => field ??= new(this, transmit, Drop, (key, bytes, copies) => EntryOf(key)?.Count(bytes, copies));
 
     public IReadOnlyDictionary<int, VlanRow> Vlans => Bridge.Vlans;
 
-    private MemoryBridge Bridge => field ?? LazyInitializer.EnsureInitialized(ref field, () => new(macs, Replicator, Drop));
+    public IReadOnlyDictionary<InterfaceName, InterfaceName[]> Aggregates => Bridge.Aggregates;
+
+    private MemoryBridge Bridge => field ?? LazyInitializer.EnsureInitialized(ref field, () => new(shared.Macs, Replicator, Drop));
 
     public void SetVlan(int vlan, VlanRow? row) => Bridge.SetVlan(vlan, row);
 
-    public void SetMacAging(TimeSpan? aging) => Bridge.SetMacAging(aging);
+    public void SetAggregate(InterfaceName name, InterfaceName[] ports) => Bridge.SetAggregate(name, ports);
 
-    public IReadOnlyList<LearnedMac> LearnedMacs() => Bridge.LearnedMacs();
+    public void TakeOverSnooping() => shared.Snooper = listener;
+
+    public void SetMacAging(TimeSpan? aging) => Bridge.Aging = aging;
+
+    public IReadOnlyList<LearnedMac> LearnedMacs() => shared.Macs.All(Bridge.Aging);
 
     public void SetPort(InterfaceName port, PortSettings settings)
     {
@@ -53,7 +60,7 @@ internal sealed class MemoryForwarder(
         lock (gate)
         {
             StopReceiving(port);
-            ports.Remove(port);
+            ports.TryRemove(port, out _);
         }
     }
 
@@ -90,14 +97,16 @@ internal sealed class MemoryForwarder(
         lock (gate) ingress = ingresses.GetValueOrDefault(device);
         if (ingress is null) return;
         if (!ingress.Domain.IsNone) ReceiveRouted(ingress, frame);
-        else if (!MemoryBridge.IsForTheLinkAlone(frame) && Bridge.Admit(ingress.Port, ingress.Pvid, frame) is { } admitted)
-            ReceiveBridged(ingress, admitted);
+        else if (!MemoryBridge.IsForTheLinkAlone(frame) && Bridge.Admit(ingress.Port, ingress.Pvid, frame) is var (admitted, row, member))
+            ReceiveBridged(ingress, admitted, row, member);
     }
 
     /// <summary>Passes a frame that a Vlan-interface sends into its VLAN.</summary>
     public void ReceiveFromRouter(int vlan, byte[] frame)
     {
-        if (Vlans.GetValueOrDefault(vlan) is { IsRouted: true } row) Bridge.Switch(new(frame, vlan, row));
+        var sent = new VlanFrame(frame, vlan) { Packet = Packet.Read(frame) };
+        if (Vlans.GetValueOrDefault(vlan) is not { IsRouted: true } || sent.Packet.Kind is PacketKind.Malformed) return;
+        if (!Bridge.SwitchUnicast(sent)) Replicator.SpreadFromRouter(sent);
     }
 
     private void ReceiveRouted(Ingress ingress, byte[] frame)
@@ -111,24 +120,37 @@ internal sealed class MemoryForwarder(
     }
 
     /// <summary>The Vlan-interface gets what is for the router, as a routed port would.</summary>
-    private void ReceiveBridged(Ingress ingress, VlanFrame frame)
+    private void ReceiveBridged(Ingress ingress, VlanFrame frame, VlanRow row, VlanMember member)
     {
-        var packet = Packet.Read(frame.Bytes);
-        if (packet.Kind is PacketKind.Malformed)
+        var (packet, to, isData) = (frame.Packet, MacAddress.Read(frame.Bytes), frame.Packet.Kind is PacketKind.Data);
+        if (packet.Kind is PacketKind.Protocol && Snoop(ingress, frame, row)) return;
+        if (packet.Kind is PacketKind.Malformed || (isData && !packet.IsAutoRp && member.DeniesSources[packet.Channel.Family]))
         {
-            Drop(ForwarderDrop.Malformed);
+            Drop(isData ? ForwarderDrop.SourceDenied : ForwarderDrop.Malformed);
             return;
         }
 
-        var (name, to, isData) = (InterfaceName.OfVlan(frame.Vlan), MacAddress.Read(frame.Bytes), packet.Kind is PacketKind.Data);
-        var gateway = PortOf(name);
-        var isForRouter = frame.Row.IsRouted && (to.IsGroup ? !isData || packet.IsAutoRp : to == gateway.Mac);
+        var name = InterfaceName.OfVlan(row.SuperVlan == 0 ? frame.Vlan : row.SuperVlan);
+        var gateway = ports.GetValueOrDefault(name);
+        var isForRouter = row.IsRouted && (to.IsGroup ? !isData || packet.IsAutoRp : to == gateway.Mac);
         if (isForRouter) deliver(gateway.Device, frame.Bytes);
-        if (to.IsGroup || !isForRouter) Bridge.Switch(frame);
-        if (frame.Row.IsRouted && isData) Forward(ingress with { Domain = name }, packet, frame.Bytes);
+        if (to.IsGroup || (!isForRouter && !Bridge.SwitchUnicast(frame))) Replicator.Spread(frame);
+        if (row.IsRouted && isData) Forward(ingress with { Domain = name }, packet, frame.Bytes, frame.Vlan);
     }
 
-    private void Forward(Ingress ingress, Packet packet, byte[] frame)
+    /// <summary>Whether the snooper takes the frame out of the bridge's hands. With its process dead it does not.</summary>
+    private bool Snoop(Ingress ingress, VlanFrame frame, VlanRow row)
+    {
+        var (kind, snoops) = (frame.Packet.Class, row.Snooping[frame.Bytes[12] == 0x86 ? Family.IPv6 : Family.IPv4]);
+        var isTaken = kind is PuntClass.Membership || (frame.Packet.IsJoinPrune && snoops is Snoops.MembershipAndPim);
+        if (snoops is Snoops.Nothing || (!isTaken && kind is not PuntClass.Hello)) return false;
+        if (!MayPunt(ingress, kind)) return isTaken;
+        var snooper = shared.Snooper();
+        snooper?.OnSnooped(frame.From.Port, frame.Vlan, [.. frame.Bytes]);
+        return snooper is not null && isTaken;
+    }
+
+    private void Forward(Ingress ingress, Packet packet, byte[] frame, int fromVlan = 0)
     {
         var entry = EntryOf(new(ingress.Domain, packet.Channel))
             ?? EntryOf(new(ingress.Domain, packet.Channel with { Source = Address.Any(packet.Channel.Family) }));
@@ -139,27 +161,28 @@ internal sealed class MemoryForwarder(
             return;
         }
 
-        Interlocked.Increment(ref entry.Packets);
-        Interlocked.Add(ref entry.Bytes, packet.Length);
+        var copies = 0;
         foreach (var replica in entry.Replicas)
         {
             if (replica.Action is ReplicaAction.Punt) Punt(ingress, PuntClass.Entry, PuntReason.Entry, frame);
             else if (replica.Action is ReplicaAction.Bridge && replica.Port == ingress.Port) continue;
-            else Interlocked.Add(ref entry.Copies, Replicator.Send(replica, packet, frame, ingress.Port));
+            else copies += Replicator.Send(replica, packet, frame, fromVlan);
         }
-    }
 
-    private PortSettings PortOf(InterfaceName name)
-    {
-        lock (gate) return ports.GetValueOrDefault(name);
+        entry.Count(packet.Length, copies);
     }
 
     private void Punt(Ingress ingress, PuntClass kind, PuntReason reason, byte[] frame)
     {
+        if (MayPunt(ingress, kind)) listener()?.OnPunt(ingress.Domain, reason, [.. frame]);
+    }
+
+    private bool MayPunt(Ingress ingress, PuntClass kind)
+    {
         bool allowed;
         lock (gate) allowed = ingress.Limiter.Allows(kind);
-        if (allowed) punt(ingress.Domain, reason, [.. frame]);
-        else Drop(ForwarderDrop.PuntLimited);
+        if (!allowed) Drop(ForwarderDrop.PuntLimited);
+        return allowed;
     }
 
     private Entry? EntryOf(EntryKey key)
@@ -180,5 +203,12 @@ internal sealed class MemoryForwarder(
     {
         public required volatile Replica[] Replicas;
         public long Packets, Bytes, Copies;
+
+        public void Count(int bytes, int copies)
+        {
+            Interlocked.Increment(ref Packets);
+            Interlocked.Add(ref Bytes, bytes);
+            Interlocked.Add(ref Copies, copies);
+        }
     }
 }

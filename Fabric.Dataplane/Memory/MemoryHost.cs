@@ -20,7 +20,7 @@ internal sealed class MemoryHost(TimeProvider time)
     private ImmutableSortedDictionary<InterfaceName, MemoryPort> ports = ImmutableSortedDictionary<InterfaceName, MemoryPort>.Empty;
     private ImmutableSortedDictionary<InterfaceName, InterfaceState> states =
         ImmutableSortedDictionary<InterfaceName, InterfaceState>.Empty;
-    private readonly MacTable macs = new(time);
+    private readonly SharedTables shared = new(time);
     private MemoryPort?[] devices = [];
     private IReadOnlyList<VlanDevice> vlanInterfaces = [];
 
@@ -68,8 +68,7 @@ internal sealed class MemoryHost(TimeProvider time)
             if (!forwarders.TryGetValue(slot, out var forwarder))
             {
                 forwarders[slot] = forwarder = new(
-                    time, Transmit, (port, reason, frame) => platforms[slot].OnPunt(port, reason, frame), macs,
-                    (device, frame) => DeviceAt(device)?.Receive(frame));
+                    time, Transmit, () => platforms[slot].Listener, shared, (device, frame) => DeviceAt(device)?.Receive(frame));
             }
 
             var platform = new MemoryPlatform(this, forwarder, [.. ports], new(time, forwarder.Drop));

@@ -28,7 +28,9 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public IReadOnlyDictionary<int, VlanRow> Vlans => table.Vlans;
 
-    private IPlatformListener? Listener => disposed ? null : listener;
+    public IReadOnlyDictionary<InterfaceName, InterfaceName[]> Aggregates => table.Aggregates;
+
+    public IPlatformListener? Listener => disposed ? null : listener;
 
     public void Start(IPlatformListener listener) => host.WithRoutes(routes =>
     {
@@ -67,7 +69,7 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas)
     {
-        if (!disposed) table.Replicator.Route(frame, replicas);
+        if (!disposed) table.Replicator.Forward(frame, replicas);
     }
 
     public void SetPort(InterfaceName port, PortSettings settings)
@@ -83,6 +85,16 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     public void SetVlan(int vlan, VlanRow? row)
     {
         if (!disposed) table.SetVlan(vlan, row);
+    }
+
+    public void SetAggregate(InterfaceName name, InterfaceName[] ports)
+    {
+        if (!disposed) table.SetAggregate(name, ports);
+    }
+
+    public void TakeOverSnooping()
+    {
+        if (!disposed) table.TakeOverSnooping();
     }
 
     public void SetMacAging(TimeSpan? aging)
@@ -107,8 +119,6 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     }
 
     public void OnRoutes(IReadOnlyList<HostRoute> changes) => Listener?.OnRoutes(changes, complete: false);
-
-    public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame) => Listener?.OnPunt(port, reason, frame);
 
     public void OnUnicast(HostPacket packet)
     {

@@ -17,11 +17,14 @@ internal enum PacketKind
 internal readonly record struct Packet(PacketKind Kind, PuntClass Class = default, Channel Channel = default, int Length = 0, int Ttl = 0)
 {
     private const int Ethernet = 14, IPv4Header = 20, IPv6Header = 40;
-    private const int HopByHop = 0, Igmp = 2, IcmpV6 = 58, Pim = 103, PimV2Hello = 0x20;
+    private const int HopByHop = 0, Igmp = 2, IcmpV6 = 58, Pim = 103, PimV2Hello = 0x20, PimV2JoinPrune = 0x23, Fragmented = 0x3FFF;
     private const int Udp = 17, FragmentHeader = 44, UdpHeader = 8, FragmentOffset = 0x1FFF, AutoRpPort = 496;
 
     /// <summary>Data that is also a protocol's packet: Auto-RP is carried by the very trees that it sets up.</summary>
     public bool IsAutoRp { get; private init; }
+
+    /// <summary>A PIM Join/Prune in one piece.</summary>
+    public bool IsJoinPrune { get; private init; }
 
     /// <summary>RFC 1812, 5.3.7 and RFC 4291, 2.5: packets from some sources never leave their link.</summary>
     public bool HasRoutableSource => Channel.Source is { IsUnicast: true, IsLinkLocal: false } source
@@ -53,7 +56,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
         if (!group.IsMulticast) return default;
         var header = (ip[0] & 0xF) * 4;
         if (ip[9] == Igmp) return new(PacketKind.Protocol, PuntClass.Membership);
-        if (ip[9] == Pim) return PimMessage(ByteAt(ip, header));
+        if (ip[9] == Pim) return PimMessage(ByteAt(ip, header), (BinaryPrimitives.ReadUInt16BigEndian(ip[6..]) & Fragmented) == 0);
         if (!group.IsRoutableGroup) return default;
 
         int length = BinaryPrimitives.ReadUInt16BigEndian(ip[2..]);
@@ -77,7 +80,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
             ? (ByteAt(ip, IPv6Header), IPv6Header + 8 + ByteAt(ip, IPv6Header + 1) * 8)
             : (ip[6], IPv6Header);
         if (next == IcmpV6 && ByteAt(ip, payload) is 130 or 131 or 132 or 143) return new(PacketKind.Protocol, PuntClass.Membership);
-        if (next == Pim) return PimMessage(ByteAt(ip, payload));
+        if (next == Pim) return PimMessage(ByteAt(ip, payload), isWhole: true);
         if (next == FragmentHeader && ByteAt(ip, payload) == Pim) return new(PacketKind.Protocol, PuntClass.Pim);
         var group = Address.Read(ip[24..40]);
         if (!group.IsRoutableGroup) return default;
@@ -88,7 +91,8 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
             : new(PacketKind.Data, Channel: new(Address.Read(ip[8..24]), group), Length: length, Ttl: ip[7]);
     }
 
-    private static Packet PimMessage(byte type) => new(PacketKind.Protocol, type == PimV2Hello ? PuntClass.Hello : PuntClass.Pim);
+    private static Packet PimMessage(byte type, bool isWhole) =>
+        new(PacketKind.Protocol, type == PimV2Hello ? PuntClass.Hello : PuntClass.Pim) { IsJoinPrune = isWhole && type == PimV2JoinPrune };
 
     private static byte ByteAt(ReadOnlySpan<byte> ip, int offset) => offset < ip.Length ? ip[offset] : default;
 }

@@ -28,7 +28,7 @@ internal sealed class SocketPlatform : IPlatform
     private SocketPlatform(string directory, SortedDictionary<InterfaceName, int> ports, TimeProvider time)
     {
         (this.directory, this.ports) = (directory, ports);
-        forwarder = new(time, Transmit, (port, reason, frame) => listener?.OnPunt(port, reason, frame), new(time), (_, _) => { });
+        forwarder = new(time, Transmit, () => listener, new(time), (_, _) => { });
         var filter = new UnicastFilter(time, forwarder.Drop);
         stack = new(time, isRouter: true, IsLoopback, packet =>
         {
@@ -94,7 +94,7 @@ internal sealed class SocketPlatform : IPlatform
 
     public bool SendUnicast(HostPacket packet) => UnicastFilter.MaySend(packet) && stack.Send(packet);
 
-    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => forwarder.Replicator.Route(frame, replicas);
+    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => forwarder.Replicator.Forward(frame, replicas);
 
     public void Dispose()
     {

@@ -13,4 +13,5 @@ internal enum ForwarderDrop
     PortFailed,
     PuntLimited,
     NotInVlan,
+    SourceDenied,
 }

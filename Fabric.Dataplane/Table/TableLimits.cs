@@ -8,6 +8,9 @@ internal static class TableLimits
     /// <summary>The items of one list.</summary>
     public const int Replicas = 8192;
 
+    /// <summary>The ports of one aggregate.</summary>
+    public const int AggregatedPorts = 32;
+
     /// <summary>The MAC addresses of a whole chassis. One more displaces one that has been idle for long.</summary>
     public const int MacAddresses = 1 << 16;
 }

@@ -53,6 +53,8 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
         else if (fragments.Join(frame) is { } whole) InboxOf(port).Add(whole);
     }
 
+    public void OnSnooped(InterfaceName port, int vlan, byte[] frame) => InboxOf(InterfaceName.OfBridge(vlan)).Add(frame);
+
     /// <summary>Every card hears it, and the one that runs its interface takes it.</summary>
     public void OnUnicast(HostPacket packet)
     {

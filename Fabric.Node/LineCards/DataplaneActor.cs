@@ -108,6 +108,7 @@ internal sealed class DataplaneActor : CardActor
         ForwarderDrop.PortFailed => Counter.SendFailed,
         ForwarderDrop.PuntLimited => Counter.PuntLimited,
         ForwarderDrop.NotInVlan => Counter.NotInVlan,
+        ForwarderDrop.SourceDenied => Counter.SourceDenied,
         _ => Counter.Malformed,
     }, platform.Forwarder.Dropped(reason));
 }

@@ -12,6 +12,11 @@ internal enum InterfaceKind : byte
     /// <summary>There is one, and it is not configured.</summary>
     RegisterTunnel = 8,
 
+    /// <summary>A VLAN itself, as the bridge that is snooped.</summary>
+    Vlan = 9,
+
+    BridgeAggregation = 11,
+
     // Ports are numbered slot/subslot/port.
     Ethernet = 16,
     GigabitEthernet = 17,

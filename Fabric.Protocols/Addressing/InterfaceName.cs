@@ -10,7 +10,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
 {
     public const int MaxSlot = 127, MaxVlan = 4094;
 
-    private const int MaxLoopBack = 1023;
+    private const int MaxAggregate = 1024, MaxLoopBack = 1023;
 
     /// <summary>The interface types in the order in which an abbreviation is tried.</summary>
     public static IReadOnlyList<(InterfaceKind Kind, string Name, string Brief)> Kinds { get; } =
@@ -21,6 +21,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         (InterfaceKind.FortyGigE, "FortyGigE", "FGE"),
         (InterfaceKind.HundredGigE, "HundredGigE", "HGE"),
         (InterfaceKind.Ethernet, "Ethernet", "Eth"),
+        (InterfaceKind.BridgeAggregation, "Bridge-Aggregation", "BAGG"),
         (InterfaceKind.LoopBack, "LoopBack", "Loop"),
         (InterfaceKind.VlanInterface, "Vlan-interface", "Vlan"),
     ];
@@ -38,6 +39,14 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
 
     public bool IsVlanInterface => Kind is InterfaceKind.VlanInterface;
 
+    /// <summary>Whether it names a bridge: the owner of what is snooped there, and the domain of its entries.</summary>
+    public bool IsBridge => Kind is InterfaceKind.Vlan;
+
+    public bool IsAggregate => Kind is InterfaceKind.BridgeAggregation;
+
+    /// <summary>The number of what is not a port.</summary>
+    public int Index => (int)(Bits & 0x7FF_FFFF);
+
     /// <summary>Whether it is a network device of its own, and is down without one.</summary>
     public bool HasDevice => IsPort || IsVlanInterface;
 
@@ -50,18 +59,25 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
     /// <summary>The short form that tables use, such as GE1/0/1.</summary>
     public string Brief => IsNone ? "NULL" : Spelling.Brief + Number;
 
-    private string Number => IsPort ? $"{Slot}/{Bits >> 16 & 0xF}/{Bits & 0xFFFF}" : $"{Bits & 0x7FF_FFFF}";
+    private string Number => IsPort ? $"{Slot}/{Bits >> 16 & 0xF}/{Bits & 0xFFFF}" : $"{Index}";
 
     private (InterfaceKind Kind, string Name, string Brief) Spelling
     {
         get
         {
             var kind = Kind;
-            return this == RegisterTunnel ? (kind, "Register-Tunnel", "Reg") : Kinds.First(known => known.Kind == kind);
+            return kind switch
+            {
+                InterfaceKind.RegisterTunnel => (kind, "Register-Tunnel", "Reg"),
+                InterfaceKind.Vlan => (kind, "VLAN ", "VLAN"),
+                _ => Kinds.First(known => known.Kind == kind),
+            };
         }
     }
 
     public static InterfaceName OfVlan(int vlan) => new((uint)InterfaceKind.VlanInterface << 27 | (uint)vlan);
+
+    public static InterfaceName OfBridge(int vlan) => new((uint)InterfaceKind.Vlan << 27 | (uint)vlan);
 
     public static InterfaceName Parse(string text) =>
         TryParse(text, out var name) ? name : throw new FormatException($"'{text}' is not an interface name.");
@@ -88,6 +104,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         uint? bits = (kind, parts) switch
         {
             (InterfaceKind.LoopBack, [<= MaxLoopBack and var index]) => index,
+            (InterfaceKind.BridgeAggregation, [>= 1 and <= MaxAggregate and var index]) => index,
             (InterfaceKind.VlanInterface, [>= 1 and <= MaxVlan and var vlan]) => vlan,
             ( >= InterfaceKind.Ethernet, [<= MaxSlot and var slot, <= 0xF and var subslot, <= 0xFFFF and var port]) =>
                 slot << 20 | subslot << 16 | port,

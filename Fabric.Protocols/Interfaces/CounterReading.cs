@@ -90,4 +90,7 @@ internal enum Counter : byte
 
     /// <summary>For a VLAN that the port it came in by is not a member of.</summary>
     NotInVlan = 200,
+
+    /// <summary>Multicast data from a port that may only receive it.</summary>
+    SourceDenied = 201,
 }

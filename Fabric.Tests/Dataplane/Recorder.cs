@@ -17,6 +17,8 @@ internal sealed class Recorder : IPlatformListener
 
     public ConcurrentQueue<Punt> Punts { get; } = [];
 
+    public ConcurrentQueue<string> Snooped { get; } = [];
+
     public ConcurrentQueue<HostPacket> Unicasts { get; } = [];
 
     /// <summary>Waits for something that another thread or the kernel will do. The limit only ends a test that has failed.</summary>
@@ -37,6 +39,8 @@ internal sealed class Recorder : IPlatformListener
     }
 
     public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame) => Punts.Enqueue(new(port, reason, frame));
+
+    public void OnSnooped(InterfaceName port, int vlan, byte[] frame) => Snooped.Enqueue($"{port} {vlan} {Convert.ToHexString(frame)}");
 
     public void OnUnicast(HostPacket packet) => Unicasts.Enqueue(packet);
 }

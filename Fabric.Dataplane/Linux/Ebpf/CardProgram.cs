@@ -37,7 +37,9 @@ internal sealed unsafe class CardProgram : IDisposable
         return image;
     }
 
-    /// <summary>Loads this release's program, over the maps of an earlier one, or else sharing a sibling's MAC addresses.</summary>
+    /// <summary>
+    /// Loads this release's program, over the maps of an earlier one, or else sharing those of the chassis with a sibling.
+    /// </summary>
     public static CardProgram Load(CardProgram? earlier, CardProgram? sibling)
     {
         Libbpf.libbpf_set_print(0);
@@ -48,7 +50,8 @@ internal sealed unsafe class CardProgram : IDisposable
             if (loader == 0) throw Errno.Last.Failure("read the eBPF forwarder");
             try
             {
-                foreach (var (name, map) in earlier?.maps ?? sibling?.maps.Where(map => map.Key is Layout.MacMap) ?? [])
+                foreach (var (name, map) in earlier?.maps ?? sibling?.maps.Where(map => map.Key is Layout.MacMap or Layout.ChassisMap)
+                    ?? [])
                     Errno.Of(Libbpf.bpf_map__reuse_fd(Libbpf.bpf_object__find_map_by_name(loader, name), map.Handle)).Check("adopt a map");
                 Errno.Of(Libbpf.bpf_object__load(loader)).Check("load the eBPF forwarder");
                 var program = Libbpf.bpf_program__fd(Libbpf.bpf_object__find_program_by_name(loader, Name));

@@ -64,6 +64,8 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
 
     public IReadOnlyDictionary<int, VlanRow> Vlans => vlans.Settings;
 
+    public IReadOnlyDictionary<InterfaceName, InterfaceName[]> Aggregates => ports.Aggregates;
+
     private ref Card Card => ref program[CardMap].Values<Card>()[0];
 
     /// <summary>The port in a punt's tag. A row's name never changes, so the punt threads need not wait for the programming one.</summary>
@@ -82,6 +84,16 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
     public void SetVlan(int vlan, VlanRow? row)
     {
         using (Enter()) vlans.Set(vlan, row);
+    }
+
+    public void SetAggregate(InterfaceName name, InterfaceName[] ports)
+    {
+        using (Enter()) this.ports.SetAggregate(name, ports);
+    }
+
+    public void TakeOverSnooping()
+    {
+        using (Enter()) program[ChassisMap].Values<int>()[0] = Card.ProtocolTap;
     }
 
     /// <inheritdoc cref="VlanRows.SetPeer"/>
@@ -107,7 +119,7 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
         foreach (var (key, replicas) in changes)
         {
             var slot = index.Find(key);
-            if (replicas is not null) refused += TryEncode(replicas) && TrySet(key, slot, items.AsSpan(0, replicas.Length)) ? 0 : 1;
+            if (replicas is not null) refused += TryEncode(key, replicas) && TrySet(key, slot, items.AsSpan(0, replicas.Length)) ? 0 : 1;
             else if (slot is not null) index.Remove(key, slot.Value);
         }
 
@@ -176,7 +188,7 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
         return true;
     }
 
-    private bool TryEncode(Replica[] replicas)
+    private bool TryEncode(EntryKey key, Replica[] replicas)
     {
         if (replicas.Length > TableLimits.Replicas) return false;
         if (items.Length < replicas.Length) items = new Item[replicas.Length];
@@ -187,6 +199,7 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
             items[i] = new(row, vlan, action);
         }
 
+        if (key.Domain.IsBridge) items.AsSpan(0, replicas.Length).Sort(Item.Compare);
         return true;
     }
 

@@ -9,13 +9,13 @@ namespace Fabric.Dataplane.Linux.Ebpf;
 internal static class Layout
 {
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     public const int MaxPorts = 4096, PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
 
     public const string CardMap = "fabric_card", PortMap = "fabric_ports", DeviceMap = "fabric_devices";
     public const string EntryMap = "fabric_entries", HeapMap = "fabric_heap", RecordMap = "fabric_record";
-    public const string VlanMap = "fabric_vlans", MacMap = "fabric_macs";
+    public const string VlanMap = "fabric_vlans", MacMap = "fabric_macs", ChassisMap = "fabric_chassis";
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Card
@@ -36,17 +36,26 @@ internal static class Layout
         public int Device, Mtu;
         public InlineArray6<byte> Mac;
         public bool IsSet, IsLocal;
-        public ushort Pvid, Vlan;
+        public ushort Pvid, Vlan, Aggregate, Bundled;
         public InlineArray8<long> FullAt;
+        public Bundle Bundle;
+    }
+
+    [InlineArray(TableLimits.AggregatedPorts)]
+    public struct Bundle
+    {
+        private ushort row;
     }
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Vlan
     {
         public ulong Members;
+        public InterfaceName Name;
         public int Peer;
-        public ushort Gateway;
-        public bool IsSet;
+        public ushort Gateway, Super;
+        public bool IsSet, IsSuper, HasStaticMacs;
+        public Snoops SnoopsIPv4, SnoopsIPv6;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -57,7 +66,7 @@ internal static class Layout
     }
 
     [StructLayout(LayoutKind.Sequential)]
-    public readonly record struct Station(InterfaceName Port, int Device, long SeenNanoseconds);
+    public readonly record struct Station(InterfaceName Port, int Device, long SeenNanoseconds, int Vlan);
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     public readonly record struct Key(InterfaceName Domain, NetworkAddress Source, NetworkAddress Group);
@@ -82,5 +91,9 @@ internal static class Layout
     }
 
     [StructLayout(LayoutKind.Sequential, Size = sizeof(ulong))]
-    public readonly record struct Item(ushort Port, ushort Vlan, ReplicaAction Action);
+    public readonly record struct Item(ushort Port, ushort Vlan, ReplicaAction Action, byte Denied = 0)
+    {
+        /// <summary>The order of a VLAN's lists, which the program searches by bisection.</summary>
+        public static int Compare(Item a, Item b) => (a.Port, a.Vlan).CompareTo((b.Port, b.Vlan));
+    }
 }

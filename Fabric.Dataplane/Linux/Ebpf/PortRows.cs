@@ -20,8 +20,12 @@ internal sealed class PortRows
 
             // Written again, because the last process may have died between the row and its device.
             if (port.IsSet) Set(port.Name, new(port.Device, MacAddress.Read(port.Mac), port.Mtu, port.Domain, port.IsLocal, port.Pvid));
+            if (port.Bundled > 0)
+                Aggregates = Aggregates.Add(port.Name, [.. port.Bundle[..port.Bundled].ToArray().Select(row => NameOf(row))]);
         }
     }
+
+    public ImmutableDictionary<InterfaceName, InterfaceName[]> Aggregates { get; private set; } = [];
 
     public ImmutableDictionary<InterfaceName, PortSettings> Settings { get; private set; } = [];
 
@@ -55,6 +59,18 @@ internal sealed class PortRows
         // Writing the same value again would replace the element, and lose a frame now and then.
         if (settings.Device != 0 && devices.Lookup(settings.Device) != row) devices.Update(settings.Device, row);
         Settings = Settings.SetItem(name, settings);
+    }
+
+    /// <summary>A frame that meets the row half written still leaves by one port, of the old ones or the new.</summary>
+    public void SetAggregate(InterfaceName name, InterfaceName[] ports)
+    {
+        var own = RowOf(name) ?? throw Full(name);
+        ushort[] bundle = [.. ports.Select(port => RowOf(port) ?? throw Full(port))];
+        foreach (var row in rows.Values.Where(row => Rows[row].Aggregate == own + 1).Except(bundle)) Rows[row].Aggregate = 0;
+        foreach (var row in bundle) Rows[row].Aggregate = (ushort)(own + 1);
+        bundle.CopyTo(Rows[own].Bundle);
+        Volatile.Write(ref Rows[own].Bundled, (ushort)bundle.Length);
+        Aggregates = bundle.Length == 0 ? Aggregates.Remove(name) : Aggregates.SetItem(name, ports);
     }
 
     public void Remove(InterfaceName name)

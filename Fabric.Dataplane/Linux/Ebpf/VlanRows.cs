@@ -29,23 +29,29 @@ internal sealed class VlanRows
 
     public void Set(int vlan, VlanRow? row)
     {
-        var gateway = row is { IsRouted: true } ? RowOf(InterfaceName.OfVlan(vlan)) + 1 : 0;
-        Item[] members =
-        [
-            .. (row?.Members ?? [])
-                .Select(member => new Item(RowOf(member.Port), (ushort)(member.IsTagged ? vlan : 0), ReplicaAction.Bridge))
-                .OrderBy(item => item.Port),
-        ];
+        var next = row ?? new([], IsRouted: false);
+        var gateway = next.IsRouted ? RowOf(InterfaceName.OfVlan(next.SuperVlan == 0 ? vlan : next.SuperVlan)) + 1 : 0;
+        Item[] members = [.. next.SubVlans?.Select(sub => new Item(0, (ushort)sub, default)) ?? next.Members.Select(Encode)];
+        members.Sort(Item.Compare);
         var list = heap.Allocate(members.Length) ?? throw new PlatformException($"Cannot set VLAN {vlan}: the forwarder's memory is full.");
         members.CopyTo(heap.At<Item>(list));
 
         // It counts as set for as long as it may have members, so that a process that dies here leaves none behind unseen.
         ref var own = ref Rows[vlan];
-        own.IsSet = true;
+        (own.IsSet, own.Name) = (true, InterfaceName.OfBridge(vlan));
+
+        // The list is emptied first if it changes its meaning.
+        if (own.IsSuper == next.SubVlans is null) heap.Retire(Block.Unpack(Interlocked.Exchange(ref own.Members, 0)));
+        (own.IsSuper, own.Super, own.HasStaticMacs) = (next.SubVlans is not null, (ushort)next.SuperVlan, next.HasStaticMacs);
+        (own.SnoopsIPv4, own.SnoopsIPv6) = next.Snooping;
         heap.Retire(Block.Unpack(Interlocked.Exchange(ref own.Members, list.Packed)));
         Volatile.Write(ref own.Gateway, (ushort)gateway);
         own.IsSet = row is not null;
         Settings = row is null ? Settings.Remove(vlan) : Settings.SetItem(vlan, row);
+
+        Item Encode(VlanMember member) => new(
+            RowOf(member.Port), member.In(vlan).Vlan, ReplicaAction.Bridge,
+            (byte)((member.DeniesSources.IPv4 ? 1 : 0) | (member.DeniesSources.IPv6 ? 2 : 0)));
     }
 
     /// <summary>Names the device by which a Vlan-interface's frames come into its VLAN.</summary>
@@ -74,16 +80,26 @@ internal sealed class VlanRows
         return
         [
             .. Enumerable.Range(0, count).Where(i => agingNanoseconds == 0 || now - stations[i].SeenNanoseconds < agingNanoseconds)
+                .Where(i => keys[i].Vlan == stations[i].Vlan)
                 .Select(i => new LearnedMac(keys[i].Vlan, MacAddress.Read(keys[i].Mac), stations[i].Port)),
         ];
     }
 
     private ushort RowOf(InterfaceName name) => ports.RowOf(name) ?? throw PortRows.Full(name);
 
-    private VlanRow Read(int vlan) => new(
-        [
-            .. heap.At<Item>(Block.Unpack(Rows[vlan].Members)).ToArray()
-                .Select(item => new VlanMember(ports.NameOf(item.Port), item.Vlan != 0)).OrderBy(member => member.Port),
-        ],
-        Rows[vlan].Gateway != 0);
+    private VlanMember Decode(Item item) =>
+        new(ports.NameOf(item.Port), item.Vlan != 0, new((item.Denied & 1) != 0, (item.Denied & 2) != 0));
+
+    private VlanRow Read(int vlan)
+    {
+        var own = Rows[vlan];
+        var items = heap.At<Item>(Block.Unpack(own.Members)).ToArray();
+        return new(own.IsSuper ? [] : [.. items.Select(Decode).OrderBy(member => member.Port)], own.Gateway != 0)
+        {
+            Snooping = new(own.SnoopsIPv4, own.SnoopsIPv6),
+            HasStaticMacs = own.HasStaticMacs,
+            SuperVlan = own.Super,
+            SubVlans = own.IsSuper ? [.. items.Select(item => (int)item.Vlan)] : null,
+        };
+    }
 }

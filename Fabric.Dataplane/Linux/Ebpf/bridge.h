@@ -1,11 +1,8 @@
-// VLANs: who is let in, learning and flooding. Memory/MemoryBridge.cs does the same in C#.
+// VLANs: who is let in, learning, and where a frame goes. Memory/MemoryBridge.cs and Replicator.cs do the same in C#.
 #pragma once
-#include "packet.h"
+#include "members.h"
 
-// The verifier checks a function that is not static once, and not again for each path that calls it, so the program loads quickly.
-#define ONCE __noinline
-
-enum { VLAN_BITS = 0xFFF, NOT_A_MEMBER = -1, NO_PORT = MAX_PORTS, BISECTIONS = 13 };
+enum { VLAN_BITS = 0xFFF };
 
 INLINE int is_same_mac(__u8 *a, __u8 *b) { return !((*(__u32 *)a ^ *(__u32 *)b) | (*(__u16 *)(a + 4) ^ *(__u16 *)(b + 4))); }
 
@@ -15,68 +12,84 @@ INLINE int is_for_the_link_alone(__u8 *mac)
     return *(__u32 *)mac == bpf_htonl(0x0180C200) && !mac[4] && mac[5] > 0 && mac[5] <= 0xF;
 }
 
-INLINE __u64 members_of(struct vlan *vlan) { return *(volatile __u64 *)&vlan->members; }
-
-INLINE struct item *item_at(__u32 index)
+// The next three rewrite a key into those of BridgeKeys.cs.
+INLINE struct slot *find_routers(struct key *key, __u32 family)
 {
-    struct page *page = page_of(index);
-    return page ? (struct item *)&page->words[index & (PAGE_WORDS - 1)] : 0;
+    key->group[0] = family == IPV6 ? bpf_htonl(0xFF020000) : 0;
+    key->group[1] = 0;
+    key->group[2] = key->source[2];
+    key->group[3] = bpf_htonl(family == IPV6 ? 2 : 0xE0000002);
+    return find_exactly(key);
 }
 
-struct search {
-    __u32 low, high, port;
-};
-
-static long bisect(__u32 step, struct search *s)
+INLINE struct slot *find_unknown(struct key *key, __u32 family)
 {
-    __u32 middle = (s->low + s->high) / 2;
-    struct item *member = item_at(middle);
-    if (!member || middle == s->low) return 1;
-    if (member->port <= s->port) s->low = middle;
-    else s->high = middle;
-    return 0;
+    key->source[2] = family == IPV6 ? 0 : bpf_htonl(0xFFFF);
+    __builtin_memcpy(key->group, key->source, sizeof key->group);
+    return find_exactly(key);
 }
 
-// The tag that a port's frames leave with, which is 0 for none; or NOT_A_MEMBER.
-ONCE int tag_of(__u64 members, __u32 port)
+INLINE struct slot *find_mac(struct __sk_buff *skb, struct key *key)
 {
-    struct search s = { members, members + (members >> 32), port };
-    if (s.low == s.high) return NOT_A_MEMBER;
-    bpf_loop(BISECTIONS, bisect, &s, 0);
-    struct item *member = item_at(s.low);
-    return member && member->port == port ? member->vlan : NOT_A_MEMBER;
+    *key = (struct key){ key->domain, .group[1] = bpf_htonl(1) };
+    return bpf_skb_load_bytes(skb, 0, (__u8 *)key->group + 10, ETH_ALEN) ? 0 : find_exactly(key);
 }
 
-enum outcome { SENT, UNFIT, FAILED };
-
-ONCE int send_to_member(struct __sk_buff *skb, __u32 port, __u32 tag, __u32 priority, __u32 size)
+// Sends a frame for a group into one VLAN: as its entry says, or its static MAC address, or what goes for unknown groups; or to all.
+ONCE int spread(struct __sk_buff *skb, __u32 id, struct copy *copy)
 {
-    struct port *out = row(&fabric_ports, port);
-    if (!out || !out->device) return FAILED;
-    if (size <= out->mtu) return transmit(skb, out->device, ETH_P_8021Q, tag ? tag | priority : 0) ? FAILED : SENT;
-    struct card *card = row(&fabric_card, 0);
-    if (card) __sync_fetch_and_add(&card->drops[TOO_BIG], 1);
-    return UNFIT;
+    struct vlan *vlan = row(&fabric_vlans, id);
+    if (!vlan || !copy) return 0;
+    __u32 family = copy->family, is_snooped = family != NO_FAMILY && vlan->snooping[family & 1];
+    struct key key = copy->key;
+    key.domain = vlan->name;
+
+    struct slot *slot = is_snooped ? find(&key, family) : 0;
+    __u64 routers = 0;
+    if (slot) {
+        make_any_source(&key, family);
+        struct slot *found = find_routers(&key, family);
+        if (found) routers = list_of(found);
+    } else {
+        if (vlan->has_static_macs) slot = find_mac(skb, &key);
+        if (!slot && is_snooped) slot = find_unknown(&key, family);
+    }
+
+    __u64 list = slot ? list_of(slot) : members_of(vlan);
+    __u32 copies = flood(skb, copy, list, 0) + flood(skb, copy, routers, list);
+    if (slot) count(slot, copy->size, copies);
+    return copies;
 }
 
-struct walk {
+struct tour {
     struct __sk_buff *skb;
-    __u32 first, except, priority, size, copies;
+    struct copy *copy;
+    __u32 first, copies;
 };
 
-static long flood_one(__u32 index, struct walk *w)
+static long spread_in_sub_vlan(__u32 index, struct tour *t)
 {
-    struct item *member = item_at(w->first + index);
-    if (member && member->port != w->except) w->copies += send_to_member(w->skb, member->port, member->vlan, w->priority, w->size) == SENT;
+    struct item *sub = item_at(t->first + index);
+    if (sub && sub->vlan != t->copy->from_vlan) t->copies += spread(t->skb, sub->vlan, t->copy);
     return 0;
 }
 
-// Returns how many copies left. A member that is down is no failure.
-ONCE int flood(struct __sk_buff *skb, __u64 members, __u32 except, __u32 priority, __u32 size)
+INLINE int is_routed(__u32 id)
 {
-    struct walk w = { skb, members, except, priority, size };
-    bpf_loop(members >> 32, flood_one, &w, 0);
-    return w.copies;
+    struct vlan *vlan = row(&fabric_vlans, id);
+    return vlan && vlan->gateway;
+}
+
+// Sends what a Vlan-interface has for many stations into its VLAN, or into each sub-VLAN of a super VLAN.
+INLINE __u32 spread_from_router(struct __sk_buff *skb, __u32 id, struct copy *copy)
+{
+    struct vlan *vlan = row(&fabric_vlans, id);
+    if (!vlan) return 0;
+    if (!vlan->is_super) return spread(skb, id, copy);
+    __u64 subs = members_of(vlan);
+    struct tour t = { skb, copy, subs };
+    bpf_loop(subs >> 32, spread_in_sub_vlan, &t, 0);
+    return t.copies;
 }
 
 INLINE struct station_key station_key(__u32 vlan, __u8 *mac)
@@ -86,10 +99,10 @@ INLINE struct station_key station_key(__u32 vlan, __u8 *mac)
     return key;
 }
 
-INLINE void learn(struct packet *p, __u32 vlan)
+INLINE void learn(struct packet *p, __u32 under, __u32 vlan)
 {
-    struct station_key key = station_key(vlan, p->original.source);
-    struct station here = { p->in->name, p->in->device, bpf_ktime_get_ns() };
+    struct station_key key = station_key(under, p->original.source);
+    struct station here = { p->in_name, p->in->device, bpf_ktime_get_ns(), vlan };
     struct station *known = bpf_map_lookup_elem(&fabric_macs, &key);
     if (known) *known = here;
     else bpf_map_update_elem(&fabric_macs, &key, &here, BPF_NOEXIST);
@@ -100,39 +113,52 @@ INLINE __u32 untag(struct packet *p)
 {
     if (!p->skb->vlan_present || p->skb->vlan_proto != bpf_htons(ETH_P_8021Q)) return p->in->pvid;
     __u32 tag = p->skb->vlan_tci;
-    p->priority = tag & ~VLAN_BITS;
+    p->copy.priority = tag & ~VLAN_BITS;
     return bpf_skb_vlan_pop(p->skb) ? 0 : tag & VLAN_BITS ?: p->in->pvid;
 }
 
-// Whether the port may send this frame in that VLAN. If so its source is learned.
-INLINE int admit(struct packet *p, __u32 vlan, __u64 members)
+// The row that stands for a port in VLANs: its aggregate's, if it has one.
+INLINE __u32 bridge_row(struct port *port, __u32 own) { return port->aggregate ? port->aggregate - 1 : own; }
+
+// Whether the port may send this frame in that VLAN. If so its source is learned, in a sub-VLAN for the super VLAN too.
+INLINE int admit(struct packet *p, __u32 id, struct vlan *vlan)
 {
     __u16 *source = (__u16 *)p->original.source;
+    __u32 port = bridge_row(p->in, p->in_row);
+    struct port *named = row(&fabric_ports, port);
+    struct item *member = vlan->is_super ? 0 : member_at(members_of(vlan), port);
     if (p->original.source[0] & 1 || !(source[0] | source[1] | source[2])) drop(p, MALFORMED);
-    else if (tag_of(members, p->in_row) == NOT_A_MEMBER) drop(p, NOT_IN_VLAN);
+    else if (!member || !named) drop(p, NOT_IN_VLAN);
     else {
-        learn(p, vlan);
+        p->in_name = named->name;
+        p->denied = member->denied;
+        p->copy.from = outlet_of(member);
+        p->copy.from_vlan = id;
+        learn(p, id, id);
+        if (vlan->super) learn(p, vlan->super, id);
         return 1;
     }
 
     return 0;
 }
 
-// Sends a frame to the port where its destination was last seen, and to all if there is none or it fails.
-INLINE void switch_frame(struct packet *p, __u32 vlan, __u64 members)
+// Sends a frame to the port where its destination was last seen. Returns 0 if there is none, or it fails.
+ONCE int switch_unicast(struct __sk_buff *skb, __u32 id, struct copy *copy)
 {
-    // A packet that the kernel has yet to segment is made of pieces that came in singly.
-    __u32 size = p->skb->gso_size ? 0 : p->skb->len - ETH_HLEN;
-    struct station_key key = station_key(vlan, p->original.destination);
-    struct station *known = key.mac[0] & 1 ? 0 : bpf_map_lookup_elem(&fabric_macs, &key);
-    __s64 aging = p->card->mac_aging;
-    __u32 *found = known && (!aging || (__s64)(bpf_ktime_get_ns() - known->seen) < aging) ? row(&fabric_devices, known->device) : 0;
-    __u32 port = found ? *found : NO_PORT;
-    int tag = found ? tag_of(members, port) : NOT_A_MEMBER;
-    if (tag != NOT_A_MEMBER) {
-        if (port == p->in_row || send_to_member(p->skb, port, tag, p->priority, size) != FAILED) return;
-        bpf_map_delete_elem(&fabric_macs, &key);
-    }
+    struct station_key key = { .vlan = id };
+    struct card *card = row(&fabric_card, 0);
+    if (!copy || !card || bpf_skb_load_bytes(skb, 0, key.mac, ETH_ALEN) || key.mac[0] & 1) return 0;
+    struct station *known = bpf_map_lookup_elem(&fabric_macs, &key);
+    __s64 aging = card->mac_aging;
+    if (!known || (aging && (__s64)(bpf_ktime_get_ns() - known->seen) >= aging)) return 0;
 
-    flood(p->skb, members, p->in_row, p->priority, size);
+    struct vlan *vlan = row(&fabric_vlans, known->vlan);
+    __u32 *found = row(&fabric_devices, known->device);
+    struct port *port = found ? row(&fabric_ports, *found) : 0;
+    if (!vlan || !found || !port || (known->vlan != id && vlan->super != id)) return 0;
+    struct item *member = member_at(members_of(vlan), bridge_row(port, *found));
+    if (!member) return 0;
+    if (outlet_of(member) == copy->from || send_to_member(skb, member->port, member->vlan, copy->priority, copy->size) != FAILED) return 1;
+    bpf_map_delete_elem(&fabric_macs, &key);
+    return 0;
 }

@@ -3,7 +3,7 @@
 set -eu
 output=$(realpath -m "${1:-$(dirname "$0")/forwarder.o}")
 cd "$(dirname "$0")"
-hash=$(cat table.h packet.h bridge.h forwarder.c | sha256sum | cut -d' ' -f1)
+hash=$(export LC_ALL=C; cat ./*.h forwarder.c | sha256sum | cut -d' ' -f1)
 
 # The maps are described by BTF, which takes -g. The rest of the debug information, and this folder's path, are left out.
 clang-14 -target bpfel -mcpu=v3 -O2 -g -Wall -Werror -fdebug-compilation-dir=. -DSOURCE_HASH="\"$hash\"" \

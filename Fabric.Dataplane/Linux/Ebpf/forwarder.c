@@ -5,23 +5,51 @@
 
 enum { TCX_CONTINUE = -1, TCX_CONSUME = 2 };
 
-// A service tag tells the card the reason, in the priority bits, and the domain. CPUs may race on a bucket, which lets a few more pass.
-INLINE void punt(struct packet *p, enum punt_class class, enum punt_reason reason)
+// CPUs may race on a bucket, which lets a few more pass.
+INLINE int may_punt(struct packet *p, enum punt_class class)
 {
     class &= 7;
     __u64 now = bpf_ktime_get_ns(), full_at = p->in->full_at[class];
     full_at = (full_at > now ? full_at : now) + p->card->limits[class].interval;
-    if (full_at - now > p->card->limits[class].window) return drop(p, PUNT_LIMITED);
+    if (full_at - now > p->card->limits[class].window) {
+        drop(p, PUNT_LIMITED);
+        return 0;
+    }
+
     p->in->full_at[class] = full_at;
-    __u32 tap = reason == REASON_PROTOCOL ? p->card->protocol_tap : p->card->data_tap;
-    if (!set_headers(p, 0)) transmit(p->skb, tap, ETH_P_8021AD, reason << 13 | p->domain_row);
+    return 1;
 }
 
-// A copy to a Vlan-interface leaves by every member of its VLAN.
-INLINE __u32 send_to_vlan(struct packet *p, __u32 id, __u32 size, __u32 except)
+// A service tag tells the card the reason, in the priority bits, and the domain.
+INLINE void punt(struct packet *p, enum punt_class class, enum punt_reason reason)
 {
-    struct vlan *vlan = row(&fabric_vlans, id);
-    return vlan && vlan->gateway ? flood(p->skb, members_of(vlan), except, 0, size) : 0;
+    __u32 tap = reason == REASON_PROTOCOL ? p->card->protocol_tap : p->card->data_tap;
+    if (may_punt(p, class) && !set_headers(p, 0)) transmit(p->skb, tap, ETH_P_8021AD, reason << 13 | p->domain_row);
+}
+
+// Hands a frame to the card that snoops, whose rows are not these: two more tags hold the port's name. Returns 0 if no process listens.
+ONCE int punt_to_snooper(struct __sk_buff *skb, __u32 port, __u32 vlan)
+{
+    struct chassis *chassis = row(&fabric_chassis, 0);
+    if (!chassis || bpf_skb_vlan_push(skb, bpf_htons(ETH_P_8021AD), port)) return 0;
+    long failed = bpf_skb_vlan_push(skb, bpf_htons(ETH_P_8021AD), port >> 16);
+    if (!failed) {
+        failed = transmit(skb, chassis->snooping_tap, ETH_P_8021AD, REASON_SNOOPED << 13 | vlan);
+        bpf_skb_vlan_pop(skb);
+    }
+
+    bpf_skb_vlan_pop(skb);
+    return !failed;
+}
+
+// Returns whether the snooper takes the frame out of the bridge's hands. With its process dead it does not, so members stay joined.
+INLINE int snoop(struct packet *p, __u32 id, struct vlan *vlan)
+{
+    __u32 snooping = vlan->snooping[p->skb->protocol == bpf_htons(ETH_P_IPV6)];
+    int is_taken = p->class == MEMBERSHIP ? snooping : p->is_join_prune && snooping & SNOOPS_PIM;
+    if (!is_taken && !(snooping && p->class == HELLO)) return 0;
+    if (!may_punt(p, p->class)) return is_taken;
+    return punt_to_snooper(p->skb, p->in_name, id) && is_taken;
 }
 
 static long replicate(__u32 index, struct packet *p)
@@ -35,79 +63,76 @@ static long replicate(__u32 index, struct packet *p)
     int routed = item->action == ROUTE;
     if (!routed && item->port == p->in_row) return 0;
 
-    // A packet that the kernel has yet to segment leaves in pieces of gso_size.
-    __u32 size = p->skb->gso_size ? p->header + UDP_HEADER + p->skb->gso_size : p->length;
     struct port *out = row(&fabric_ports, item->port);
-    if (!out || !out->device) drop(p, PORT_FAILED);
+    if (!out || !out->device || (out->vlan && !is_routed(out->vlan))) drop(p, PORT_FAILED);
     else if (routed && !p->has_routable_source) drop(p, MALFORMED);
     else if (routed && p->ttl <= 1) drop(p, TTL_EXPIRED);
-    else if (size > out->mtu) drop(p, TOO_BIG);
+    else if (p->copy.size > out->mtu) drop(p, TOO_BIG);
     else {
         __builtin_memcpy(p->routed.source, out->mac, ETH_ALEN);
-        __u32 copies = set_headers(p, routed) ? 0
-            : out->vlan ? send_to_vlan(p, out->vlan, size, routed ? NO_PORT : p->in_row)
-            : !transmit(p->skb, out->device, ETH_P_8021Q, item->vlan);
-        if (!copies) drop(p, PORT_FAILED);
-        p->copies += copies;
+        if (set_headers(p, routed)) drop(p, PORT_FAILED);
+        else if (out->vlan) p->copies += spread_from_router(p->skb, out->vlan, &p->copy);
+        else if (transmit(p->skb, out->device, ETH_P_8021Q, item->vlan)) drop(p, PORT_FAILED);
+        else p->copies++;
     }
 
     return 0;
 }
 
-INLINE struct slot *find(struct key key, int is_ipv6)
-{
-    __u32 *found = bpf_map_lookup_elem(&fabric_entries, &key);
-    if (!found) {
-        key.source[0] = key.source[1] = key.source[3] = 0;
-        if (is_ipv6) key.source[2] = 0;
-        found = bpf_map_lookup_elem(&fabric_entries, &key);
-    }
-
-    if (!found) return 0;
-    __u32 index = *(volatile __u32 *)found;
-    struct page *page = page_of(index);
-    return page ? (struct slot *)&page->words[index & (PAGE_WORDS - 4)] : 0;
-}
-
 INLINE void forward(struct packet *p)
 {
-    struct slot *slot = find(p->key, p->skb->protocol == bpf_htons(ETH_P_IPV6));
+    struct key key = p->copy.key;
+    struct slot *slot = find(&key, p->skb->protocol == bpf_htons(ETH_P_IPV6));
     if (!slot) {
         drop(p, NO_ENTRY);
         return punt(p, MISS, REASON_MISS);
     }
 
-    __sync_fetch_and_add(&slot->packets, 1);
-    __sync_fetch_and_add(&slot->bytes, p->length);
-    __u64 list = *(volatile __u64 *)&slot->list;
+    // A routed copy is a new frame, which may go back out of the port that this one came in by.
+    p->copy.from = NOWHERE;
+    p->copy.priority = 0;
+    __u64 list = list_of(slot);
     p->first = list;
     p->items = (struct item *)page_of(list);
     if (p->items) bpf_loop(list >> 32, replicate, p, 0);
-    __sync_fetch_and_add(&slot->copies, p->copies);
+    count(slot, p->length, p->copies);
 }
 
 // The Vlan-interface gets what is for the router, as a routed port would. Returns whether the frame is also to be looked up.
 INLINE int bridge(struct packet *p, __u32 id, struct vlan *vlan, enum kind kind)
 {
+    if (kind == PROTOCOL && snoop(p, id, vlan)) return 0;
+    if (kind == DATA && p->denied >> p->copy.family & 1) {
+        drop(p, SOURCE_DENIED);
+        return 0;
+    }
+
     __u32 gateway_row = *(volatile __u16 *)&vlan->gateway - 1;
     struct port *gateway = row(&fabric_ports, gateway_row);
     int is_group = p->original.destination[0] & 1;
     int is_for_router = gateway && (is_group ? kind != DATA || p->is_auto_rp : is_same_mac(p->original.destination, gateway->mac));
     if (gateway && is_for_router) bpf_clone_redirect(p->skb, gateway->device, BPF_F_INGRESS);
-    if (is_group || !is_for_router) switch_frame(p, id, members_of(vlan));
+    if (is_group || (!is_for_router && !switch_unicast(p->skb, id, &p->copy))) spread(p->skb, id, &p->copy);
     if (!gateway || kind != DATA) return 0;
-    p->key.domain = gateway->name;
+    p->copy.key.domain = gateway->name;
     p->domain_row = gateway_row;
     return 1;
+}
+
+// A packet that the kernel has yet to segment leaves in pieces. Only of multicast data is their size known to matter.
+INLINE enum kind read_frame(struct packet *p)
+{
+    enum kind kind = parse(p);
+    __u32 piece = p->skb->gso_size;
+    p->copy.family = kind != DATA || p->is_auto_rp ? NO_FAMILY : p->skb->protocol == bpf_htons(ETH_P_IPV6);
+    p->copy.size = kind == DATA ? (piece ? p->header + UDP_HEADER + piece : p->length) : piece ? 0 : p->skb->len - ETH_HLEN;
+    return kind;
 }
 
 // What a Vlan-interface sends comes in by the other end of its veth pair.
 INLINE int receive_from_router(struct packet *p, __u32 id)
 {
-    struct vlan *vlan = row(&fabric_vlans, id);
-    if (!vlan || !vlan->gateway) return TCX_CONSUME;
-    p->in_row = NO_PORT;
-    switch_frame(p, id, members_of(vlan));
+    if (is_routed(id) && read_frame(p) != BAD && !switch_unicast(p->skb, id, &p->copy)) spread_from_router(p->skb, id, &p->copy);
     return TCX_CONSUME;
 }
 
@@ -116,23 +141,23 @@ int fabric_ingress(struct __sk_buff *skb)
 {
     __u32 *found = row(&fabric_devices, skb->ifindex);
     if (!found) return TCX_CONTINUE;
-    struct packet p = { .skb = skb, .in_row = *found, .card = row(&fabric_card, 0) };
+    struct packet p = { .skb = skb, .in_row = *found, .card = row(&fabric_card, 0), .copy.from = NOWHERE };
     if (!p.card || bpf_skb_load_bytes(skb, 0, &p.original, 2 * ETH_ALEN)) return TCX_CONTINUE;
     if (p.in_row & PEER_OF_VLAN) return receive_from_router(&p, p.in_row & VLAN_BITS);
     p.in = row(&fabric_ports, p.in_row);
     if (!p.in || !p.in->is_local || p.in->device != skb->ifindex) return TCX_CONTINUE;
-    p.key.domain = p.in->domain;
+    p.copy.key.domain = p.in->domain;
     p.domain_row = p.in_row;
 
     __u32 id = 0;
     struct vlan *vlan = 0;
-    if (!p.key.domain) {
+    if (!p.copy.key.domain) {
         if (!p.in->pvid || is_for_the_link_alone(p.original.destination)) return TCX_CONTINUE;
         vlan = row(&fabric_vlans, id = untag(&p));
-        if (!vlan || !admit(&p, id, members_of(vlan))) return TCX_CONSUME;
+        if (!vlan || !admit(&p, id, vlan)) return TCX_CONSUME;
     }
 
-    enum kind kind = parse(&p);
+    enum kind kind = read_frame(&p);
     if (kind == BAD) {
         drop(&p, MALFORMED);
         return TCX_CONSUME;

@@ -9,8 +9,9 @@
 #define INLINE static __always_inline
 
 enum { HOP_BY_HOP = 0, PROTOCOL_IGMP = 2, PROTOCOL_UDP = 17, FRAGMENT_HEADER = 44, PROTOCOL_ICMPV6 = 58, PROTOCOL_PIM = 103 };
-enum { PIM_V2_HELLO = 0x20, UDP_HEADER = 8, FRAGMENT_OFFSET = 0x1FFF };
+enum { PIM_V2_HELLO = 0x20, PIM_V2_JOIN_PRUNE = 0x23, UDP_HEADER = 8, FRAGMENT_OFFSET = 0x1FFF, FRAGMENTED = 0x3FFF };
 enum { AUTO_RP_ANNOUNCE = 0xE0000127, AUTO_RP_DISCOVERY = 0xE0000128, AUTO_RP_PORT = 496 };
+enum family { IPV4, IPV6, NO_FAMILY };
 enum kind { OTHER, BAD, PROTOCOL, DATA };
 
 // The bytes that routing changes: the MAC addresses, and four of the IP header that hold the TTL and any checksum.
@@ -19,15 +20,24 @@ struct rewrite {
     __u32 hop;
 };
 
+// What is the same for every bridged copy of a frame.
+struct copy {
+    __u32 from; // the outlet that it came in by, or NOWHERE
+    __u32 from_vlan; // the VLAN that has had it already, or 0
+    __u32 priority, size;
+    __u32 family; // of multicast data, or NO_FAMILY
+    struct key key;
+};
+
 struct packet {
     struct __sk_buff *skb;
     struct card *card;
     struct port *in;
     struct item *items;
-    struct key key;
+    struct copy copy;
     struct rewrite original, routed;
-    __u32 in_row, domain_row, priority, class, length, header, ttl, hop_offset, first, copies;
-    __u32 has_routable_source, is_auto_rp, is_rewritten;
+    __u32 in_row, in_name, domain_row, class, length, header, ttl, hop_offset, first, copies;
+    __u8 has_routable_source, is_auto_rp, is_join_prune, is_rewritten, denied;
 };
 
 INLINE void *row(void *map, __u32 index) { return bpf_map_lookup_elem(map, &index); }
@@ -58,6 +68,12 @@ INLINE enum kind protocol(struct packet *p, enum punt_class class)
     return PROTOCOL;
 }
 
+INLINE enum kind pim(struct packet *p, __u8 type, int is_whole)
+{
+    p->is_join_prune = is_whole && type == PIM_V2_JOIN_PRUNE;
+    return protocol(p, type == PIM_V2_HELLO ? HELLO : PIM);
+}
+
 INLINE enum kind parse_ipv4(struct packet *p)
 {
     union { struct iphdr ip; __u32 words[15]; } h = {};
@@ -66,7 +82,7 @@ INLINE enum kind parse_ipv4(struct packet *p)
     __u64 header = h.ip.ihl * 4;
     if (group >> 28 != 0xE) return OTHER;
     if (h.ip.protocol == PROTOCOL_IGMP) return protocol(p, MEMBERSHIP);
-    if (h.ip.protocol == PROTOCOL_PIM) return protocol(p, byte_at(p, header) == PIM_V2_HELLO ? HELLO : PIM);
+    if (h.ip.protocol == PROTOCOL_PIM) return pim(p, byte_at(p, header), !(bpf_ntohs(h.ip.frag_off) & FRAGMENTED));
     if (group >> 8 == 0xE00000) return OTHER;
 
     p->length = bpf_ntohs(h.ip.tot_len);
@@ -80,9 +96,9 @@ INLINE enum kind parse_ipv4(struct packet *p)
         p->class = PIM;
     }
 
-    p->key.source[2] = p->key.group[2] = bpf_htonl(0xFFFF);
-    p->key.source[3] = h.ip.saddr;
-    p->key.group[3] = h.ip.daddr;
+    p->copy.key.source[2] = p->copy.key.group[2] = bpf_htonl(0xFFFF);
+    p->copy.key.source[3] = h.ip.saddr;
+    p->copy.key.group[3] = h.ip.daddr;
     p->header = header;
     p->ttl = h.ip.ttl;
     p->has_routable_source = network > 0 && network < 224 && network != 127; // RFC 1812, 5.3.7
@@ -110,7 +126,7 @@ INLINE enum kind parse_ipv6(struct packet *p)
         p->header += 8 + byte_at(p, sizeof h + 1) * 8;
     }
 
-    if (next == PROTOCOL_PIM) return protocol(p, byte_at(p, p->header) == PIM_V2_HELLO ? HELLO : PIM);
+    if (next == PROTOCOL_PIM) return pim(p, byte_at(p, p->header), 1);
     if (next == FRAGMENT_HEADER && byte_at(p, p->header) == PROTOCOL_PIM) return protocol(p, PIM);
     if (next == PROTOCOL_ICMPV6) {
         __u8 type = byte_at(p, p->header);
@@ -121,11 +137,11 @@ INLINE enum kind parse_ipv6(struct packet *p)
     p->length = sizeof h + bpf_ntohs(h.ip.payload_len);
     if (h.ip.version != 6 || p->length < p->header || ETH_HLEN + p->length > p->skb->len) return BAD;
 
-    __builtin_memcpy(p->key.source, &h.ip.saddr, sizeof p->key.source);
-    __builtin_memcpy(p->key.group, group, sizeof p->key.group);
-    __u32 network = bpf_ntohl(p->key.source[0]);
+    __builtin_memcpy(p->copy.key.source, &h.ip.saddr, sizeof p->copy.key.source);
+    __builtin_memcpy(p->copy.key.group, group, sizeof p->copy.key.group);
+    __u32 network = bpf_ntohl(p->copy.key.source[0]);
     p->ttl = h.ip.hop_limit;
-    p->has_routable_source = (network | p->key.source[1]) && network >> 24 != 0xFF && network >> 22 != 0x3FA; // RFC 4291, 2.5
+    p->has_routable_source = (network | p->copy.key.source[1]) && network >> 24 != 0xFF && network >> 22 != 0x3FA; // RFC 4291, 2.5
 
     __u8 mac[] = { 0x33, 0x33, group[12], group[13], group[14], group[15] };
     __builtin_memcpy(p->routed.destination, mac, ETH_ALEN);

@@ -6,15 +6,21 @@
 #define MAX_ENTRIES (1 << 20)
 #define MAX_PORTS 4096
 #define MAX_VLANS 4096
+#define MAX_BUNDLED 32
 #define MAX_STATIONS (1 << 16)
 #define MAX_PAGES 128
 #define PAGE_WORDS (1 << 18)
 #define RECORD_BYTES 16448
 
 enum action { BRIDGE = 1, ROUTE, PUNT };
-enum drop { MALFORMED, NO_ENTRY, TTL_EXPIRED, TOO_BIG, PORT_FAILED, PUNT_LIMITED, NOT_IN_VLAN };
+enum drop { MALFORMED, NO_ENTRY, TTL_EXPIRED, TOO_BIG, PORT_FAILED, PUNT_LIMITED, NOT_IN_VLAN, SOURCE_DENIED };
 enum punt_class { HELLO, PIM, MEMBERSHIP, MISS, ENTRY };
-enum punt_reason { REASON_PROTOCOL = 1, REASON_MISS, REASON_ENTRY };
+enum punt_reason { REASON_PROTOCOL = 1, REASON_MISS, REASON_ENTRY, REASON_SNOOPED };
+enum snooping { SNOOPS_MEMBERSHIP = 1, SNOOPS_PIM = 2 };
+
+struct chassis {
+    __u32 snooping_tap;
+};
 
 struct card {
     __u32 protocol_tap, data_tap;
@@ -28,14 +34,20 @@ struct port {
     __u8 mac[6], is_set, is_local;
     __u16 pvid; // of a port that bridges: the VLAN of its untagged frames
     __u16 vlan; // of a Vlan-interface
+    __u16 aggregate; // the row of the aggregate that it is a port of plus one, or 0
+    __u16 bundled; // of an aggregate: how many ports it has
     __u64 full_at[8]; // when each punt_class's token bucket is full again
+    __u16 bundle[MAX_BUNDLED]; // their rows
 };
 
 struct vlan {
-    __u64 members; // a list, as in a slot, in the order of the ports' rows
+    __u64 members; // a list, as in a slot; of a super VLAN, its sub-VLANs
+    __u32 name; // the domain of its own entries
     __u32 peer; // the device by which its Vlan-interface's frames come in
     __u16 gateway; // the row of its Vlan-interface plus one, or 0
-    __u8 is_set;
+    __u16 super; // of a sub-VLAN
+    __u8 is_set, is_super, has_static_macs;
+    __u8 snooping[2]; // by family
 };
 
 // In fabric_devices, marks a VLAN whose peer the device is, in place of a port.
@@ -50,6 +62,7 @@ struct station_key {
 struct station {
     __u32 name, device;
     __u64 seen;
+    __u32 vlan, spare; // under a super VLAN's key, its sub-VLAN
 };
 
 // IPv4 addresses are in their mapped form, so both families share the table.
@@ -65,7 +78,9 @@ struct slot {
 
 struct item {
     __u16 port, vlan;
-    __u8 action, spare[3];
+    __u8 action;
+    __u8 denied; // of a VLAN's member: a bit for each family whose data may not come in by it
+    __u8 spare[2];
 };
 
 // The heap holds slots and lists, each aligned to its size. It grows by a page at a time.
@@ -83,7 +98,8 @@ MAP(HASH, BPF_F_NO_PREALLOC, 2 * MAX_PORTS, 4, 4) fabric_devices SEC(".maps"); /
 MAP(HASH, BPF_F_NO_PREALLOC, MAX_ENTRIES, sizeof(struct key), 4) fabric_entries SEC(".maps"); // key to slot
 MAP(ARRAY, BPF_F_MMAPABLE, MAX_VLANS, 4, sizeof(struct vlan)) fabric_vlans SEC(".maps");
 
-// One map for all the cards of a chassis. An address ages by its time stamp and is displaced by newer ones, so no process need run.
+// The cards of a chassis share these two. An address ages by its time stamp and is displaced by newer ones, so no process need run.
+MAP(ARRAY, BPF_F_MMAPABLE, 1, 4, sizeof(struct chassis)) fabric_chassis SEC(".maps");
 MAP(LRU_HASH, 0, MAX_STATIONS, sizeof(struct station_key), sizeof(struct station)) fabric_macs SEC(".maps");
 
 struct {

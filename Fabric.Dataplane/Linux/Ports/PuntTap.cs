@@ -17,6 +17,9 @@ internal sealed class PuntTap : IDisposable
     private const uint SetInterface = 0x4004_54CA, SetPersistent = 0x4004_54CB;
     private const int TapWithoutPrefix = 0x1002, ServiceTag = 0x88A8, TagOffset = 12, TagSize = 4, FramesBetweenPolls = 256;
 
+    // The reason of a snooped frame, which has its VLAN in place of a row, and its port's name in two more tags.
+    private const int Snooped = 4;
+
     // Room for the whole burst of several ports at once.
     private const int QueueLength = 32_768;
 
@@ -53,10 +56,10 @@ internal sealed class PuntTap : IDisposable
         {
             var length = (int)Libc.read(file, buffer, buffer.Length);
             if (length < 0) return Errno.Last is Errno.TryAgain or Errno.Interrupted;
-            if (length < TagOffset + TagSize || BinaryPrimitives.ReadUInt16BigEndian(buffer.AsSpan(TagOffset)) != ServiceTag) continue;
-            var tag = BinaryPrimitives.ReadUInt16BigEndian(buffer.AsSpan(TagOffset + 2));
-            buffer.AsSpan(0, TagOffset).CopyTo(buffer.AsSpan(TagSize));
-            listener.OnPunt(portInRow(tag & 0xFFF), (PuntReason)(tag >> 13), buffer[TagSize..length]);
+            if (length < TagOffset + 3 * TagSize || Word(0) != ServiceTag) continue;
+            var (reason, number) = (Word(2) >> 13, Word(2) & 0xFFF);
+            if (reason == Snooped) listener.OnSnooped(new((uint)(Word(6) << 16 | Word(10))), number, Without(tags: 3, length));
+            else listener.OnPunt(portInRow(number), (PuntReason)reason, Without(tags: 1, length));
         }
 
         return true;
@@ -67,6 +70,11 @@ internal sealed class PuntTap : IDisposable
         reader?.Dispose();
         file.Dispose();
     }
+
+    private int Word(int offset) => BinaryPrimitives.ReadUInt16BigEndian(buffer.AsSpan(TagOffset + offset));
+
+    private byte[] Without(int tags, int length) =>
+        [.. buffer.AsSpan(0, TagOffset), .. buffer.AsSpan((TagOffset + tags * TagSize)..length)];
 
     private unsafe void Create(TimeProvider time)
     {

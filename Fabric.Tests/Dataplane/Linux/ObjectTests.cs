@@ -11,8 +11,8 @@ public sealed class ObjectTests
     [Fact]
     public void The_embedded_object_carries_the_hash_of_todays_source()
     {
-        string[] files = ["table.h", "packet.h", "bridge.h", "forwarder.c"];
-        var hash = SHA256.HashData([.. files.Select(Source).SelectMany(File.ReadAllBytes)]);
+        var files = Directory.GetFiles(Source("."), "*.h").Order(StringComparer.Ordinal).Append(Source("forwarder.c"));
+        var hash = SHA256.HashData([.. files.SelectMany(File.ReadAllBytes)]);
         Assert.Contains(Convert.ToHexStringLower(hash), Encoding.Latin1.GetString(CardProgram.Image()), StringComparison.Ordinal);
     }
 
