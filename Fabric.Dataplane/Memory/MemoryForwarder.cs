@@ -123,7 +123,8 @@ internal sealed class MemoryForwarder(
     private void ReceiveBridged(Ingress ingress, VlanFrame frame, VlanRow row, VlanMember member)
     {
         var (packet, to, isData) = (frame.Packet, MacAddress.Read(frame.Bytes), frame.Packet.Kind is PacketKind.Data);
-        if (packet.Kind is PacketKind.Protocol && Snoop(ingress, frame, row)) return;
+        var isTaken = packet.Kind is PacketKind.Protocol && Snoop(ingress, frame, row);
+        if (isTaken && !packet.IsQuery) return;
         if (packet.Kind is PacketKind.Malformed || (isData && !packet.IsAutoRp && member.DeniesSources[packet.Channel.Family]))
         {
             Drop(isData ? ForwarderDrop.SourceDenied : ForwarderDrop.Malformed);
@@ -134,6 +135,7 @@ internal sealed class MemoryForwarder(
         var gateway = ports.GetValueOrDefault(name);
         var isForRouter = row.IsRouted && (to.IsGroup ? !isData || packet.IsAutoRp : to == gateway.Mac);
         if (isForRouter) deliver(gateway.Device, frame.Bytes);
+        if (isTaken) return;
         if (to.IsGroup || (!isForRouter && !Bridge.SwitchUnicast(frame))) Replicator.Spread(frame);
         if (row.IsRouted && isData) Forward(ingress with { Domain = name }, packet, frame.Bytes, frame.Vlan);
     }

@@ -23,6 +23,8 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
     /// <summary>Data that is also a protocol's packet: Auto-RP is carried by the very trees that it sets up.</summary>
     public bool IsAutoRp { get; private init; }
 
+    public bool IsQuery { get; private init; }
+
     /// <summary>A PIM Join/Prune in one piece.</summary>
     public bool IsJoinPrune { get; private init; }
 
@@ -55,7 +57,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
         var group = Address.Read(ip[16..20]);
         if (!group.IsMulticast) return default;
         var header = (ip[0] & 0xF) * 4;
-        if (ip[9] == Igmp) return new(PacketKind.Protocol, PuntClass.Membership);
+        if (ip[9] == Igmp) return Membership(isQuery: ByteAt(ip, header) == 0x11);
         if (ip[9] == Pim) return PimMessage(ByteAt(ip, header), (BinaryPrimitives.ReadUInt16BigEndian(ip[6..]) & Fragmented) == 0);
         if (!group.IsRoutableGroup) return default;
 
@@ -79,7 +81,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
         var (next, payload) = ip[6] == HopByHop
             ? (ByteAt(ip, IPv6Header), IPv6Header + 8 + ByteAt(ip, IPv6Header + 1) * 8)
             : (ip[6], IPv6Header);
-        if (next == IcmpV6 && ByteAt(ip, payload) is 130 or 131 or 132 or 143) return new(PacketKind.Protocol, PuntClass.Membership);
+        if (next == IcmpV6 && ByteAt(ip, payload) is 130 or 131 or 132 or 143) return Membership(isQuery: ByteAt(ip, payload) == 130);
         if (next == Pim) return PimMessage(ByteAt(ip, payload), isWhole: true);
         if (next == FragmentHeader && ByteAt(ip, payload) == Pim) return new(PacketKind.Protocol, PuntClass.Pim);
         var group = Address.Read(ip[24..40]);
@@ -90,6 +92,8 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
             ? new(PacketKind.Malformed)
             : new(PacketKind.Data, Channel: new(Address.Read(ip[8..24]), group), Length: length, Ttl: ip[7]);
     }
+
+    private static Packet Membership(bool isQuery) => new(PacketKind.Protocol, PuntClass.Membership) { IsQuery = isQuery };
 
     private static Packet PimMessage(byte type, bool isWhole) =>
         new(PacketKind.Protocol, type == PimV2Hello ? PuntClass.Hello : PuntClass.Pim) { IsJoinPrune = isWhole && type == PimV2JoinPrune };

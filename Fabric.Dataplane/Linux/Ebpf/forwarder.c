@@ -101,7 +101,9 @@ INLINE void forward(struct packet *p)
 // The Vlan-interface gets what is for the router, as a routed port would. Returns whether the frame is also to be looked up.
 INLINE int bridge(struct packet *p, __u32 id, struct vlan *vlan, enum kind kind)
 {
-    if (kind == PROTOCOL && snoop(p, id, vlan)) return 0;
+    // The kernel has groups of its own, which neighbor discovery needs, so it hears queries whoever passes them on.
+    int is_taken = kind == PROTOCOL && snoop(p, id, vlan);
+    if (is_taken && !p->is_query) return 0;
     if (kind == DATA && p->denied >> p->copy.family & 1) {
         drop(p, SOURCE_DENIED);
         return 0;
@@ -112,6 +114,7 @@ INLINE int bridge(struct packet *p, __u32 id, struct vlan *vlan, enum kind kind)
     int is_group = p->original.destination[0] & 1;
     int is_for_router = gateway && (is_group ? kind != DATA || p->is_auto_rp : is_same_mac(p->original.destination, gateway->mac));
     if (gateway && is_for_router) bpf_clone_redirect(p->skb, gateway->device, BPF_F_INGRESS);
+    if (is_taken) return 0;
     if (is_group || (!is_for_router && !switch_unicast(p->skb, id, &p->copy))) spread(p->skb, id, &p->copy);
     if (!gateway || kind != DATA) return 0;
     p->copy.key.domain = gateway->name;

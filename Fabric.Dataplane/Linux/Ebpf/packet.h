@@ -9,7 +9,7 @@
 #define INLINE static __always_inline
 
 enum { HOP_BY_HOP = 0, PROTOCOL_IGMP = 2, PROTOCOL_UDP = 17, FRAGMENT_HEADER = 44, PROTOCOL_ICMPV6 = 58, PROTOCOL_PIM = 103 };
-enum { PIM_V2_HELLO = 0x20, PIM_V2_JOIN_PRUNE = 0x23, UDP_HEADER = 8, FRAGMENT_OFFSET = 0x1FFF, FRAGMENTED = 0x3FFF };
+enum { IGMP_QUERY = 0x11, PIM_V2_HELLO = 0x20, PIM_V2_JOIN_PRUNE = 0x23, UDP_HEADER = 8, FRAGMENT_OFFSET = 0x1FFF, FRAGMENTED = 0x3FFF };
 enum { AUTO_RP_ANNOUNCE = 0xE0000127, AUTO_RP_DISCOVERY = 0xE0000128, AUTO_RP_PORT = 496 };
 enum family { IPV4, IPV6, NO_FAMILY };
 enum kind { OTHER, BAD, PROTOCOL, DATA };
@@ -37,7 +37,7 @@ struct packet {
     struct copy copy;
     struct rewrite original, routed;
     __u32 in_row, in_name, domain_row, class, length, header, ttl, hop_offset, first, copies;
-    __u8 has_routable_source, is_auto_rp, is_join_prune, is_rewritten, denied;
+    __u8 has_routable_source, is_auto_rp, is_query, is_join_prune, is_rewritten, denied;
 };
 
 INLINE void *row(void *map, __u32 index) { return bpf_map_lookup_elem(map, &index); }
@@ -68,6 +68,12 @@ INLINE enum kind protocol(struct packet *p, enum punt_class class)
     return PROTOCOL;
 }
 
+INLINE enum kind membership(struct packet *p, int is_query)
+{
+    p->is_query = is_query;
+    return protocol(p, MEMBERSHIP);
+}
+
 INLINE enum kind pim(struct packet *p, __u8 type, int is_whole)
 {
     p->is_join_prune = is_whole && type == PIM_V2_JOIN_PRUNE;
@@ -81,7 +87,7 @@ INLINE enum kind parse_ipv4(struct packet *p)
     __u32 group = bpf_ntohl(h.ip.daddr), network = bpf_ntohl(h.ip.saddr) >> 24;
     __u64 header = h.ip.ihl * 4;
     if (group >> 28 != 0xE) return OTHER;
-    if (h.ip.protocol == PROTOCOL_IGMP) return protocol(p, MEMBERSHIP);
+    if (h.ip.protocol == PROTOCOL_IGMP) return membership(p, byte_at(p, header) == IGMP_QUERY);
     if (h.ip.protocol == PROTOCOL_PIM) return pim(p, byte_at(p, header), !(bpf_ntohs(h.ip.frag_off) & FRAGMENTED));
     if (group >> 8 == 0xE00000) return OTHER;
 
@@ -130,7 +136,7 @@ INLINE enum kind parse_ipv6(struct packet *p)
     if (next == FRAGMENT_HEADER && byte_at(p, p->header) == PROTOCOL_PIM) return protocol(p, PIM);
     if (next == PROTOCOL_ICMPV6) {
         __u8 type = byte_at(p, p->header);
-        if (type == 130 || type == 131 || type == 132 || type == 143) return protocol(p, MEMBERSHIP);
+        if (type == 130 || type == 131 || type == 132 || type == 143) return membership(p, type == 130);
     }
 
     if ((group[1] & 0xF) <= 2) return OTHER;
