@@ -33,4 +33,7 @@ internal enum StateParts
 
     /// <summary>The MAC addresses that each line card has learned.</summary>
     MacAddresses = 64,
+
+    /// <summary>The steward's tunnel readings.</summary>
+    Tunnels = 1024,
 }

@@ -10,7 +10,7 @@ internal interface IPlatform : IDisposable
 {
     IForwarder Forwarder { get; }
 
-    /// <summary>Reports every port of this card, every Vlan-interface and every route before it returns, and then each change.</summary>
+    /// <summary>Reports every port of this card, every virtual device and every route before it returns, and then each change.</summary>
     void Start(IPlatformListener listener);
 
     /// <summary>
@@ -19,8 +19,14 @@ internal interface IPlatform : IDisposable
     /// </summary>
     void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all);
 
+    /// <summary>The same for its tunnels. For as long as it lives, the owner makes each follow its source and its route.</summary>
+    void OwnTunnels(IReadOnlyList<TunnelDevice>? all);
+
+    /// <summary>The tunnels that this card owns.</summary>
+    IReadOnlyList<TunnelStatus> Tunnels();
+
     /// <summary>
-    /// Brings a port of this card, a Vlan-interface that it owns or a loopback up or down, with exactly these addresses.
+    /// Brings a port of this card, a virtual device that it owns or a loopback up or down, with exactly these addresses.
     /// Addresses that Fabric did not set are left alone.
     /// </summary>
     void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses);
@@ -36,7 +42,7 @@ internal interface IPlatform : IDisposable
     /// <summary>The prefixes of the routes that Fabric has installed, in this process or an earlier one.</summary>
     IReadOnlyList<Prefix> InstalledRoutes();
 
-    /// <summary>Sends a whole Ethernet frame, by a port or into the VLAN of a Vlan-interface. False if the port cannot take it.</summary>
+    /// <summary>Sends a whole Ethernet frame, by a port or by a virtual device that it owns. False if the port cannot take it.</summary>
     bool Send(InterfaceName port, ReadOnlySpan<byte> frame);
 
     /// <summary>

@@ -85,7 +85,7 @@ internal sealed class Installation : IDisposable
             if (cards.Keys.All(other => other.Chassis != card.Chassis))
             {
                 RemoveMarked(program.Record.Mark);
-                VlanDevices.RemoveAll(netlink, card.Chassis);
+                VethPairs.RemoveAll(netlink, card.Chassis);
             }
 
             // The last card to leave turns forwarding off.

@@ -4,6 +4,7 @@ using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Ports;
 using Fabric.Dataplane.Linux.Routes;
+using Fabric.Dataplane.Linux.Tunnels;
 using Fabric.Dataplane.Linux.Unicast;
 using Fabric.Dataplane.Memory;
 using Fabric.Dataplane.Table;
@@ -25,7 +26,9 @@ internal sealed class LinuxPlatform : IPlatform
     private readonly KernelMonitor monitor;
     private readonly CardInterfaces interfaces;
     private readonly OwnRoutes routes;
+    private readonly TunnelDevices tunnels;
     private ReaderThread? watcher;
+    private bool hasHoldEnded;
     private bool disposed;
 
     private LinuxPlatform(
@@ -47,8 +50,9 @@ internal sealed class LinuxPlatform : IPlatform
         (unicast, filter) = (Keep(new UnicastSockets()), new(time, forwarder.Drop));
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
         routes = new(netlink, monitor.Routes, program.Record.Mark);
+        tunnels = new(netlink, program, Keep(new TunnelWatch(time, OnHoldEnded)));
         interfaces = new(
-            netlink, new(netlink, program), new(netlink, program, forwarder), ports, program.Record.Mark,
+            netlink, new(netlink, program), new(netlink, program, forwarder), tunnels, ports, program.Record.Mark,
             port => forwarder.Ports.GetValueOrDefault(port).Pvid != 0);
         installation.ReleaseFromOtherSlots();
         interfaces.TakeAll();
@@ -86,7 +90,7 @@ internal sealed class LinuxPlatform : IPlatform
     }
 
     /// <summary>
-    /// Takes a card out of the kernel, whatever state it was left in. The chassis' routes, loopbacks and Vlan-interfaces
+    /// Takes a card out of the kernel, whatever state it was left in. The chassis' routes, loopbacks and virtual devices
     /// go with its last card. The card's process must have ended.
     /// </summary>
     public static void Remove(string chassisId, int slot, IReadOnlyDictionary<InterfaceName, string> ports)
@@ -117,6 +121,19 @@ internal sealed class LinuxPlatform : IPlatform
         {
             if (!disposed) interfaces.OwnVlanInterfaces(all);
         }
+    }
+
+    public void OwnTunnels(IReadOnlyList<TunnelDevice>? all)
+    {
+        lock (gate)
+        {
+            if (!disposed) interfaces.OwnTunnels(all);
+        }
+    }
+
+    public IReadOnlyList<TunnelStatus> Tunnels()
+    {
+        lock (gate) return disposed ? [] : tunnels.Statuses;
     }
 
     public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
@@ -183,6 +200,12 @@ internal sealed class LinuxPlatform : IPlatform
     private InterfaceName InterfaceOf(int device) =>
         interfaces.NameOf(device) is { IsNone: false } own ? own : forwarder.Ports.FirstOrDefault(port => port.Value.Device == device).Key;
 
+    private void OnHoldEnded()
+    {
+        Volatile.Write(ref hasHoldEnded, true);
+        watcher?.Wake();
+    }
+
     private void WithRoutes(Action action)
     {
         lock (gate)
@@ -213,6 +236,7 @@ internal sealed class LinuxPlatform : IPlatform
             else
             {
                 foreach (var prefix in touched) routes.Restore(prefix);
+                if (Interlocked.Exchange(ref hasHoldEnded, false) || tunnels.AreMovedBy(touched)) interfaces.FollowTunnels();
             }
 
             ports = interfaces.TakeChanges();

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Tunnels;
 using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Memory;
@@ -22,6 +23,9 @@ internal sealed class MemoryForwarder(
     private readonly long[] drops = new long[Enum.GetValues<ForwarderDrop>().Length];
 
     public long Epoch { get; set; }
+
+    /// <summary>The tunnels, which the forwarders of one machine share.</summary>
+    public MemoryTunnels? Tunnels { get; init; }
 
     public IReadOnlyCollection<EntryKey> Keys => entries.Keys;
 
@@ -111,6 +115,9 @@ internal sealed class MemoryForwarder(
 
     private void ReceiveRouted(Ingress ingress, byte[] frame)
     {
+        var isForRouter = frame is [_, _, _, _, _, _, ..] && MacAddress.Read(frame) == ports.GetValueOrDefault(ingress.Port).Mac;
+        if (isForRouter && Tunnels?.Decapsulate(ingress.Port, frame) is { } fault) Drop(fault);
+
         var packet = Packet.Read(frame);
         if (packet.Kind is PacketKind.Malformed) Drop(ForwarderDrop.Malformed);
         if (packet.Kind is PacketKind.Protocol || packet.IsAutoRp) Punt(ingress, packet.Class, PuntReason.Protocol, frame);

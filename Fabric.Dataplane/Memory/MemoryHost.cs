@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Memory.Stack;
+using Fabric.Dataplane.Memory.Tunnels;
 
 namespace Fabric.Dataplane.Memory;
 
@@ -27,10 +28,10 @@ internal sealed class MemoryHost(TimeProvider time)
     /// <summary>A port or a loopback was enabled, disabled or given other addresses, or a carrier changed.</summary>
     public event Action? InterfacesChanged;
 
-    /// <summary>The identifier of its chassis, from which the MAC addresses of Vlan-interfaces follow.</summary>
+    /// <summary>The identifier of its chassis, from which the MAC addresses of virtual devices follow.</summary>
     public uint Chassis { get; init; }
 
-    /// <summary>Every device: the ports, and the Vlan-interfaces that a card has made.</summary>
+    /// <summary>Every device: the ports, and the virtual ones that a card has made.</summary>
     public IReadOnlyDictionary<InterfaceName, MemoryPort> Ports => ports;
 
     /// <summary>Every device, and every loopback that a card has set, in the order of their names.</summary>
@@ -43,6 +44,19 @@ internal sealed class MemoryHost(TimeProvider time)
     public InstalledRouteSet Installed => Stack.Routes.Installed;
 
     public IpStack Stack => field ??= new(time, isRouter: true, IsLoopback, Deliver);
+
+    public MemoryTunnels Tunnels => field ??= new(Stack);
+
+    /// <summary>The live process that took the tunnels last. An earlier one, which may be frozen, leaves them alone until it goes.</summary>
+    public TunnelKeeper? TunnelOwner
+    {
+        get;
+        set
+        {
+            field = value;
+            if (value is null) InterfacesChanged?.Invoke();
+        }
+    }
 
     public MemoryPort AddPort(InterfaceName name, MacAddress mac, int mtu = 1500, bool hasCarrier = true)
     {
@@ -68,10 +82,13 @@ internal sealed class MemoryHost(TimeProvider time)
             if (!forwarders.TryGetValue(slot, out var forwarder))
             {
                 forwarders[slot] = forwarder = new(
-                    time, Transmit, () => platforms[slot].Listener, shared, (device, frame) => DeviceAt(device)?.Receive(frame));
+                    time, Transmit, () => platforms[slot].Listener, shared, (device, frame) => DeviceAt(device)?.Receive(frame))
+                {
+                    Tunnels = Tunnels,
+                };
             }
 
-            var platform = new MemoryPlatform(this, forwarder, [.. ports], new(time, forwarder.Drop));
+            var platform = new MemoryPlatform(this, forwarder, [.. ports], time);
             platforms.GetValueOrDefault(slot)?.Dispose();
             platforms = platforms.SetItem(slot, platform);
             foreach (var port in ports) receivers[port] = forwarder;
@@ -86,13 +103,31 @@ internal sealed class MemoryHost(TimeProvider time)
         foreach (var name in all.Select(each => each.Name))
         {
             var vlan = name.Vlan.GetValueOrDefault();
-            var port = ports.GetValueOrDefault(name) ?? AddPort(name, MacAddress.OfVlan(Chassis, vlan), VlanMtu, hasCarrier: false);
+            var port = ports.GetValueOrDefault(name) ?? AddPort(name, MacAddress.OfInterface(Chassis, name), VlanMtu, hasCarrier: false);
             (receivers[name], port.Transmit) = (owner, frame => owner.ReceiveFromRouter(vlan, frame));
         }
 
         vlanInterfaces = all;
         gone.ForEach(RemovePort);
         FollowMembers();
+    }
+
+    /// <summary>Makes the tunnels exactly these, with the forwarder that receives on them and counts what they cannot send.</summary>
+    public void SetTunnels(IReadOnlyList<TunnelRow> all, MemoryForwarder owner)
+    {
+        foreach (var (name, mtu) in all.Select(row => (row.Name, row.Mtu)))
+        {
+            var port = ports.GetValueOrDefault(name) ?? AddPort(name, MacAddress.OfInterface(Chassis, name), mtu, hasCarrier: false);
+            receivers[name] = owner;
+            port.Transmit = frame =>
+            {
+                if (Tunnels.Encapsulate(name, frame) is { } reason) owner.Drop(reason);
+            };
+        }
+
+        Tunnels.Set(all, name => ports[name]);
+        ports.Keys.Where(name => name.IsTunnel).Except(all.Select(row => row.Name)).ToList().ForEach(RemovePort);
+        foreach (var row in all) (ports[row.Name].Mtu, ports[row.Name].Carrier) = (row.Mtu, row.IsUp);
     }
 
     /// <summary>Stands in for an IGP: these are all its routes, one for each prefix.</summary>

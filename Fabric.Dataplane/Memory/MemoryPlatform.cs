@@ -1,12 +1,15 @@
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Tunnels;
 using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Memory;
 
 /// <summary>One line card's hold on a <see cref="MemoryHost"/>. Once disposed it is a dead process: it changes and hears nothing.</summary>
-internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, SortedSet<InterfaceName> ports, UnicastFilter filter)
+internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, SortedSet<InterfaceName> ports, TimeProvider time)
     : IPlatform, IForwarder
 {
+    private readonly UnicastFilter filter = new(time, table.Drop);
+    private readonly TunnelKeeper tunnels = new(host, table, time);
     private volatile IPlatformListener? listener;
     private volatile bool disposed;
     private volatile HashSet<InterfaceName> owned = [];
@@ -35,7 +38,7 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     public void Start(IPlatformListener listener) => host.WithRoutes(routes =>
     {
         this.listener = listener;
-        foreach (var port in ports.Concat(host.Ports.Keys.Where(name => name.IsVlanInterface))) OnPort(port);
+        foreach (var port in ports.Concat(host.Ports.Keys.Where(name => name.IsVirtualDevice))) OnPort(port);
         Listener?.OnRoutes(routes, complete: true);
     });
 
@@ -45,6 +48,15 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
         if (!disposed && all is not null) host.SetVlanInterfaces(all, table);
     }
 
+    public void OwnTunnels(IReadOnlyList<TunnelDevice>? all)
+    {
+        if (!disposed) tunnels.Own(all);
+    }
+
+    public IReadOnlyList<TunnelStatus> Tunnels() => tunnels.Statuses;
+
+    public void Together(Action changes) => tunnels.Together(changes);
+
     public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
     {
         if (!disposed && (!name.HasDevice || Owns(name))) host.SetInterface(name, enabled, addresses);
@@ -53,11 +65,13 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops)
     {
         if (!disposed) host.Installed.Set(prefix, metric, hops);
+        tunnels.Follow();
     }
 
     public void RemoveRoute(Prefix prefix)
     {
         if (!disposed) host.Installed.Remove(prefix);
+        tunnels.Follow();
     }
 
     public IReadOnlyList<Prefix> InstalledRoutes() => host.Installed.Prefixes;
@@ -114,18 +128,26 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public void OnPort(InterfaceName name)
     {
-        if (ports.Contains(name) || name.IsVlanInterface)
+        if (ports.Contains(name) || name.IsVirtualDevice)
             Listener?.OnPort(host.Ports.GetValueOrDefault(name)?.Status ?? PortStatus.Missing(name));
     }
 
-    public void OnRoutes(IReadOnlyList<HostRoute> changes) => Listener?.OnRoutes(changes, complete: false);
+    public void OnRoutes(IReadOnlyList<HostRoute> changes)
+    {
+        Listener?.OnRoutes(changes, complete: false);
+        tunnels.Follow();
+    }
 
     public void OnUnicast(HostPacket packet)
     {
         if (Listener is { } hearer && filter.Admits(packet)) hearer.OnUnicast(packet);
     }
 
-    public void Dispose() => disposed = true;
+    public void Dispose()
+    {
+        disposed = true;
+        tunnels.Dispose();
+    }
 
-    private bool Owns(InterfaceName name) => ports.Contains(name) || owned.Contains(name);
+    private bool Owns(InterfaceName name) => ports.Contains(name) || owned.Contains(name) || tunnels.Owns(name);
 }

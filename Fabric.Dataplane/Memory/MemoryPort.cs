@@ -13,7 +13,16 @@ internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device
 
     public MacAddress Mac => mac;
 
-    public int Mtu => mtu;
+    public int Mtu
+    {
+        get;
+        set
+        {
+            if (field == value) return;
+            field = value;
+            host.OnChanged(name);
+        }
+    } = mtu;
 
     public bool Carrier
     {
@@ -33,7 +42,7 @@ internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device
     /// <summary>Called with each frame that leaves. The callee owns the array.</summary>
     public Action<byte[]>? Transmit { get; set; }
 
-    public PortStatus Status => new(name, device, mac, mtu, IsUp);
+    public PortStatus Status => new(name, device, mac, Mtu, IsUp);
 
     public bool IsUp => Carrier && Enabled;
 
@@ -48,7 +57,7 @@ internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device
     public bool TrySend(byte[] frame)
     {
         var header = frame is [_, _, _, _, _, _, _, _, _, _, _, _, 0x81, 0, ..] ? 18 : 14;
-        if (!IsUp || frame.Length < header || frame.Length - header > mtu) return false;
+        if (!IsUp || frame.Length < header || frame.Length - header > Mtu) return false;
         Transmit?.Invoke(frame);
         return true;
     }

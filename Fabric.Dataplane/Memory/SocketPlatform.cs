@@ -75,6 +75,13 @@ internal sealed class SocketPlatform : IPlatform
         if (all is [var first, ..]) throw new PlatformException($"{first.Name} needs the kernel's forwarder. Run as root.");
     }
 
+    public void OwnTunnels(IReadOnlyList<TunnelDevice>? all)
+    {
+        if (all is [var first, ..]) throw new PlatformException($"{first.Name} needs the kernel's forwarder. Run as root.");
+    }
+
+    public IReadOnlyList<TunnelStatus> Tunnels() => [];
+
     public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
     {
         this.addresses[name] = enabled ? [.. addresses] : [];

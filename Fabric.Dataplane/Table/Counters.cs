@@ -14,4 +14,6 @@ internal enum ForwarderDrop
     PuntLimited,
     NotInVlan,
     SourceDenied,
+    NoTunnel,
+    Unsupported,
 }

@@ -83,6 +83,7 @@ internal sealed class DataplaneActor : CardActor
                 var readings = Enum.GetValues<ForwarderDrop>().Select(DropsFor)
                     .Concat(measure.Parts.HasFlag(StateParts.Forwarder) ? entries.Read() : []);
                 if (measure.Parts.HasFlag(StateParts.MacAddresses)) readings = readings.Concat(devices.Vlans.ReadMacs());
+                if (measure.Parts.HasFlag(StateParts.Tunnels)) readings = readings.Concat(devices.Tunnels.Read());
                 foreach (var parcel in Parcel.Split(readings)) Sender.Tell(new Measured(parcel, IsLast: false));
                 Sender.Tell(new Measured(new([]), IsLast: true));
                 break;
@@ -107,6 +108,8 @@ internal sealed class DataplaneActor : CardActor
         ForwarderDrop.TooBig => Counter.TooBig,
         ForwarderDrop.PortFailed => Counter.SendFailed,
         ForwarderDrop.PuntLimited => Counter.PuntLimited,
+        ForwarderDrop.NoTunnel => Counter.NoTunnel,
+        ForwarderDrop.Unsupported => Counter.Unsupported,
         ForwarderDrop.NotInVlan => Counter.NotInVlan,
         ForwarderDrop.SourceDenied => Counter.SourceDenied,
         _ => Counter.Malformed,

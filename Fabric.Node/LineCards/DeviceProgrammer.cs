@@ -13,12 +13,12 @@ internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settin
 {
     public ValueList<Prefix> Addresses => Link.Of(Name, Settings, Port)?.Addresses ?? [];
 
-    /// <summary>A Vlan-interface's device is the platform's own making, so news of it changes only the link-local address.</summary>
+    /// <summary>A virtual device is the platform's own making, so news of it changes only the link-local address.</summary>
     public bool NeedsSettingAfter(DeviceSetup? earlier) =>
-        !Name.IsVlanInterface || earlier is null || (Settings, Addresses) != (earlier.Settings, earlier.Addresses);
+        !Name.IsVirtualDevice || earlier is null || (Settings, Addresses) != (earlier.Settings, earlier.Addresses);
 }
 
-/// <summary>Keeps a card's addresses, port table, VLANs and unicast routes as they are wanted, changing only what differs.</summary>
+/// <summary>Keeps a card's addresses, port table, VLANs, tunnels and unicast routes as they are wanted, changing only what differs.</summary>
 internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefusal)
 {
     private Dictionary<InterfaceName, DeviceSetup> devices = [];
@@ -27,6 +27,8 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
     private RouterSettings? router;
 
     public VlanProgrammer Vlans => field ??= new(platform, Try);
+
+    public TunnelProgrammer Tunnels => field ??= new(platform, Try);
 
     private IForwarder Forwarder => platform.Forwarder;
 
@@ -42,7 +44,7 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
             Try(() => Forwarder.RemovePort(gone));
         }
 
-        // The table comes first: a new steward's program must know a Vlan-interface by the time that it takes its device.
+        // The table comes first: a new steward's program must know a virtual device by the time that it takes it.
         var changed = setup.Devices.Where(device => device != before.GetValueOrDefault(device.Name)).ToList();
         foreach (var (name, settings, port, pvid) in changed)
         {
@@ -53,6 +55,7 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         }
 
         UpdateVlans();
+        Tunnels.Update(setup.Settings, isSteward);
         changed.RemoveAll(device => !device.NeedsSettingAfter(before.GetValueOrDefault(device.Name)));
         if (changed.Count > 0) platform.Together(() => changed.ForEach(SetInterface));
     }

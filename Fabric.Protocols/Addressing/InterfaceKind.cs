@@ -8,6 +8,7 @@ internal enum InterfaceKind : byte
     // Logical interfaces have one number.
     LoopBack = 1,
     VlanInterface = 2,
+    Tunnel = 6,
 
     /// <summary>There is one, and it is not configured.</summary>
     RegisterTunnel = 8,

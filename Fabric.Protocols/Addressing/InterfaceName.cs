@@ -8,7 +8,7 @@ namespace Fabric.Protocols.Addressing;
 /// </summary>
 internal readonly record struct InterfaceName(uint Bits) : IComparable<InterfaceName>
 {
-    public const int MaxSlot = 127, MaxVlan = 4094;
+    public const int MaxSlot = 127, MaxVlan = 4094, MaxTunnel = 4095;
 
     private const int MaxAggregate = 1024, MaxLoopBack = 1023;
 
@@ -24,6 +24,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         (InterfaceKind.BridgeAggregation, "Bridge-Aggregation", "BAGG"),
         (InterfaceKind.LoopBack, "LoopBack", "Loop"),
         (InterfaceKind.VlanInterface, "Vlan-interface", "Vlan"),
+        (InterfaceKind.Tunnel, "Tunnel", "Tun"),
     ];
 
     public static InterfaceName None => default;
@@ -47,8 +48,13 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
     /// <summary>The number of what is not a port.</summary>
     public int Index => (int)(Bits & 0x7FF_FFFF);
 
+    public bool IsTunnel => Kind is InterfaceKind.Tunnel;
+
+    /// <summary>Whether it is a network device that the steward makes, and that every card sees.</summary>
+    public bool IsVirtualDevice => IsVlanInterface || IsTunnel;
+
     /// <summary>Whether it is a network device of its own, and is down without one.</summary>
-    public bool HasDevice => IsPort || IsVlanInterface;
+    public bool HasDevice => IsPort || IsVirtualDevice;
 
     /// <summary>The VLAN of a Vlan-interface.</summary>
     public int? Vlan => IsVlanInterface ? (int)(Bits & 0xFFF) : null;
@@ -105,6 +111,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         {
             (InterfaceKind.LoopBack, [<= MaxLoopBack and var index]) => index,
             (InterfaceKind.BridgeAggregation, [>= 1 and <= MaxAggregate and var index]) => index,
+            (InterfaceKind.Tunnel, [<= MaxTunnel and var index]) => index,
             (InterfaceKind.VlanInterface, [>= 1 and <= MaxVlan and var vlan]) => vlan,
             ( >= InterfaceKind.Ethernet, [<= MaxSlot and var slot, <= 0xF and var subslot, <= 0xFFFF and var port]) =>
                 slot << 20 | subslot << 16 | port,

@@ -14,8 +14,9 @@ internal readonly record struct MacAddress(ulong Bits)
     /// <summary>As the command line writes it, such as 0100-5e01-0101.</summary>
     public string Dashed => $"{Bits >> 32:x4}-{Bits >> 16 & 0xFFFF:x4}-{Bits & 0xFFFF:x4}";
 
-    /// <summary>A Vlan-interface's locally administered address: 28 bits of its chassis' identifier, then its VLAN.</summary>
-    public static MacAddress OfVlan(uint chassis, int vlan) => new(0x0600_0000_0000UL | (ulong)(chassis >> 4) << 12 | (uint)vlan);
+    /// <summary>A virtual device's locally administered address: its kind, 28 bits of its chassis' identifier, and its number.</summary>
+    public static MacAddress OfInterface(uint chassis, InterfaceName name) =>
+        new((name.IsTunnel ? 0x0AUL : 0x06UL) << 40 | (ulong)(chassis >> 4) << 12 | (uint)name.Index);
 
     /// <summary>Where a group's frames are sent (RFC 1112, 6.4; RFC 2464, 7).</summary>
     public static MacAddress OfGroup(Address group) =>

@@ -60,6 +60,12 @@ internal sealed record Setting(
     /// <summary>What a typed line stands for, given this command's lines that are in the view already; null for itself.</summary>
     public Func<Line, IEnumerable<Arguments>, string?> Expand { get; init; } = (_, _) => null;
 
+    /// <summary>Why a line is refused beside this command's lines that are in the view already, or null.</summary>
+    public Func<Arguments, IEnumerable<Arguments>, string?> Clash { get; init; } = (_, _) => null;
+
+    /// <summary>Why a line has no effect here, or null. Such a line is accepted with that notice, and is not kept.</summary>
+    public Func<Arguments, string?> Notice { get; init; } = _ => null;
+
     /// <summary>More lines to run in the same view after this one is set, or with true, undone.</summary>
     public Func<Arguments, bool, string[]> Then { get; init; } = (_, _) => [];
 

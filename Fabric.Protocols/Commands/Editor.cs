@@ -69,6 +69,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     {
         var line = lines[0];
         if (!line.Form.IsUndo && line.Setting.Refusal(line.Arguments) is { } refusal) return (this, refusal);
+        if (!line.Form.IsUndo && line.Setting.Clash(line.Arguments, Here.Like(line)) is { } clash) return (this, clash);
         if (line.Setting.IsShorthand) return (Follow(line), null);
         if (line.Setting.Tally is { } tally) return (Edit(section => section.Adding(line, tally)), null);
         if (line.Form.IsUndo) return Undo(lines);

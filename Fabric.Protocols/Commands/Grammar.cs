@@ -8,6 +8,7 @@ using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Tunnels;
 using Fabric.Protocols.Vlans;
 
 namespace Fabric.Protocols.Commands;
@@ -42,6 +43,7 @@ internal static class Grammar
         .. PimCommands.ConflictsIn(settings),
         .. MembershipCommands.ConflictsIn(settings),
         .. AddressRules.ConflictsIn(settings),
+        .. TunnelRules.ConflictsIn(settings),
         .. VlanRules.ConflictsIn(settings),
     ];
 

@@ -17,12 +17,13 @@ internal static class Reference
         | kind | is |
         |---|---|
         | `address`, `unicast`, `group`, `link-local` | an address of the command's family |
+        | `endpoint` | a unicast address of either family, and not a link-local one |
         | `mask` | a length, or in IPv4 a dotted mask |
         | `subnet` | an interface's address and its mask: `10.0.1.1 24`, `10.0.1.1 255.255.255.0`, `2001:db8::1/64` |
         | `network` | the same, with the host bits dropped |
         | `groups` | a `network` of multicast groups |
         | `pattern` | in IPv4 an address and a wildcard, whose ones are the bits that may differ (`0` for none); in IPv6 a `network` |
-        | `interface` | a port such as `GigabitEthernet1/0/1`, `Vlan-interface1` to `Vlan-interface4094`, or `LoopBack0` to `LoopBack1023` |
+        | `interface` | a port such as `GigabitEthernet1/0/1`, or a `Vlan-interface` (1 to 4094), `LoopBack` (0 to 1023) or `Tunnel` (0 to 4095) |
         | `ports` | up to 10 ports or ranges of them: `GigabitEthernet1/0/1 to GigabitEthernet1/0/4 GigabitEthernet2/0/1` |
         | `vlans` | up to 10 VLANs or ranges of them: `2 10 to 20` |
         | `mac` | a MAC address: `0200-00a1-b2c3` |

@@ -32,6 +32,7 @@ internal static class Shell
                 : verb.Run(new(running, editor, arguments, request.Json));
         }
 
+        if (lines[0].Setting.Notice(lines[0].Arguments) is { } notice) return Reply(running, editor, true, $" No effect. {notice}\n");
         var (edited, refusal) = where.Apply(lines);
         if (request.IsRepeat && lines[0].Form.IsUndo) refusal = null;
         var result = new Configuration(edited.Root);
@@ -47,13 +48,14 @@ internal static class Shell
     private static ShellOutcome Configure(Configuration running, Editor editor, string text)
     {
         var file = FileReader.Read(running, text, maySkip: false);
+        var notices = string.Concat(file.Skipped.Select(line => $" Line {line.Line}: '{line.Text.Trim()}' has no effect.\n"));
         return file.Errors.Count == 0
-            ? Accept(running, file.Configuration, Editor.At(file.Configuration.Root, editor.ViewName))
+            ? Accept(running, file.Configuration, Editor.At(file.Configuration.Root, editor.ViewName), notices)
             : Reply(running, editor, false, string.Concat(file.Errors.Select(error => $" % Line {error.Line}: {error.Message}\n")));
     }
 
-    private static ShellOutcome Accept(Configuration running, Configuration result, Editor editor) =>
-        Reply(result, editor, true, "") with { Changed = result.Equals(running) ? null : result };
+    private static ShellOutcome Accept(Configuration running, Configuration result, Editor editor, string output = "") =>
+        Reply(result, editor, true, output) with { Changed = result.Equals(running) ? null : result };
 
     private static ShellOutcome Refuse(Configuration running, Editor editor, string reason) =>
         Reply(running, editor, false, $" % {reason}\n");

@@ -55,7 +55,7 @@ internal static class ForwardingDisplay
             from reading in all
             let entry = reading.Entry
             where filter.Admits(entry.Channel, entry.Incoming, entry.Outgoing)
-                && (entry.Incoming.IsVlanInterface || given.Admits("slot", (long?)entry.Incoming.Slot))
+                && (entry.Incoming.IsVirtualDevice || given.Admits("slot", (long?)entry.Incoming.Slot))
             orderby (entry.Channel, entry.Incoming)
             select RowOf(state, reading, routes[entry.Channel].FirstOrDefault());
         return new(all.Count, [.. rows]);

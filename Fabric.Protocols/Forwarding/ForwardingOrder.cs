@@ -20,8 +20,8 @@ internal sealed record ForwardingOrder(InterfaceName Incoming, Channel Channel, 
 
     public override ItemKey Key => ItemKey.Of(ItemKind.Forwarding, Incoming, Channel);
 
-    /// <summary>A VLAN's data may come in by any card.</summary>
-    public override bool IsForEveryCard => Incoming.IsVlanInterface;
+    /// <summary>A VLAN's data may come in by any card, and any card may be the next to take over a tunnel.</summary>
+    public override bool IsForEveryCard => Incoming.IsVirtualDevice;
 
     public static ForwardingOrder Read(Unpacker from) => new(from.Interface(), from.Channel(), from.List(each => each.Interface()))
     {

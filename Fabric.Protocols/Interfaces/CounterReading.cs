@@ -88,6 +88,9 @@ internal enum Counter : byte
     Authenticated = 160,
     NoSession = 161,
 
+    /// <summary>GRE to a tunnel's source address, from where no tunnel that is up leads.</summary>
+    NoTunnel = 170,
+
     /// <summary>For a VLAN that the port it came in by is not a member of.</summary>
     NotInVlan = 200,
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Tunnels;
 
 namespace Fabric.Protocols.Interfaces;
 
@@ -9,8 +10,12 @@ internal static class InterfaceCommands
 
     public static IEnumerable<Declaration> All =>
     [
-        Scope.System().Open("interface <interface>", "Configure a port, a Vlan-interface or a loopback", View,
-            (router, a) => router with { Interfaces = router.Interfaces.SetItem(a.Interface, new() { IsRouted = !a.Interface.IsPort }) }),
+        Scope.System().Open("interface <interface>", "Configure a port, a Vlan-interface, a loopback or a tunnel", View, Create) with
+        {
+            Syntax = $"interface <interface> {TunnelCommands.Mode}",
+            Expand = TunnelCommands.WithMode,
+            Clash = TunnelCommands.WhyNotInMode,
+        },
         In().Set("port link-mode { bridge | route }", "Make the port a routed interface, or a bridge port without addresses", "bridge",
             (port, a) => port with { IsRouted = a.Has("route") }) with
         {
@@ -29,6 +34,7 @@ internal static class InterfaceCommands
         {
             Then = (a, undone) => a.Interface.IsPort && !undone ? ["port link-mode route"] : [],
         }),
+        .. TunnelCommands.All,
         InterfaceDisplay.Interfaces,
         CounterDisplay.Counters,
     ];
@@ -65,8 +71,14 @@ internal static class InterfaceCommands
         this ImmutableDictionary<InterfaceName, T> all, Arguments line, Func<T, T> change)
         where T : class, new() => all.SetItem(line.Interface, change(all.GetValueOrDefault(line.Interface) ?? new()));
 
-    private static Scope<InterfaceSettings> In(Family family = Family.IPv4) => new(View, family,
+    public static Scope<InterfaceSettings> In(Family family = Family.IPv4) => new(View, family,
         (router, a, change) => router with { Interfaces = router.Interfaces.SetItem(a.Interface, change(router.Interfaces[a.Interface])) });
+
+    private static RouterSettings Create(RouterSettings router, Arguments opener) => router with
+    {
+        Interfaces = router.Interfaces.SetItem(
+            opener.Interface, new() { IsRouted = !opener.Interface.IsPort, Tunnel = TunnelCommands.CreatedBy(opener) }),
+    };
 
     private static InterfaceSettings Add(InterfaceSettings port, IReadOnlyList<Arguments> lines) =>
         port with { Addresses = [.. port.Addresses, .. lines.Select(line => line.Get<Prefix>("address"))] };

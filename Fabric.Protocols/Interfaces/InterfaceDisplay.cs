@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Tunnels;
 using Fabric.Protocols.Vlans;
 
 namespace Fabric.Protocols.Interfaces;
@@ -13,12 +14,14 @@ internal static class InterfaceDisplay
     }
 
     public static Declaration Interfaces =>
-        Displays.Show(Family.IPv4, "interface [ <interface> ] [ brief [ down ] ]", "Show the interfaces and their addresses", Rows, Write);
+        Displays.Show(Family.IPv4, "interface [ <interface> ] [ brief [ down ] ]", "Show the interfaces and their addresses", Rows, Write)
+            .WithTunnels();
 
     /// <summary>An interface exists if the configuration names it or it has a device.</summary>
     private static List<Row> Rows(RouterState state, Arguments filter)
     {
         var ports = state.Facts.OfType<PortFact>().ToDictionary(port => port.Interface);
+        var tunnels = state.Readings.OfType<TunnelReading>().ToLookup(tunnel => tunnel.Interface);
         return
         [
             .. from name in state.Settings.Interfaces.Keys.Union(ports.Keys).Where(filter.Admits).Order()
@@ -29,7 +32,8 @@ internal static class InterfaceDisplay
                select new Row(
                    name, link, settings.IsRouted, settings.Description, port?.Mac, port?.Mtu,
                    Link.Of(name, settings, port)?.Addresses ?? [],
-                   name.IsPort && !settings.IsRouted ? VlanDisplay.Of(state.Settings.Bridge, name) : null),
+                   name.IsPort && !settings.IsRouted ? VlanDisplay.Of(state.Settings.Bridge, name) : null,
+                   settings.Tunnel is { } tunnel ? TunnelDisplay.Of(tunnel, state.Settings, tunnels[name].FirstOrDefault()) : null),
         ];
     }
 
@@ -48,7 +52,7 @@ internal static class InterfaceDisplay
         page.Add($"Description: {row.Description ?? $"{row.Interface} Interface"}");
         if (row.Interface.IsPort) page.Add($"Link mode: {(row.IsRouted ? "route" : "bridge")}");
         if (row.Mtu is { } mtu) page.Add($"Maximum transmission unit: {mtu}");
-        if (row.Mac is { } mac) page.Add($"Hardware address: {mac.Dashed}");
+        if (row is { Mac: { } mac, Tunnel: null }) page.Add($"Hardware address: {mac.Dashed}");
         else if (row.Interface.IsPort) page.Add("Hardware address: none, as the port has no network device");
         if (row.Vlans is { } vlans) VlanDisplay.Write(page, vlans);
         foreach (var address in row.Addresses)
@@ -58,6 +62,7 @@ internal static class InterfaceDisplay
                 : $"Internet address: {address} ({(address.Address == Primary(row) ? "primary" : "sub")})");
         }
 
+        if (row.Tunnel is { } tunnel) TunnelDisplay.Write(page, tunnel);
         page.Add();
     }
 
@@ -88,5 +93,5 @@ internal static class InterfaceDisplay
 
     private sealed record Row(
         InterfaceName Interface, LinkState State, bool IsRouted, string? Description, MacAddress? Mac, int? Mtu,
-        IReadOnlyList<Prefix> Addresses, VlanDisplay.PortRow? Vlans);
+        IReadOnlyList<Prefix> Addresses, VlanDisplay.PortRow? Vlans, TunnelDisplay.Row? Tunnel);
 }

@@ -1,3 +1,5 @@
+using Fabric.Protocols.Tunnels;
+
 namespace Fabric.Protocols.Interfaces;
 
 /// <summary>What the configuration says of one interface, apart from its protocols.</summary>
@@ -18,4 +20,7 @@ internal sealed record InterfaceSettings
 
     /// <summary>Asks for a link-local address on an interface that has no other IPv6 address.</summary>
     public bool AutoLinkLocal { get; init; }
+
+    /// <summary>Null unless it is a tunnel.</summary>
+    public TunnelSettings? Tunnel { get; init; }
 }

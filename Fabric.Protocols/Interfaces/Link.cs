@@ -2,7 +2,7 @@ namespace Fabric.Protocols.Interfaces;
 
 /// <summary>A routed interface as the protocols see it: its settings and its device together.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="IsUp">Not shut down, and with carrier if it is a port or a Vlan-interface.</param>
+/// <param name="IsUp">Not shut down, and with carrier if it has a device.</param>
 /// <param name="Mac">The source address of its frames.</param>
 /// <param name="Mtu">The largest IP packet that it sends.</param>
 /// <param name="Addresses">Every address of both families, the link-local one too.</param>

@@ -1,6 +1,6 @@
 namespace Fabric.Protocols.Interfaces;
 
-/// <summary>The network device behind a port or a Vlan-interface. One without this fact has no device, and is down.</summary>
+/// <summary>The network device behind a port, a Vlan-interface or a tunnel. One without this fact has no device, and is down.</summary>
 internal sealed record PortFact(InterfaceName Interface, int Device, MacAddress Mac, int Mtu, bool HasCarrier) : Fact
 {
     public override ItemKey Key => KeyOf(Interface);

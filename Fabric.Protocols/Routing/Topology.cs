@@ -60,6 +60,7 @@ internal sealed record Topology
         {
             var (name, gateway, _) = hop;
             if (!Multicast[source.Family].TryGetValue(name, out var link)) continue;
+            if (name.IsTunnel && route.Origin is not RouteOrigin.Direct) gateway ??= link.FarEnd;
             var rank = group is { } given && route.Hops.Count > 1 ? rules.Rank(source, given, hop) : 0;
             if (best is not null && (rank, gateway, name).CompareTo((bestRank, best.Gateway, best.Interface)) <= 0) continue;
             (best, bestRank) = (new(route, name, gateway, gateway is { } address ? link.NeighborWith(address) : null), rank);
@@ -94,6 +95,9 @@ internal sealed record MulticastLink(bool RunsPim, bool ServesMembers, ValueList
 
     /// <summary>The elected DF for each bidirectional RP. A link that is being elected, and the RP's own link, have none.</summary>
     public ValueList<(Address Rp, Address Router)> Forwarders { get; init; }
+
+    /// <summary>The next hop of a route that names only a tunnel: its one neighbor, and unspecified until that is heard.</summary>
+    public Address FarEnd => Neighbors is [var only, ..] ? only.Primary : Address.Any(Address.Family);
 
     public Address? ForwarderFor(Address rp) =>
         Forwarders.Where(each => each.Rp == rp).Select(each => (Address?)each.Router).FirstOrDefault();

@@ -14,6 +14,7 @@ using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Pim.Rendezvous.Bsr;
 using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Tunnels;
 using Fabric.Protocols.Vlans;
 
 namespace Fabric.Protocols.State;
@@ -109,6 +110,7 @@ internal static class ItemCodec
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),
         ItemKind.MacReading => MacReading.Read(from),
+        ItemKind.TunnelReading => TunnelReading.Read(from),
         _ => throw new InvalidDataException($"Item kind {(byte)kind} is unknown."),
     };
 }

@@ -62,4 +62,5 @@ internal enum ItemKind : byte
     CounterReading = 192,
     EntryReading = 193,
     MacReading = 210,
+    TunnelReading = 212,
 }

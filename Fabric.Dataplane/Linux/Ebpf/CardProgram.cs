@@ -50,8 +50,7 @@ internal sealed unsafe class CardProgram : IDisposable
             if (loader == 0) throw Errno.Last.Failure("read the eBPF forwarder");
             try
             {
-                foreach (var (name, map) in earlier?.maps ?? sibling?.maps.Where(map => map.Key is Layout.MacMap or Layout.ChassisMap)
-                    ?? [])
+                foreach (var (name, map) in earlier?.maps ?? sibling?.maps.Where(map => IsOfChassis(map.Key)) ?? [])
                     Errno.Of(Libbpf.bpf_map__reuse_fd(Libbpf.bpf_object__find_map_by_name(loader, name), map.Handle)).Check("adopt a map");
                 Errno.Of(Libbpf.bpf_object__load(loader)).Check("load the eBPF forwarder");
                 var program = Libbpf.bpf_program__fd(Libbpf.bpf_object__find_program_by_name(loader, Name));
@@ -100,6 +99,9 @@ internal sealed unsafe class CardProgram : IDisposable
         foreach (var map in maps.Values) map.Dispose();
         handle.Dispose();
     }
+
+    private static bool IsOfChassis(string map) =>
+        map is Layout.ChassisMap or Layout.MacMap or Layout.TunnelMap or Layout.EndMap or Layout.PeerMap;
 
     /// <summary>Null if the program is not a forwarder, or has just gone.</summary>
     private static CardProgram? Open(uint id)

@@ -9,13 +9,14 @@ namespace Fabric.Dataplane.Linux.Ebpf;
 internal static class Layout
 {
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     public const int MaxPorts = 4096, PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
 
     public const string CardMap = "fabric_card", PortMap = "fabric_ports", DeviceMap = "fabric_devices";
     public const string EntryMap = "fabric_entries", HeapMap = "fabric_heap", RecordMap = "fabric_record";
     public const string VlanMap = "fabric_vlans", MacMap = "fabric_macs", ChassisMap = "fabric_chassis";
+    public const string TunnelMap = "fabric_tunnels", EndMap = "fabric_ends", PeerMap = "fabric_peers";
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Card

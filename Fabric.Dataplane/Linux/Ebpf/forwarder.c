@@ -1,9 +1,7 @@
-// The forwarder: runs at tcx ingress on the ports and Vlan-interfaces of a line card.
+// The forwarder: runs at tcx ingress on the ports, Vlan-interfaces and tunnels of a line card.
 // Memory/MemoryForwarder.cs does the same in C#.
 // After a change here or in a header, run build.sh and commit forwarder.o.
-#include "bridge.h"
-
-enum { TCX_CONTINUE = -1, TCX_CONSUME = 2 };
+#include "tunnel.h"
 
 // CPUs may race on a bucket, which lets a few more pass.
 INLINE int may_punt(struct packet *p, enum punt_class class)
@@ -143,7 +141,7 @@ SEC("tc")
 int fabric_ingress(struct __sk_buff *skb)
 {
     __u32 *found = row(&fabric_devices, skb->ifindex);
-    if (!found) return TCX_CONTINUE;
+    if (!found) return encapsulate(skb);
     struct packet p = { .skb = skb, .in_row = *found, .card = row(&fabric_card, 0), .copy.from = NOWHERE };
     if (!p.card || bpf_skb_load_bytes(skb, 0, &p.original, 2 * ETH_ALEN)) return TCX_CONTINUE;
     if (p.in_row & PEER_OF_VLAN) return receive_from_router(&p, p.in_row & VLAN_BITS);
@@ -169,6 +167,7 @@ int fabric_ingress(struct __sk_buff *skb)
     if (vlan) {
         if (!bridge(&p, id, vlan, kind)) return TCX_CONSUME;
     } else {
+        if (!skb->vlan_present && is_same_mac(p.original.destination, p.in->mac)) return decapsulate(skb);
         if (kind == PROTOCOL || p.is_auto_rp) punt(&p, p.class, REASON_PROTOCOL);
         if (kind != DATA) return TCX_CONTINUE;
 

@@ -12,6 +12,7 @@ enum { HOP_BY_HOP = 0, PROTOCOL_IGMP = 2, PROTOCOL_UDP = 17, FRAGMENT_HEADER = 4
 enum { IGMP_QUERY = 0x11, PIM_V2_HELLO = 0x20, PIM_V2_JOIN_PRUNE = 0x23, UDP_HEADER = 8, FRAGMENT_OFFSET = 0x1FFF, FRAGMENTED = 0x3FFF };
 enum { AUTO_RP_ANNOUNCE = 0xE0000127, AUTO_RP_DISCOVERY = 0xE0000128, AUTO_RP_PORT = 496 };
 enum family { IPV4, IPV6, NO_FAMILY };
+enum { TCX_CONTINUE = -1, TCX_CONSUME = 2 };
 enum kind { OTHER, BAD, PROTOCOL, DATA };
 
 // The bytes that routing changes: the MAC addresses, and four of the IP header that hold the TTL and any checksum.

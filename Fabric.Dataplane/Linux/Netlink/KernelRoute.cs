@@ -31,6 +31,16 @@ internal static class KernelRoutes
     {
         public List<KernelRoute> AllRoutes() => netlink.Dump(MessageType.GetRoute, NetlinkRequest.With(default(Header)), Read);
 
+        /// <summary>The device that a packet to another host would leave by, or 0.</summary>
+        public int DeviceTowards(Address destination)
+        {
+            var (family, device) = (destination.Family, 0);
+            var header = default(Header) with { Family = KernelFamily.Of(family), Length = (byte)family.AddressBits };
+            netlink.Execute(MessageType.GetRoute, NetlinkRequest.With(header).AddAddress(Destination, destination), reply: message =>
+                device = message.Header<Header>().Type == Unicast ? message.AttributesAfter<Header>().Number<int>(Device) : 0);
+            return device;
+        }
+
         public Errno AddRoute(Prefix prefix, byte protocol, uint metric, IReadOnlyList<DeviceHop> hops, bool replace)
         {
             var type = hops.All(hop => hop is { Device: 0, Gateway.IsAny: true }) ? Blackhole : Unicast;

@@ -10,6 +10,7 @@ internal enum LinkFlags : uint
     None = 0,
     Up = 1,
     Running = 0x40,
+    NoArp = 0x80,
     Promiscuous = 0x100,
     AllMulticast = 0x200,
     LowerUp = 0x1_0000,
@@ -56,6 +57,13 @@ internal static class Links
         public void SetFlag(Link link, LinkFlags flag, bool on) => netlink
             .Execute(MessageType.SetLink, NetlinkRequest.With(new Header(0, 0, link.Index, on ? flag : default, flag)))
             .Check($"turn {flag} {(on ? "on" : "off")} for {link.Name}", Errno.NoDevice);
+
+        /// <summary>Makes the kernel tell every listener of a device that is up and in no group, though nothing has changed.</summary>
+        public void Announce(int device) =>
+            netlink.Execute(MessageType.SetLink, About(device).Add(Group, 0)).Check("announce a device", Errno.NoDevice);
+
+        public void SetMtu(Link link, int bytes) =>
+            netlink.Execute(MessageType.SetLink, About(link.Index).Add(Mtu, bytes)).Check($"set the MTU of {link.Name}", Errno.NoDevice);
 
         public void SetQueueLength(Link link, int frames) =>
             netlink.Execute(MessageType.SetLink, About(link.Index).Add(QueueLength, frames)).Check($"size the queue of {link.Name}");

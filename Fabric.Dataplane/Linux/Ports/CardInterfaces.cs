@@ -2,13 +2,14 @@ using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
+using Fabric.Dataplane.Linux.Tunnels;
 
 namespace Fabric.Dataplane.Linux.Ports;
 
-/// <summary>Keeps a card's ports, Vlan-interfaces and loopbacks as they were last set, whatever happens to their devices.</summary>
+/// <summary>Keeps a card's ports, virtual devices and loopbacks as they were last set, whatever happens to their devices.</summary>
 internal sealed class CardInterfaces(
-    NetlinkSocket netlink, DeviceClaims claims, VlanDevices vlans, IReadOnlyDictionary<InterfaceName, string> ports, byte mark,
-    Func<InterfaceName, bool> isBridged)
+    NetlinkSocket netlink, DeviceClaims claims, VlanDevices vlans, TunnelDevices tunnels, IReadOnlyDictionary<InterfaceName, string> ports,
+    byte mark, Func<InterfaceName, bool> isBridged)
 {
     private readonly Dictionary<InterfaceName, (bool Enabled, Prefix[] Addresses)> wanted = [];
     private readonly ConcurrentDictionary<InterfaceName, Link> links = [];
@@ -30,12 +31,22 @@ internal sealed class CardInterfaces(
 
     public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
     {
+        if (all is null && vlans.Owned is not null) vlans.Pairs.HandOver();
         vlans.Owned = all?.ToDictionary(each => each.Name);
-        foreach (var name in wanted.Keys.Where(name => name.IsVlanInterface && !Owns(name)).ToList()) wanted.Remove(name);
-        if (FollowVlans() is { } refusal) throw refusal;
+        if (Follow(vlans.Reconcile) is { } refusal) throw refusal;
     }
 
-    /// <summary>Vlan-interfaces that are set together share one reading of the addresses, since each changes only its own.</summary>
+    public void OwnTunnels(IReadOnlyList<TunnelDevice>? all)
+    {
+        if (all is null && tunnels.AreOwned) tunnels.Pairs.HandOver();
+        tunnels.Own(all);
+        if (Follow(tunnels.Reconcile) is { } refusal) throw refusal;
+    }
+
+    /// <summary>For when a route has changed, and no link or address.</summary>
+    public void FollowTunnels() => Follow(tunnels.Reconcile);
+
+    /// <summary>Virtual devices that are set together share one reading of the addresses, since each changes only its own.</summary>
     public void Together(Action changes)
     {
         shared = new(() => netlink.AllAddresses());
@@ -59,8 +70,8 @@ internal sealed class CardInterfaces(
             TryTake(name);
         }
 
-        if (name.IsVlanInterface) Enable(name);
-        Address(name, name.IsVlanInterface && shared is not null ? shared.Value : netlink.AllAddresses());
+        if (name.IsVirtualDevice) Enable(name);
+        Address(name, name.IsVirtualDevice && shared is not null ? shared.Value : netlink.AllAddresses());
     }
 
     /// <summary>Puts right what a change of links or addresses has undone.</summary>
@@ -68,13 +79,13 @@ internal sealed class CardInterfaces(
     {
         ReleaseUnused();
         foreach (var port in ports.Keys) TryTake(port);
-        FollowVlans();
+        Follow(vlans.Reconcile, tunnels.Reconcile);
         var present = netlink.AllAddresses();
         foreach (var name in wanted.Keys)
         {
             try
             {
-                if (name.IsVlanInterface) Enable(name);
+                if (name.IsVirtualDevice) Enable(name);
                 Address(name, present);
             }
             catch (PlatformException)
@@ -93,21 +104,26 @@ internal sealed class CardInterfaces(
         return changes;
     }
 
-    private bool Owns(InterfaceName name) => ports.ContainsKey(name) || vlans.Owned?.ContainsKey(name) is true;
+    private bool Owns(InterfaceName name) => ports.ContainsKey(name) || vlans.Owned?.ContainsKey(name) is true || tunnels.Owns(name);
 
-    private PlatformException? FollowVlans()
+    /// <summary>Reconciles virtual devices, and takes note of all that there are then. Returns the first thing that was refused.</summary>
+    private PlatformException? Follow(params Func<List<Link>, PlatformException?>[] steps)
     {
-        var (present, refusal) = vlans.Reconcile();
-        foreach (var gone in links.Keys.Where(name => name.IsVlanInterface && !present.ContainsKey(name))) links.TryRemove(gone, out _);
+        foreach (var name in wanted.Keys.Where(name => name.IsVirtualDevice && !Owns(name)).ToList()) wanted.Remove(name);
+        var before = netlink.AllLinks();
+        var refusals = Array.ConvertAll(steps, step => step(before));
+        var after = vlans.Owned is null && !tunnels.AreOwned ? before : netlink.AllLinks();
+        var present = vlans.Pairs.DevicesIn(after).Concat(tunnels.Pairs.DevicesIn(after)).ToDictionary();
+        foreach (var gone in links.Keys.Where(name => name.IsVirtualDevice && !present.ContainsKey(name))) links.TryRemove(gone, out _);
         foreach (var (name, link) in present) links[name] = link;
-        return refusal;
+        return refusals.OfType<PlatformException>().FirstOrDefault();
     }
 
-    private void Enable(InterfaceName vlanInterface)
+    private void Enable(InterfaceName name)
     {
-        if (LinkOf(vlanInterface) is not { } link || link.IsUp == wanted[vlanInterface].Enabled) return;
+        if (LinkOf(name) is not { } link || link.IsUp == wanted[name].Enabled) return;
         netlink.SetFlag(link, LinkFlags.Up, !link.IsUp);
-        links[vlanInterface] = netlink.FindLink(link.Index) ?? link;
+        links[name] = netlink.FindLink(link.Index) ?? link;
     }
 
     private PortStatus StatusOf(InterfaceName port) =>

@@ -58,6 +58,20 @@ internal sealed class IpStack(TimeProvider time, bool isRouter, Func<Address, bo
         return true;
     }
 
+    /// <summary>Sends a whole packet by one device, to the next hop that the routes give for it there.</summary>
+    public void SendBy(int device, IpPacket packet)
+    {
+        using var _ = gate.EnterScope();
+        if (WayBy(Array.Find(devices, each => each.Device == device), packet.Destination) is var (link, nextHop))
+            neighbors.Send(link, nextHop, packet);
+    }
+
+    /// <summary>The device that a packet to another host would leave by.</summary>
+    public IRoutedDevice? DeviceTowards(Address destination)
+    {
+        lock (gate) return !IsOwn(destination, null) && WayTo(destination) is var (device, _) ? device : null;
+    }
+
     /// <summary>Takes any frame that came in by a device, and ignores what is not for it. The array is neither changed nor kept.</summary>
     public void Receive(IRoutedDevice device, byte[] frame)
     {

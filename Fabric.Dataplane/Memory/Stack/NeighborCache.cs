@@ -15,6 +15,13 @@ internal sealed class NeighborCache(TimeProvider time, bool isRouter)
 
     public void Send(IRoutedDevice device, Address nextHop, IpPacket packet)
     {
+        // A tunnel's far end is its only neighbor, and needs no address.
+        if (device.Name.IsTunnel)
+        {
+            device.Transmit(device.Mac, packet);
+            return;
+        }
+
         var (neighbor, now) = (Ensure(device, nextHop), time.GetUtcNow());
         if (neighbor.Mac is { } mac) device.Transmit(mac, packet);
         else neighbor.Waiting.Enqueue((packet, now));

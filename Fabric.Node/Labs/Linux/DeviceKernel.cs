@@ -45,7 +45,7 @@ internal sealed class DeviceKernel
             let own = addresses.Where(address => address.Device == link.Index && address.Protocol != KernelAddress.Generated)
             let generated = addresses.Where(address => address.Device == link.Index && address.Protocol == KernelAddress.Generated)
             let hasIPv6 = own.Any(address => address.Prefix.Family is Family.IPv6)
-            let name = plug?.End.Port ?? VlanDevices.InterfaceOf(link.Name)
+            let name = plug?.End.Port ?? VethPairs.InterfaceOf(link.Name)
             select new RoutedInterface(name?.ToString() ?? link.Name, link.Index, Prefixes(hasIPv6 ? own.Concat(generated) : own))
             {
                 Cable = plug?.Cable.Number,

@@ -14,6 +14,8 @@ internal static class Parameters
         "unicast" => AddressOf(family, "a unicast address", address => address.IsUnicast),
         "group" => AddressOf(family, "a multicast group address", address => address.IsMulticast),
         "link-local" => AddressOf(family, "a link-local address", address => address.IsLinkLocal),
+        "endpoint" => new("X.X.X.X|X:X::X:X", "a unicast address that is not link-local", word =>
+            Address.TryParse(word, out var end) && end is { IsUnicast: true, IsLinkLocal: false } ? new Value(end, $"{end}") : null),
         "mask" => Mask(family, length => new(length, $"{length}")),
         "subnet" => PrefixOf(family, own => new(own, family.Pick($"{own.Address} {Dotted(own)}", $"{own}"))),
         "network" => PrefixOf(family, prefix => new(prefix.Network, $"{prefix.Network.Address} {prefix.Length}")),
