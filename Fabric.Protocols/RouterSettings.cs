@@ -22,7 +22,7 @@ internal sealed record RouterSettings
 
     public BridgeSettings Bridge { get; init; } = new();
 
-    public PerFamily<RoutingSettings> Routing { get; init; } = new(new(), new());
+    public PerFamily<RoutingSettings> Routing { get; init; } = new(new(), new() { MaxSoftwareCopies = RoutingSettings.DefaultIPv6Copies });
 
     public PerFamily<MembershipSettings> Membership { get; init; } = new(new(), new());
 

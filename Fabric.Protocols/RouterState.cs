@@ -31,6 +31,9 @@ internal enum StateParts
     /// <summary>Each line card's entry readings.</summary>
     Forwarder = 4,
 
+    /// <summary>Each line card's counts of forwarding events.</summary>
+    Events = 8,
+
     /// <summary>The MAC addresses that each line card has learned.</summary>
     MacAddresses = 64,
 

@@ -53,9 +53,9 @@ internal interface IPlatform : IDisposable
 
     /// <summary>
     /// Does in software what the forwarder does for these copies, to ports of any card, and counts its drops. The frame is untagged,
-    /// and a bridged copy's tag may have priority bits. The array is neither changed nor kept.
+    /// and a bridged copy's tag may have priority bits. The array is neither changed nor kept. Returns how many routed copies left.
     /// </summary>
-    void Forward(byte[] frame, ReadOnlySpan<Replica> replicas);
+    int Forward(byte[] frame, ReadOnlySpan<Replica> replicas);
 }
 
 /// <summary>A Vlan-interface, which has carrier while one of these devices of its VLAN's ports has.</summary>

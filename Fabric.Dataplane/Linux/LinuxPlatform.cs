@@ -173,7 +173,7 @@ internal sealed class LinuxPlatform : IPlatform
         return UnicastFilter.MaySend(packet) && (device != 0 || packet.Interface.IsNone) && unicast.Send(packet, device);
     }
 
-    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => replicator.Forward(frame, replicas);
+    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => replicator.Forward(frame, replicas);
 
     public void Dispose()
     {

@@ -81,10 +81,7 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public bool SendUnicast(HostPacket packet) => !disposed && UnicastFilter.MaySend(packet) && host.Stack.Send(packet);
 
-    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas)
-    {
-        if (!disposed) table.Replicator.Forward(frame, replicas);
-    }
+    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => disposed ? 0 : table.Replicator.Forward(frame, replicas);
 
     public void SetPort(InterfaceName port, PortSettings settings)
     {

@@ -11,16 +11,18 @@ namespace Fabric.Dataplane.Memory;
 internal sealed class Replicator(
     IForwarder table, Func<int, byte[], bool> transmit, Action<ForwarderDrop> drop, Action<EntryKey, int, int>? count = null)
 {
-    /// <summary>Sends the copies of a frame that no entry was looked up for. Only data can be routed.</summary>
-    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas)
+    /// <summary>Sends the copies of a frame that no entry was looked up for. Only data can be routed. Returns the routed ones.</summary>
+    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas)
     {
-        var packet = Packet.Read(frame);
+        var (packet, copies) = (Packet.Read(frame), 0);
         foreach (var replica in replicas)
         {
             if (replica.Action is ReplicaAction.Bridge) Send(new VlanFrame(frame, 0), replica);
             else if (packet.Kind is not PacketKind.Data) drop(ForwarderDrop.Malformed);
-            else if (replica.Action is ReplicaAction.Route) Send(replica, packet, frame);
+            else if (replica.Action is ReplicaAction.Route) copies += Send(replica, packet, frame);
         }
+
+        return copies;
     }
 
     /// <summary>Carries out one item of a list, for a packet that may have come from a VLAN. Returns how many copies left.</summary>

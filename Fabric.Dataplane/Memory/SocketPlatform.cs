@@ -101,7 +101,7 @@ internal sealed class SocketPlatform : IPlatform
 
     public bool SendUnicast(HostPacket packet) => UnicastFilter.MaySend(packet) && stack.Send(packet);
 
-    public void Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => forwarder.Replicator.Forward(frame, replicas);
+    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => forwarder.Replicator.Forward(frame, replicas);
 
     public void Dispose()
     {

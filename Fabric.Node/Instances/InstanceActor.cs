@@ -6,6 +6,7 @@ using Fabric.Node.Persistence;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Routing;
@@ -230,7 +231,8 @@ internal sealed class InstanceActor : CardActor
         var toStore = new List<Change>();
         foreach (var change in changes)
         {
-            if (change.Item is not Fact) Route(change, why, only);
+            if (change.Item is ResetEntries) shards.Tell(change.Item);
+            else if (change.Item is not Fact) Route(change, why, only);
             else if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
         }
 

@@ -63,6 +63,10 @@ internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor
                 settleAfterNext.Add(settle);
                 if (unanswered == 0) BeginWave();
                 break;
+            case ResetEntries reset:
+                var events = index.Slots.SelectMany(reset.EventsFor).Select(clear => new Change(clear));
+                Context.Parent.Tell(new Parcel([.. events]));
+                break;
             case ListEntries:
                 Sender.Tell(index.Slots.Select(slot => slot.Entry).OfType<RouteEntry>().ToArray());
                 break;

@@ -21,6 +21,11 @@ internal sealed class Shards(Func<int, IActorRef> start)
 
     public void Add(Change change) => (waiting[NumberOf(((TreeFact)change.Item).Channel.Group)] ??= []).Add(change);
 
+    public void Tell(object message)
+    {
+        foreach (var shard in All) shard.Tell(message);
+    }
+
     public void Flush(Topology topology, TopologyChange? change, ActivityContext cause)
     {
         for (var i = 0; i < Count; i++)

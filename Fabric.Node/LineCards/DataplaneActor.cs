@@ -35,7 +35,7 @@ internal sealed class DataplaneActor : CardActor
     public DataplaneActor(CardContext card, IPlatform platform, CardPorts ports)
         : base(card)
     {
-        (this.platform, queue, entries) = (platform, ports.Data, new(platform.Forwarder));
+        (this.platform, queue, entries) = (platform, ports.Data, new(card.Id.Slot, platform.Forwarder));
         devices = new(platform, reason => card.Log.PlatformRefused(card.Id, reason));
         data = new(card.Id.Slot, platform, ports, entries);
     }
@@ -59,7 +59,7 @@ internal sealed class DataplaneActor : CardActor
             case Parcel orders:
                 using (Signals.Effect("forwarder.program", orders.Cause)?.SetTag("changes", orders.Changes.Length))
                 {
-                    devices.Obey([.. orders.Changes.Where(change => change.Item is not ForwardingOrder)]);
+                    devices.Obey([.. orders.Changes.Where(change => change.Item is not (ForwardingOrder or ClearEntry))]);
                     if (data.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
                 }
 
@@ -81,7 +81,8 @@ internal sealed class DataplaneActor : CardActor
                 break;
             case Measure measure:
                 var readings = Enum.GetValues<ForwarderDrop>().Select(DropsFor)
-                    .Concat(measure.Parts.HasFlag(StateParts.Forwarder) ? entries.Read() : []);
+                    .Concat(measure.Parts.HasFlag(StateParts.Forwarder) ? data.ReadEntries() : [])
+                    .Concat(measure.Parts.HasFlag(StateParts.Events) ? data.Events.Read(Card.Id.Slot) : []);
                 if (measure.Parts.HasFlag(StateParts.MacAddresses)) readings = readings.Concat(devices.Vlans.ReadMacs());
                 if (measure.Parts.HasFlag(StateParts.Tunnels)) readings = readings.Concat(devices.Tunnels.Read());
                 foreach (var parcel in Parcel.Split(readings)) Sender.Tell(new Measured(parcel, IsLast: false));

@@ -1,4 +1,5 @@
 using Fabric.Dataplane.Table;
+using Fabric.Node.LineCards.Flows;
 using Fabric.Protocols.Forwarding;
 
 namespace Fabric.Node.LineCards;
@@ -7,10 +8,12 @@ namespace Fabric.Node.LineCards;
 /// Compiles forwarding orders into the forwarder's lists. Between <see cref="MarkStale"/> and <see cref="Sweep"/> a copy that the
 /// table already made is kept until an order names it, because the protocol that asked for it may not have spoken yet.
 /// </summary>
-internal sealed class EntryProgrammer(IForwarder forwarder)
+internal sealed class EntryProgrammer(int slot, IForwarder forwarder)
 {
     // For each entry ordered since the mark, its copies that no order has named. An entry that is not here is stale as a whole.
     private Dictionary<EntryKey, Replica[]>? unnamed;
+
+    public EntryMeter Meter { get; } = new(slot, forwarder);
 
     public bool AwaitsSweep => unnamed is not null;
 
@@ -32,7 +35,15 @@ internal sealed class EntryProgrammer(IForwarder forwarder)
             if (removed && stale.Length > 0) unnamed?.Remove(key);
         }
 
-        return forwarder.Apply([.. changes]);
+        return Apply(changes);
+    }
+
+    /// <summary>Takes entries out of the forwarder and puts them back, which zeroes their counters.</summary>
+    public void Renew(IEnumerable<EntryKey> keys)
+    {
+        List<EntryChange> present = [.. keys.Select(key => new EntryChange(key, forwarder.Find(key)))];
+        Apply(present.ConvertAll(entry => entry with { Replicas = null }));
+        Apply(present);
     }
 
     public void MarkStale() => unnamed = forwarder.Keys.Count == 0 ? null : [];
@@ -50,16 +61,19 @@ internal sealed class EntryProgrammer(IForwarder forwarder)
             else if (stale.Length > 0) changes.Add(new(key, Without(forwarder.Find(key) ?? [], stale)));
         }
 
-        forwarder.Apply([.. changes]);
+        Apply(changes);
         unnamed = null;
     }
 
-    public IEnumerable<Reading> Read() => forwarder.Keys.Select(key =>
+    private int Apply(List<EntryChange> changes)
     {
-        var (packets, bytes, copies) = forwarder.CountersOf(key);
-        var outgoing = (forwarder.Find(key) ?? []).Where(copy => copy.Action is not ReplicaAction.Punt).Select(copy => copy.Port);
-        return new EntryReading(new(key.Domain, key.Channel, [.. outgoing]), packets, bytes, copies);
-    });
+        foreach (var (key, replicas) in changes)
+        {
+            if (replicas is null) Meter.Forget(key);
+        }
+
+        return forwarder.Apply([.. changes]);
+    }
 
     private static Replica[] Without(Replica[] all, Replica[] some) =>
         all.Length == 0 || some.AsSpan().StartsWith(all) ? [] : [.. all.Except(some)];

@@ -12,6 +12,8 @@ internal readonly struct DataFrame(byte[] bytes)
         ? new(Address.Read(Packet.Slice(12, 4)), Address.Read(Packet.Slice(16, 4)))
         : new(Address.Read(Packet.Slice(8, 16)), Address.Read(Packet.Slice(24, 16)));
 
+    public int PacketLength => Packet.Length;
+
     /// <summary>The same for two copies of one packet that have come by different ways.</summary>
     public int Fingerprint
     {

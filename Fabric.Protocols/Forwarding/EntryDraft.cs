@@ -181,6 +181,7 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         {
             Tracking = tracking,
             IsContested = claimed?.Contains(incoming) is true,
+            FailsRpf = !since.IsNever && Upstream?.Interface != incoming,
         });
     }
 }

@@ -5,17 +5,20 @@ namespace Fabric.Protocols.Forwarding;
 /// <summary>The choice of entries that every display of a multicast table offers.</summary>
 internal sealed class EntryFilter(Family family, Arguments given)
 {
-    private readonly Prefix sources = RangeOf("source", family, given);
-    private readonly Prefix groups = RangeOf("group", family, given);
+    private readonly ChannelRange channels = ChannelRange.Of(family, given);
     private readonly InterfaceName? incoming = given.Find<InterfaceName>("incoming");
     private readonly InterfaceName? outgoing = given.Find<InterfaceName>("outgoing");
 
     /// <summary>Options for a <c>[ ... ] *</c>.</summary>
-    public static string Syntax(Family family)
+    public static string Syntax(Family family) =>
+        $"{Selectors(family)} | outgoing-interface {{ exclude | include | match }} <outgoing:interface>";
+
+    /// <summary>Those of the options that a <c>reset</c> takes too.</summary>
+    public static string Selectors(Family family)
     {
         var mask = family.Pick("mask ", "");
         return $"<source:unicast> [ {mask}<source-mask:mask> ] | <group> [ {mask}<group-mask:mask> ]"
-            + " | incoming-interface <incoming:interface> | outgoing-interface { exclude | include | match } <outgoing:interface>";
+            + " | incoming-interface <incoming:interface>";
     }
 
     /// <summary>The routing entries that pass, by group and then source.</summary>
@@ -25,10 +28,22 @@ internal sealed class EntryFilter(Family family, Arguments given)
         .OrderBy(entry => entry.Channel);
 
     public bool Admits(Channel channel, InterfaceName? from, IEnumerable<InterfaceName> to) =>
-        groups.Contains(channel.Group) && sources.Contains(channel.Source) && (incoming is null || incoming == from)
+        channels.Contains(channel) && (incoming is null || incoming == from)
         && (outgoing is not { } name || (given.Has("match") ? to.SequenceEqual([name]) : to.Contains(name) == given.Has("include")));
+}
+
+/// <summary>The channels that a command names.</summary>
+internal readonly record struct ChannelRange(Prefix Sources, Prefix Groups)
+{
+    public static ChannelRange Of(Family family, Arguments given) => new(RangeOf("source", family, given), RangeOf("group", family, given));
+
+    public static ChannelRange Read(Unpacker from) => new(from.Prefix(), from.Prefix());
+
+    public Packer Write(Packer packer) => packer.Prefix(Sources).Prefix(Groups);
+
+    public bool Contains(Channel channel) => Groups.Contains(channel.Group) && Sources.Contains(channel.Source);
 
     private static Prefix RangeOf(string name, Family family, Arguments given) => given.Find<Address>(name) is { } address
-        ? new(address, (int?)given.Find<long>($"{name}-mask") ?? family.AddressBits)
+        ? new(address, given.FindNumber($"{name}-mask") ?? family.AddressBits)
         : new(Address.Any(family), 0);
 }

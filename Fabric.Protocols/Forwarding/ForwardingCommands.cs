@@ -23,6 +23,16 @@ internal static class ForwardingCommands
                 + family.Pick("", ". No traffic is measured: both `ecmp` modes act as `source-group`, and `balance-ucmp` as `ucmp`"),
             "off", (rules, a) => rules with { Splitting = Enum.GetValues<LoadSplitting>().First(mode => a.Has(Page.Name(mode))) });
 
-        foreach (var display in ForwardingDisplay.Of(family)) yield return display;
+        if (family is Family.IPv6)
+        {
+            yield return system.Set("ipv6 multicast cpu-forwarding max-copy-count <count:1..8192>",
+                "Limit the copies that a line card makes of each packet that came before its entry. The forwarder's are not limited",
+                $"{RoutingSettings.DefaultIPv6Copies}", (all, a) => all with { MaxSoftwareCopies = a.Number("count") });
+        }
+
+        foreach (var verb in ForwardingDisplay.Of(family).Concat(ResetCommands.Of(family)))
+        {
+            yield return verb.Or("ipv6 multicast", "multicast ipv6");
+        }
     }
 }

@@ -15,6 +15,9 @@ internal sealed record ForwardingOrder(InterfaceName Incoming, Channel Channel, 
     /// <summary>This router has claimed the incoming link. Data that keeps coming renews its flow, and so draws more Asserts.</summary>
     public bool IsContested { get; init; }
 
+    /// <summary>It only drops data that does not come by its routing entry's upstream interface.</summary>
+    public bool FailsRpf { get; init; }
+
     /// <summary>Each packet is also sent in a Register.</summary>
     public RegisterPath? Registers { get; init; }
 
@@ -28,13 +31,14 @@ internal sealed record ForwardingOrder(InterfaceName Incoming, Channel Channel, 
         Tracking = (Tracking)from.Byte(),
         AwaitsSpt = from.Flag(),
         IsContested = from.Flag(),
+        FailsRpf = from.Flag(),
         Registers = from.Flag() ? RegisterPath.Read(from) : null,
     };
 
     public override void Write(Packer packer)
     {
         packer.Interface(Incoming).Channel(Channel).List(Outgoing, (each, name) => each.Interface(name));
-        packer.Byte((byte)Tracking).Flag(AwaitsSpt).Flag(IsContested).Flag(Registers is not null);
+        packer.Byte((byte)Tracking).Flag(AwaitsSpt).Flag(IsContested).Flag(FailsRpf).Flag(Registers is not null);
         Registers?.Write(packer);
     }
 }
@@ -57,6 +61,9 @@ internal enum Tracking : byte
 /// <summary>Data of a channel is coming in by an interface of this card. A bidirectional group has one for all its sources.</summary>
 internal sealed record FlowFact(int Slot, InterfaceName Interface, Channel Channel, Instant Since) : TreeFact(Channel)
 {
+    /// <summary>The least time between the Asserts that one flow draws.</summary>
+    public static readonly TimeSpan AssertInterval = TimeSpan.FromSeconds(3);
+
     public override ItemKey Key => new(ItemKind.Flow, Interface, Channel.Source, Channel.Group, Slot);
 
     public override int? Card => Slot;
@@ -64,18 +71,4 @@ internal sealed record FlowFact(int Slot, InterfaceName Interface, Channel Chann
     public static FlowFact Read(Unpacker from) => new((int)from.Number(), from.Interface(), from.Channel(), from.Instant());
 
     public override void Write(Packer packer) => packer.Number(Slot).Interface(Interface).Channel(Channel).Instant(Since);
-}
-
-/// <summary>An entry as a forwarder has it, with the packets that matched it and the copies that left.</summary>
-internal sealed record EntryReading(ForwardingOrder Entry, long Packets, long Bytes, long Copies) : Reading
-{
-    public override ItemKey Key => Entry.Key with { Kind = ItemKind.EntryReading };
-
-    public static EntryReading Read(Unpacker from) => new(ForwardingOrder.Read(from), from.Number(), from.Number(), from.Number());
-
-    public override void Write(Packer packer)
-    {
-        Entry.Write(packer);
-        packer.Number(Packets).Number(Bytes).Number(Copies);
-    }
 }

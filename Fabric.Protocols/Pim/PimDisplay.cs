@@ -21,6 +21,7 @@ internal static class PimDisplay
             ClaimedRouteDisplay.Of(name, family),
             PimStatisticsDisplay.Of(name, family),
             .. DfDisplay.Of(name, family),
+            DfListDisplay.Of(family),
             .. family.Pick<Verb[]>([RegisterTunnelDisplay.Tunnel], []),
         ];
         return displays.Select(display => display.Or("ipv6 pim", "pim ipv6"));

@@ -3,7 +3,7 @@ namespace Fabric.Protocols.Routing;
 /// <summary>The best path to a prefix in BGP's multicast family (RFC 4760), which decides reverse paths and carries no unicast.</summary>
 internal sealed record MbgpRoute(Prefix Prefix, Address NextHop, int Preference, uint Metric);
 
-/// <summary>Finds the MBGP routes' next hops among the unicast routes. Many routes share few next hops, so each is looked up once.</summary>
+/// <summary>Finds the MBGP routes' next hops among the unicast routes. Each is looked up once, for all the routes that share it.</summary>
 internal sealed class MbgpRoutes
 {
     private readonly Dictionary<Prefix, MbgpRoute> routes = [];

@@ -5,7 +5,12 @@ namespace Fabric.Protocols.Routing;
 /// <summary>One family's routing.</summary>
 internal sealed record RoutingSettings
 {
+    public const int DefaultIPv6Copies = 5;
+
     public bool IsMulticastEnabled { get; init; }
+
+    /// <summary>How many interfaces get a packet that came before its entry.</summary>
+    public int MaxSoftwareCopies { get; init; } = int.MaxValue;
 
     public RpfRules Rpf { get; init; } = new();
 

@@ -55,12 +55,17 @@ internal enum ItemKind : byte
     HostOrder = 160,
 
     // Events.
+    ResetEntries = 186,
+    ClearEntry = 187,
+    ResetFastCache = 188,
+    ResetEvents = 189,
     ResetGroups = 190,
     Packet = 191,
 
     // Readings.
     CounterReading = 192,
     EntryReading = 193,
+    EventReading = 194,
     MacReading = 210,
     TunnelReading = 212,
 }

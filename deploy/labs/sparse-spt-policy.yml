@@ -88,6 +88,7 @@ steps:
   - wire: { end: First:GE1/0/3, message: data, group: 239.1.0.1, max: 0 }
   - wire: { end: Rp:GE1/0/2, message: data, group: 239.1.0.2, max: 0 }
   - intact: { host: Viewer, group: 239.1.0.1, count: 2, from: Camera }
+  - display: { device: Last, command: display multicast forwarding event, shows: ["Total SPT switch events sent: 1"] }
 
   - configure: { device: Last, lines: "pim\n spt-switch-threshold infinity" }
   - mark:
@@ -104,3 +105,5 @@ steps:
   - wire: { end: First:GE1/0/2, message: pim-register, group: 239.1.0.4, min: 99 }
   - wire: { end: First:GE1/0/2, message: data, group: 239.1.0.4, max: 0 }
   - intact: { host: Viewer, group: 239.1.0.4, from: Camera }
+  - display: { device: First, command: display multicast forwarding-table 239.1.0.4, shows: ["Flags: 0x20"] }
+  - display: { device: Rp, command: display multicast forwarding-table 239.1.0.4, shows: ["Flags: 0x0"], lacks: [Forwarded 0 packets] }

@@ -22,7 +22,9 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
     private readonly RecentCopies recent = new();
     private PerFamily<RpMap> rps = RpMap.Empty;
 
-    public FlowTable Flows { get; } = new(slot, platform.Forwarder);
+    public EventCounts Events { get; } = new(platform.Forwarder);
+
+    public FlowTable Flows => field ??= new(slot, platform.Forwarder, Events);
 
     public Instant Now { get; set; }
 
@@ -42,8 +44,10 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         foreach (var (item, removed) in changes)
         {
             if (item is LearnedRpsOrder learned) Learn(learned);
+            if (item is ResetEvents events) Events.Reset(events.Family);
+            if (item is ResetFastCache cache) entries.Meter.ResetFast(cache.Channels);
             if (item is not ForwardingOrder order) continue;
-            if (!removed) Flows.Track(KeyOf(order), order, entries.AwaitsSweep, Now);
+            if (!removed) OnOrder(KeyOf(order), order);
             if (!removed && order is not { Tracking: Tracking.None, AwaitsSpt: false, Registers: null }) tracked[KeyOf(order)] = new(order);
             else if (tracked.Count > 0) tracked.Remove(KeyOf(order));
         }
@@ -52,11 +56,17 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         foreach (var (item, removed) in changes)
         {
             if (item is not ForwardingOrder order || removed) continue;
-            foreach (var frame in held.Take(KeyOf(order))) Forward(KeyOf(order), frame);
+            foreach (var frame in held.Take(KeyOf(order))) Forward(KeyOf(order), frame, cameEarly: true);
         }
 
+        Clear([.. changes.Select(change => change.Item).OfType<ClearEntry>().Select(each => new EntryKey(each.Interface, each.Channel))]);
         return refused;
     }
+
+    public IEnumerable<Reading> ReadEntries() =>
+        from reading in entries.Meter.Read()
+        let key = KeyOf(reading.Entry)
+        select reading with { IsStale = entries.IsStale(key), FlowEnds = Flows.EndOf(key, Now) };
 
     public void Sweep()
     {
@@ -81,24 +91,54 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         // A packet that missed may have been overtaken by its entry.
         var isMiss = !wasForwarded && platform.Forwarder.Find(key) is null;
         var tracking = order?.Tracking ?? (isMiss ? Tracking.Brief : Tracking.None);
-        if (!isTunnel && tracking is not Tracking.None && !Flows.See(key, tracking, Now)) Count(key, Counter.OverLimit);
-        else if (isMiss && !held.TryHold(key, frame, Now)) Count(key, Counter.QueueFull);
+        if (!isTunnel && tracking is not Tracking.None && !Flows.See(key, tracking, isMiss, Now)) Refuse(Counter.OverLimit);
+        else if (isMiss && !held.TryHold(key, frame, Now)) Refuse(Counter.QueueFull);
 
         if (wasForwarded) AfterForwarding(key, frame);
-        else if (!isMiss) Forward(key, frame);
+        else if (!isMiss) Forward(key, frame, cameEarly: !isTunnel);
         if (wasPunting && order is not null && !Punts(order) && !entries.IsStale(key)) entries.Obey([new(order)], Punts);
+
+        void Refuse(Counter reason)
+        {
+            Count(key, reason);
+            if (isMiss) Events.Add(key, ForwardingEvent.NoCacheDropped);
+        }
     }
 
     /// <summary>An entry whose flow has ended, or is to be renewed, punts again until its next packet.</summary>
     public void Tick()
     {
         held.Tick(Now);
-        Change[] again = [.. Flows.Tick(Now).Where(key => tracked.ContainsKey(key) && !entries.IsStale(key))
+        AwaitPackets(Flows.Tick(Now));
+    }
+
+    private static EntryKey KeyOf(ForwardingOrder order) => new(order.Incoming, order.Channel);
+
+    private void OnOrder(EntryKey key, ForwardingOrder order)
+    {
+        var before = tracked.GetValueOrDefault(key)?.Order;
+        if (order.AwaitsSpt && before is not { AwaitsSpt: true }) Events.Add(key, ForwardingEvent.SptSwitch);
+
+        // When the RPF interface moves, the packets that passed the check must not be counted with those that fail it.
+        if (order.FailsRpf != (before?.FailsRpf ?? false)) entries.Meter.Zero(key);
+        Flows.Track(key, order, entries.AwaitsSweep, Now);
+    }
+
+    private void AwaitPackets(List<EntryKey> keys)
+    {
+        Change[] again = [.. keys.Where(key => tracked.ContainsKey(key) && !entries.IsStale(key))
             .Select(key => new Change(tracked[key].Order))];
         if (again.Length > 0) entries.Obey(again, Punts);
     }
 
-    private static EntryKey KeyOf(ForwardingOrder order) => new(order.Incoming, order.Channel);
+    /// <summary>The MPU removes those of the entries that only their flows kept.</summary>
+    private void Clear(List<EntryKey> keys)
+    {
+        if (keys.Count == 0) return;
+        keys.ForEach(Flows.Forget);
+        entries.Renew(keys);
+        AwaitPackets(keys);
+    }
 
     private void Learn(LearnedRpsOrder learned) => rps = rps.With(learned.Family, new(learned.Family, Settings, learned.Rps));
 
@@ -106,12 +146,15 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         || (order.Tracking is not Tracking.None && Flows.Awaits(KeyOf(order), Now))
         || (order.AwaitsSpt && tracked.GetValueOrDefault(KeyOf(order))?.Mirrored < MaxMirrored);
 
-    private void Forward(EntryKey key, DataFrame frame)
+    /// <summary>A stream in Registers has no way but this, so only packets that came before their entry have a limit on copies.</summary>
+    private void Forward(EntryKey key, DataFrame frame, bool cameEarly)
     {
+        if (platform.Forwarder.Find(key) is not { } replicas) return;
         var served = recent.Served(frame, key.Domain, Now);
-        var replicas = platform.Forwarder.Find(key) ?? [];
         Replica[] copies = [.. replicas.Where(copy => copy.Action is ReplicaAction.Route && !served.Contains(copy.Port))];
-        if (copies.Length > 0) platform.Forward(frame.Bytes, copies);
+        var allowed = cameEarly ? Math.Min(copies.Length, Settings.Routing[key.Channel.Family].MaxSoftwareCopies) : copies.Length;
+        Events.Add(key, ForwardingEvent.CopyLimited, copies.Length - allowed);
+        entries.Meter.Add(key, frame, allowed > 0 ? platform.Forward(frame.Bytes, copies.AsSpan(0, allowed)) : 0);
         AfterForwarding(key, frame);
     }
 
@@ -124,7 +167,13 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
             entry.Mirrored++;
         }
 
-        if (order.Registers is not { } path || frame.Routed() is not { } packet) return;
+        if (order.Registers is not { } path) return;
+        if (frame.Routed() is not { } packet)
+        {
+            Count(key, Counter.TtlExpired);
+            return;
+        }
+
         var pim = Settings.Pim[key.Channel.Family];
         foreach (var rp in path.To)
         {

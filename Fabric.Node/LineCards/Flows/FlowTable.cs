@@ -8,15 +8,12 @@ namespace Fabric.Node.LineCards.Flows;
 /// The data that is coming into one card, as facts. A flow begins with a punted packet, and lasts while the forwarder's counter
 /// for it moves. The counter is read a few times in a lifetime, so a flow ends up to one such interval late, and never early.
 /// </summary>
-internal sealed class FlowTable(int slot, IForwarder forwarder)
+internal sealed class FlowTable(int slot, IForwarder forwarder, EventCounts events)
 {
     public const int MaxOfInterface = 1 << 16;
 
     private static readonly TimeSpan BriefLifetime = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestPoll = TimeSpan.FromSeconds(15);
-
-    /// <summary>The least time between the Asserts that one flow draws.</summary>
-    private static readonly TimeSpan AssertInterval = TimeSpan.FromSeconds(3);
 
     private readonly Dictionary<EntryKey, Flow> flows = [];
     private readonly Dictionary<InterfaceName, int> counts = [];
@@ -34,13 +31,29 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
     /// <summary>Whether the next packet is news: it would begin a flow, or renew a contested one.</summary>
     public bool Awaits(EntryKey key, Instant now) => flows.GetValueOrDefault(key) is not { } flow || flow.RenewsAt <= now;
 
+    /// <summary>When a flow ends if no more packets come; null if there is none.</summary>
+    public Instant? EndOf(EntryKey key, Instant now) => flows.GetValueOrDefault(key) is { } flow
+        ? (forwarder.CountersOf(key).Packets is > 0 and var packets && packets != flow.Packets ? now : flow.Seen) + LifetimeOf(flow)
+        : null;
+
     /// <summary>False if it would be a new flow past the limit.</summary>
-    public bool See(EntryKey key, Tracking tracking, Instant now)
+    public bool See(EntryKey key, Tracking tracking, bool isMiss, Instant now)
     {
-        if (flows.TryGetValue(key, out var known)) Renew(known, now);
-        else if (counts.GetValueOrDefault(key.Domain) >= MaxOfInterface) return false;
-        else Changes.Add(new(Add(new(slot, key.Domain, key.Channel, now), tracking, now)));
+        if (flows.TryGetValue(key, out var known))
+        {
+            Renew(key, known, now);
+            return true;
+        }
+
+        if (counts.GetValueOrDefault(key.Domain) >= MaxOfInterface) return false;
+        Changes.Add(new(Add(new(slot, key.Domain, key.Channel, now), tracking, now)));
+        events.Add(key, isMiss ? ForwardingEvent.NoCache : ForwardingEvent.Active);
         return true;
+    }
+
+    public void Forget(EntryKey key)
+    {
+        if (flows.TryGetValue(key, out var flow)) Remove(key, flow);
     }
 
     /// <summary>Takes up a flow that an earlier process of this card knew.</summary>
@@ -58,7 +71,8 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
         var beginsAnew = !awaitsSweep
             && ((flow.Tracking, order.Tracking) is (Tracking.Keepalive, Tracking.Anew)
                 || (flow.IsContested && order is { IsContested: false, Tracking: Tracking.Brief }));
-        (flow.Tracking, flow.IsContested) = (order.Tracking, order.IsContested);
+        if (order.FailsRpf && !flow.FailsRpf) events.Add(key, ForwardingEvent.WrongInterface);
+        (flow.Tracking, flow.IsContested, flow.FailsRpf) = (order.Tracking, order.IsContested, order.FailsRpf);
         if (order.Tracking is Tracking.None || beginsAnew) Remove(key, flow);
         else WakeLater(flow, now);
     }
@@ -73,17 +87,24 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
             var packets = forwarder.CountersOf(key).Packets;
             if (packets != flow.Packets && (flow.Packets = packets) > 0) flow.Seen = now;
             if (now - flow.Seen < LifetimeOf(flow)) WakeLater(flow, now);
-            else Remove(key, flow);
+            else Expire(key, flow);
             if (Awaits(key, now)) awaited.Add(key);
         }
 
         return awaited;
     }
 
-    private void Renew(Flow flow, Instant now)
+    private void Expire(EntryKey key, Flow flow)
+    {
+        events.Add(key, ForwardingEvent.Inactive);
+        Remove(key, flow);
+    }
+
+    private void Renew(EntryKey key, Flow flow, Instant now)
     {
         flow.Seen = now;
         if (flow.RenewsAt > now) return;
+        events.Add(key, ForwardingEvent.WrongInterface);
         Changes.Add(new(flow.Fact = flow.Fact with { Since = now }));
         WakeLater(flow, now);
     }
@@ -119,7 +140,9 @@ internal sealed class FlowTable(int slot, IForwarder forwarder)
 
         public bool IsContested { get; set; }
 
-        public Instant RenewsAt => IsContested ? Fact.Since + AssertInterval : Instant.Never;
+        public bool FailsRpf { get; set; }
+
+        public Instant RenewsAt => IsContested ? Fact.Since + FlowFact.AssertInterval : Instant.Never;
 
         public Tracking Tracking { get; set; }
 

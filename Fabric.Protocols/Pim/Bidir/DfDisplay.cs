@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Forwarding;
 
 namespace Fabric.Protocols.Pim.Bidir;
 
@@ -11,7 +12,8 @@ internal static class DfDisplay
     [
         Displays.Show(family, $"{name} df-info [ <rp:unicast> ]", "Show each link's DF for each bidirectional RP",
             (state, filter) => Elections(state, family, filter), Write),
-        Displays.Show(family, family.Pick("", "ipv6 ") + "multicast forwarding df-info [ <rp:unicast> ]",
+        Displays.Show(
+            family, family.Pick("", "ipv6 ") + $"multicast forwarding df-info [ <rp:unicast> ] [ verbose ] [ {ForwardingDisplay.Slot} ]",
             "Show each bidirectional RP's RPF interface, and the interfaces on which this router is its DF",
             (state, filter) => Forwarding(state, family, filter), Write)
             .Or(family.Pick("multicast forwarding", "ipv6 multicast forwarding"),
@@ -71,8 +73,10 @@ internal static class DfDisplay
                where filter.Admits("rp", rp)
                let own = topology.OwnAddresses.Contains(rp) ? topology.Links.Values.First(link => link.Owns(rp)) : null
                let links = topology.Multicast[family].Where(each => each.Value.ForwarderFor(rp) == each.Value.Address)
+                   .Select(each => each.Key).Where(name => name.Slot is not { } slot || filter.Admits("slot", (long)slot)).Order()
                select new ForwardingRow(
-                   rp, started[rp].Max(), own?.Name ?? topology.ReversePathTo(rp)?.Interface, [.. links.Select(each => each.Key).Order()]),
+                   rp, started[rp].Max(), own?.Name ?? topology.ReversePathTo(rp)?.Interface,
+                   [.. links.Select(name => ElectionOn(state, name, rp))]),
         ]);
     }
 
@@ -89,7 +93,12 @@ internal static class DfDisplay
                      RPF interface: {row.RpfInterface?.ToString() ?? "NULL"}
                      List of {row.DfInterfaces.Count} DF interfaces:
                 """);
-            foreach (var (number, name) in row.DfInterfaces.Index()) page.Add($"       {number + 1}: {name}");
+            foreach (var (number, link) in row.DfInterfaces.Index())
+            {
+                page.Add($"       {number + 1}: {link.Interface}");
+                if (!page.IsVerbose) continue;
+                page.Add($"          DF uptime: {Page.Clock(link.Uptime)}, Preference: {link.Preference}, Metric: {link.Metric}");
+            }
         }
     }
 
@@ -101,7 +110,7 @@ internal static class DfDisplay
 
     private sealed record ForwardingRows(int Total, List<ForwardingRow> Matched);
 
-    private sealed record ForwardingRow(Address Rp, TimeSpan? Uptime, InterfaceName? RpfInterface, List<InterfaceName> DfInterfaces)
+    private sealed record ForwardingRow(Address Rp, TimeSpan? Uptime, InterfaceName? RpfInterface, List<LinkRow> DfInterfaces)
     {
         /// <summary>Comware's flag for an inactive entry is 1: here, one with no way to its RP.</summary>
         public int Flags => RpfInterface is null ? 1 : 0;

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
@@ -45,6 +46,7 @@ internal sealed class DenseUpstream : IPimPart
 
     public void Obey(Change order)
     {
+        if (order.Item is ClearEntry clear) Forget(clear.Channel);
         if (order.Item is not DenseUpstreamOrder next) return;
         if (order.Removed)
         {
@@ -125,6 +127,15 @@ internal sealed class DenseUpstream : IPimPart
 
         toWinners.Flush();
         if (grafts.Count > 0) SendGrafts();
+    }
+
+    /// <summary>Without its state a pruned channel could not be grafted for a later member, so it is asked to flood again.</summary>
+    private void Forget(Channel channel)
+    {
+        if (states.Find(channel) is not { State: UpstreamState.Pruned } state) return;
+        if (orders.GetValueOrDefault(channel) is { HasLost: true }) return;
+        grafts.Add((state.Neighbor, channel));
+        states.Remove(channel);
     }
 
     private Instant PruneLimit(DenseUpstreamOrder order) =>

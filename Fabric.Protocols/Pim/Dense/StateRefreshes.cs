@@ -1,3 +1,4 @@
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Pim.Asserts;
@@ -41,6 +42,7 @@ internal sealed class StateRefreshes : IPimPart
 
     public void Obey(Change order)
     {
+        if (order.Item is ClearEntry clear) heard.Remove(clear.Channel);
         if (order.Item is not RefreshOrder next) return;
         var known = sending.GetValueOrDefault(next.Channel);
         if (order.Removed)

@@ -59,6 +59,8 @@ internal sealed class RegisterReceiver
         if (last.Rp == order.Rp) Stop(last.Channel, last.Rp, last.Dr);
     }
 
+    public void Forget(Channel channel) => registered.Remove(channel);
+
     public void Tick()
     {
         while (registered.TakeDue() is { } fact) registered.Remove(fact.Channel);

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Machines;
@@ -59,6 +60,7 @@ internal sealed class RegisterTunnel(LinkContext link, IReadOnlyList<Fact> earli
         if (order.Item is Packet packet) link.Send(packet.Datagram, packet.Counter);
         else if (order.Item is RegisterOrder register) sender.Obey(register, order.Removed);
         else if (order.Item is RegisterStopOrder stop) receiver.Obey(stop, order.Removed);
+        else if (order.Item is ClearEntry clear) receiver.Forget(clear.Channel);
     }
 
     public void Tick()

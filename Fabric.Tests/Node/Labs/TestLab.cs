@@ -43,8 +43,11 @@ internal static class TestLab
     public static LabFailure Run(string network, string[] steps, LabOptions options = null) =>
         LabRunner.Run(Plan(network, steps), options ?? new(), CancellationToken.None).Failure;
 
-    public static void Passes(string network, string[] steps, LabOptions options = null) =>
-        Assert.Null(Run(network, steps, options)?.Describe("test.yml"));
+    public static void Passes(string network, string[] steps, LabOptions options = null)
+    {
+        var failure = Run(network, steps, options);
+        Assert.True(failure is null, failure?.Describe("test.yml"));
+    }
 
     /// <summary>Every step but the last passes, and the last finds this.</summary>
     public static void FailsLast(string network, string[] steps, string found, LabOptions options = null)

@@ -31,6 +31,14 @@ public sealed class RegisterTests
     ]);
 
     [Fact]
+    public void A_reset_makes_the_RP_forget_a_source_until_its_next_Register() => TestLab.Passes(Network("sm", "static-rp 10.0.1.1"),
+    [
+        .. Hellos, Join, Second, Mark, Null("10.0.1.1"), Second, Sent(1, "pim-join", 1),
+        $"run: {{ device: R, command: reset multicast routing-table {Remote} }}", Second, Sent(1, "pim-prune", 1),
+        Null("10.0.1.1"), Second, Sent(1, "pim-join", 2),
+    ]);
+
+    [Fact]
     public void A_Register_for_a_source_specific_group_is_stopped() => TestLab.Passes(Network("sm", "static-rp 10.0.1.1"),
     [
         .. Hellos, $"join: {{ host: A, group: 232.1.1.1, sources: [{Remote}] }}", Second, Mark,

@@ -69,8 +69,14 @@ public sealed class DisplayTests
     [InlineData("ipv6 multicast rpf-info 2001:db8::1", "Referenced prefix/prefix length: 2001:DB8::/32;Referenced route type: unicast")]
     [InlineData("multicast rpf-info 192.0.2.1", "")]
     [InlineData("multicast forwarding-table slot 1", "Total 2 entries, 1 matched;00001. (10.9.0.5, 232.1.1.1);"
-        + "Uptime: 00:01:05;Incoming interface: GigabitEthernet1/0/1;"
-        + "List of 1 outgoing interfaces:;1: GigabitEthernet2/0/1;Matched 7 packets(700 bytes);Forwarded 6 copies")]
+        + "Flags: 0x0;Uptime: 00:01:05, Timeout in: Never;Incoming interface: GigabitEthernet1/0/1;"
+        + "List of 1 outgoing interfaces:;1: GigabitEthernet2/0/1;Matched 7 packets(700 bytes), Wrong If 0 packets;Forwarded 6 packets")]
+    [InlineData("multicast forwarding-table statistics",
+        "Total 2 entries, 2 matched;Inactive: 1, Discarding: 0;Matched 7 packets(700 bytes), Wrong If 0 packets;Forwarded 6 packets")]
+    [InlineData("mrib interface g2/0/1", "Interface: GigabitEthernet2/0/1;Index: 0x00000002;Current state: up;MTU: 1500;Type: BROADCAST;"
+        + "Protocol: IGMP;Address list:;1. Local address : 10.0.2.1/24")]
+    [InlineData("ipv6 mrib interface", "Protocol: PIM-SM;Address list:;1. Local address : FE80::1/64;Interface: GigabitEthernet2/0/1")]
+    [InlineData("mrib interface loop0", "")]
     [InlineData("multicast counters drops",
         "Slot Interface Protocol Counter Packets;1 - - dropped: ttl-expired 9;1 GE1/0/1 pim dropped: not-from-neighbor 2")]
     [InlineData("ip routing-table", "10.0.2.0/24 Direct 0 0 0.0.0.0 GE2/0/1;10.9.0.0/16 OSPF 10 2 10.0.1.2 GE1/0/1")]
@@ -145,8 +151,11 @@ public sealed class DisplayTests
     public void A_forwarding_entry_without_copies_says_why(string source, string incoming, string reason)
     {
         var entry = new ForwardingOrder(InterfaceName.Parse(incoming), new(Address.Parse(source), Address.Parse("232.1.1.1")), []);
-        var shown = SampleRouter.Show(
-            "display multicast forwarding-table", change: state => state with { Readings = [new EntryReading(entry, 1, 100, 0)] });
+        var shown = SampleRouter.Show("display multicast forwarding-table", change: state => state with
+        {
+            Entries = [state.Entries[1] with { Items = [entry with { FailsRpf = entry.Incoming != state.Entries[1].Upstream.Interface }] }],
+            Readings = [new EntryReading(1, entry, 1, 100, 0)],
+        });
         Assert.Contains($"Discards its packets: {reason}\n", shown);
     }
 

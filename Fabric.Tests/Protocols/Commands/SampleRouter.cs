@@ -63,8 +63,8 @@ internal static class SampleRouter
             ],
             Readings =
             [
-                new EntryReading(new(Up, far, [Down]), 7, 700, 6),
-                new EntryReading(new(Down, near, [Up]), 0, 0, 0),
+                new EntryReading(1, new(Up, far, [Down]), 7, 700, 6),
+                new EntryReading(2, new(Down, near, [Up]), 0, 0, 0),
                 new CounterReading(2, Down, Protocol.Pim, Counter.HelloSent, 3),
                 new CounterReading(1, Up, Protocol.Pim, Counter.NotFromNeighbor, 1) { Of = Counter.JoinPruneReceived },
                 new CounterReading(1, Up, Protocol.Pim, Counter.NotFromNeighbor, 1) { Of = Counter.AssertReceived },
