@@ -3,6 +3,7 @@ using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
+using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
@@ -29,6 +30,8 @@ internal sealed record RouterSettings
     public PerFamily<PimSettings> Pim { get; init; } = new(new(), new());
 
     public ImmutableDictionary<InterfaceName, BfdTimers> Bfd { get; init; } = [];
+
+    public PerFamily<MtraceSettings> Mtrace { get; init; } = new(new(), new());
 
     public PerFamily<ImmutableDictionary<int, Acl>> Acls { get; init; } = new([], []);
 
@@ -60,6 +63,9 @@ internal sealed record RouterSettings
 
     /// <summary>The timers of the sessions that PIM may ask for on an interface, or null if PIM does not run there.</summary>
     public BfdTimers? BfdOn(InterfaceName name, Family family) => PimOn(name, family) is null ? null : Bfd.GetValueOrDefault(name) ?? new();
+
+    /// <summary>Null unless the router answers mtrace in that family.</summary>
+    public MtraceSettings? MtraceIn(Family family) => Routing[family].IsMulticastEnabled ? Mtrace[family] : null;
 
     /// <summary>Whether a protocol's facts are journaled and streamed to the standby MPU.</summary>
     public bool IsNonStop(Protocol protocol) => protocol switch

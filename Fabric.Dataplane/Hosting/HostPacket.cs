@@ -3,7 +3,7 @@ namespace Fabric.Dataplane.Hosting;
 /// <summary>A unicast control packet. The payload is all that follows the IP header, checksums included.</summary>
 internal sealed record HostPacket(Address Source, Address Destination, byte Protocol, byte[] Payload)
 {
-    public const byte Udp = 17, Pim = 103;
+    public const byte Igmp = 2, Udp = 17, Pim = 103;
 
     public byte HopLimit { get; init; } = 64;
 

@@ -46,10 +46,13 @@ internal interface IPlatform : IDisposable
     bool Send(InterfaceName port, ReadOnlySpan<byte> frame);
 
     /// <summary>
-    /// Has the host's stack route, resolve and fragment a PIM or UDP packet from one of the host's addresses. One to the host itself
+    /// Has the host's stack route, resolve and fragment an IGMP, PIM or UDP packet from one of its addresses. One to the host itself
     /// is delivered back. It never blocks, and is false if the packet is refused at once, as it is when no route leads there.
     /// </summary>
     bool SendUnicast(HostPacket packet);
+
+    /// <summary>From now on the card hears UDP to this port of the host; with null, to none.</summary>
+    void SetMtracePort(Family family, int? port);
 
     /// <summary>
     /// Does in software what the forwarder does for these copies, to ports of any card, and counts its drops. The frame is untagged,

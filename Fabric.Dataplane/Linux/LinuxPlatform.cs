@@ -173,6 +173,15 @@ internal sealed class LinuxPlatform : IPlatform
         return UnicastFilter.MaySend(packet) && (device != 0 || packet.Interface.IsNone) && unicast.Send(packet, device);
     }
 
+    public void SetMtracePort(Family family, int? port)
+    {
+        filter.SetMtracePort(family, port);
+        lock (gate)
+        {
+            if (!disposed) unicast.SetMtracePort(family, port);
+        }
+    }
+
     public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => replicator.Forward(frame, replicas);
 
     public void Dispose()

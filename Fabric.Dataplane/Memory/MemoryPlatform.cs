@@ -81,6 +81,8 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public bool SendUnicast(HostPacket packet) => !disposed && UnicastFilter.MaySend(packet) && host.Stack.Send(packet);
 
+    public void SetMtracePort(Family family, int? port) => filter.SetMtracePort(family, port);
+
     public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => disposed ? 0 : table.Replicator.Forward(frame, replicas);
 
     public void SetPort(InterfaceName port, PortSettings settings)
@@ -120,6 +122,8 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     public Replica[]? Find(EntryKey key) => table.Find(key);
 
     public EntryCounters CountersOf(EntryKey key) => table.CountersOf(key);
+
+    public PortTraffic TrafficOf(InterfaceName port) => table.TrafficOf(port);
 
     public long Dropped(ForwarderDrop reason) => table.Dropped(reason);
 

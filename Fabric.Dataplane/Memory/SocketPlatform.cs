@@ -21,6 +21,7 @@ internal sealed class SocketPlatform : IPlatform
     private readonly ConcurrentDictionary<int, bool> enabled = [];
     private readonly ConcurrentDictionary<InterfaceName, IReadOnlyList<Prefix>> addresses = [];
     private readonly IpStack stack;
+    private readonly UnicastFilter filter;
     private readonly Lock gate = new();
     private volatile IPlatformListener? listener;
     private bool disposed;
@@ -29,7 +30,7 @@ internal sealed class SocketPlatform : IPlatform
     {
         (this.directory, this.ports) = (directory, ports);
         forwarder = new(time, Transmit, () => listener, new(time), (_, _) => { });
-        var filter = new UnicastFilter(time, forwarder.Drop);
+        filter = new(time, forwarder.Drop);
         stack = new(time, isRouter: true, IsLoopback, packet =>
         {
             if (filter.Admits(packet)) listener?.OnUnicast(packet);
@@ -100,6 +101,8 @@ internal sealed class SocketPlatform : IPlatform
         ports.TryGetValue(port, out var device) && Transmit(device, [.. frame]);
 
     public bool SendUnicast(HostPacket packet) => UnicastFilter.MaySend(packet) && stack.Send(packet);
+
+    public void SetMtracePort(Family family, int? port) => filter.SetMtracePort(family, port);
 
     public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => forwarder.Replicator.Forward(frame, replicas);
 

@@ -2,6 +2,8 @@ using Fabric.Node.LineCards;
 using Fabric.Protocols.Bfd.Wire;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Wire;
+using Fabric.Protocols.Mtrace;
+using Fabric.Protocols.Mtrace.Wire;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim.Wire;
 
@@ -44,6 +46,7 @@ internal sealed class FrameDecoder
 
     private static Decoded? Decode(Datagram packet) =>
         packet.Protocol is IpProtocol.Pim ? Either(PimMessage.Parse(packet), PimFields.Of)
+        : IsMtrace(packet) ? Either(TraceMessage.Parse(packet), Mtrace)
         : MembershipMessage.IsIn(packet) ? Either(MembershipMessage.Parse(packet), message => Membership(message, packet.Family))
         : AutoRpMessage.IsIn(packet) ? Either(AutoRpMessage.Parse(packet), AutoRp)
         : ControlPacket.IsIn(packet) ? Either(ControlPacket.Parse(packet), Bfd)
@@ -51,6 +54,25 @@ internal sealed class FrameDecoder
 
     private static Decoded Either<T>(Parsed<T> parsed, Func<T, Decoded> describe)
         where T : class => parsed.Value is { } message ? describe(message) : new(null, Error: parsed.Fault);
+
+    /// <summary>A capture does not say which port was configured, so Mtrace2 is known by this router's default and by IANA's.</summary>
+    private static bool IsMtrace(Datagram packet) => Version1.IsIn(packet) || (packet.Protocol is IpProtocol.Udp
+        && !packet.Destination.IsRoutableGroup
+        && Udp.PortsOf(packet) is (MtraceSettings.DefaultPort or Version2.AssignedPort, _)
+            or (_, MtraceSettings.DefaultPort or Version2.AssignedPort));
+
+    private static Decoded Mtrace(TraceMessage message) => new($"mtrace-{message.Kind}".ToLowerInvariant(), new
+    {
+        Version = (int)message.Version,
+        Source = TraceResult.Known(message.Channel.Source),
+        Group = TraceResult.Known(message.Channel.Group),
+        message.Receiver,
+        message.Client,
+        ClientPort = message.Version is TraceVersion.V2 ? message.ClientPort : (int?)null,
+        message.QueryId,
+        message.MaxHops,
+        Hops = message.Blocks.Select(block => HopRow.Of(message.Version, block)).ToList(),
+    });
 
     private static Decoded AutoRp(AutoRpMessage message) =>
         new(message.IsDiscovery ? "auto-rp-discovery" : "auto-rp-announcement", new { message.Holdtime, message.Rps });

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Mtrace;
 using Fabric.Node.Persistence;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
@@ -96,6 +97,15 @@ internal sealed class InstanceActor : CardActor
                 OnFlush();
                 machines.OnStarted(Sender);
                 break;
+            case TraceJob job:
+                OnFlush();
+                machines.Pass(job);
+                break;
+            case Inspect inspect:
+                OnFlush();
+                List<IActorRef> peers = [.. sessions.Values.Select(card => card.Session.Peer).OfType<IActorRef>()];
+                Sender.Tell(new Vantage(facts.Topology, shards.Of(inspect.Channel.Group), peers, facts.Slots.All(sessions.ContainsKey)));
+                break;
             case TakeSnapshot:
                 OnFlush();
                 var cards = sessions.Values.Select(card => card.Session.Peer).OfType<IActorRef>();
@@ -162,7 +172,9 @@ internal sealed class InstanceActor : CardActor
         if (isActive || !stored.IsActive) return;
         (isActive, activeSince, stewardSeen) = (true, Card.Now, Card.Now);
         var (card, counters) = (Card, machines.Counters);
-        machines.Start(protocol => Context.ActorOf(card.PropsOf(() => new RouterMachineActor(card, protocol, counters))));
+        machines.Start(
+            protocol => Context.ActorOf(card.PropsOf(() => new RouterMachineActor(card, protocol, counters))),
+            topology => Context.ActorOf(card.PropsOf(() => new MtraceActor(card, topology, counters)), "mtrace"));
         WakeBy(Card.Now + Beat);
     }
 

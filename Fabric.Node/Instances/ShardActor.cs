@@ -2,8 +2,10 @@ using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Mtrace;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Node.Instances;
@@ -66,6 +68,9 @@ internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor
             case ResetEntries reset:
                 var events = index.Slots.SelectMany(reset.EventsFor).Select(clear => new Change(clear));
                 Context.Parent.Tell(new Parcel([.. events]));
+                break;
+            case Inspect { Channel: var channel }:
+                Sender.Tell(TracedState.Of(index.Find(channel), index.Find(Channel.Shared(channel.Group))));
                 break;
             case ListEntries:
                 Sender.Tell(index.Slots.Select(slot => slot.Entry).OfType<RouteEntry>().ToArray());

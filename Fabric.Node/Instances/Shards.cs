@@ -19,6 +19,8 @@ internal sealed class Shards(Func<int, IActorRef> start)
 
     public IActorRef? this[int number] => actors[number];
 
+    public IActorRef? Of(Address group) => actors[NumberOf(group)];
+
     public void Add(Change change) => (waiting[NumberOf(((TreeFact)change.Item).Channel.Group)] ??= []).Add(change);
 
     public void Tell(object message)

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Mtrace;
 using Fabric.Protocols;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
@@ -84,6 +85,9 @@ internal sealed class CardInstanceActor : CardActor
             case DataplaneRestarted:
                 followsFlows = false;
                 Follow();
+                break;
+            case CountTraffic:
+                dataplane.Forward(message);
                 break;
             case Measure measure:
                 foreach (var parcel in Parcel.Split(ports.ReadCounters(Card.Id.Slot))) Sender.Tell(new Measured(parcel, IsLast: false));

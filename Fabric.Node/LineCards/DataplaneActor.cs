@@ -4,6 +4,7 @@ using Fabric.Dataplane.Table;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.LineCards.Flows;
+using Fabric.Node.Mtrace;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
@@ -78,6 +79,9 @@ internal sealed class DataplaneActor : CardActor
             case Sweep:
                 data.Sweep();
                 devices.Sweep();
+                break;
+            case CountTraffic count:
+                Sender.Tell(count.AnswerFrom(platform.Forwarder));
                 break;
             case Measure measure:
                 var readings = Enum.GetValues<ForwarderDrop>().Select(DropsFor)

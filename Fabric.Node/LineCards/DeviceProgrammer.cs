@@ -37,6 +37,8 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         var before = devices;
         (devices, isSteward, router) = (setup.Devices.ToDictionary(device => device.Name), setup.IsSteward, setup.Settings);
 
+        foreach (var family in Families.Both) Try(() => platform.SetMtracePort(family, setup.Settings.MtraceIn(family)?.Port));
+
         // A card that is no longer the steward leaves the logical interfaces to the one that is.
         foreach (var gone in before.Keys.Where(name => isSteward && !devices.ContainsKey(name)))
         {

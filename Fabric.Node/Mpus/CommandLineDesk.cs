@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Mtrace;
 using Fabric.Node.Persistence;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
@@ -30,6 +31,10 @@ internal sealed class CommandLineDesk(CardContext card, Peers peers, MpuSetup se
         {
             var job = new DisplayJob(display, call, outcome.Reply, chassisFacts.ToArray(), Cards());
             context.ActorOf(card.PropsOf(() => new DisplayActor(card, job, instance)));
+        }
+        else if (outcome.Trace is { } trace)
+        {
+            instance.Tell(new TraceJob(trace, call, outcome.Reply));
         }
         else if (outcome.Changed is not null || outcome.Save)
         {

@@ -8,6 +8,7 @@ using Fabric.Node.LineCards;
 using Fabric.Node.Mpus;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Mtrace;
 
 namespace Fabric.Node.Simulation;
 
@@ -51,7 +52,7 @@ internal sealed class VirtualChassis : IChassis
             if (active is null) continue;
             var (reply, isAnswered) = (default(ShellReply), false);
             ActorOf(active.Card).Tell(new ShellCall(request, answer => (reply, isAnswered) = (answer, true)), ActorRefs.NoSender);
-            Simulator.RunUntil(() => isAnswered, ShellPatience);
+            Simulator.RunUntil(() => isAnswered, ShellPatience + MtraceLimits.LongestTrace);
             if (reply is not null) return reply;
         }
 

@@ -5,6 +5,7 @@ using Fabric.Protocols.Commands.Syntax;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
+using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
@@ -28,6 +29,7 @@ internal static class Grammar
         .. Families.Both.SelectMany(PimCommands.Of),
         .. Families.Both.SelectMany(MembershipCommands.Of),
         .. BfdCommands.All,
+        .. Families.Both.SelectMany(MtraceCommands.Of),
         .. Families.Both.SelectMany(RoutingCommands.Of),
         .. Families.Both.SelectMany(AclCommands.Of),
     ];

@@ -1,3 +1,5 @@
+using Fabric.Protocols.Mtrace;
+
 namespace Fabric.Protocols.Commands;
 
 /// <summary>A reply, and what the router must do before it gives it.</summary>
@@ -14,6 +16,9 @@ internal sealed record ShellOutcome(ShellReply Reply)
 
     /// <summary>If set, its text is the reply's output.</summary>
     public Display? Display { get; init; }
+
+    /// <summary>If set, the reply waits for this trace, and has its result as its output.</summary>
+    public TraceCommand? Trace { get; init; }
 }
 
 /// <summary>What a display needs gathered, and the pure function that turns that into its output.</summary>

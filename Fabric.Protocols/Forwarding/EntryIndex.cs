@@ -43,6 +43,8 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
 
     public IReadOnlyCollection<TSlot> Slots => slots.Values;
 
+    public TSlot? Find(Channel channel) => slots.GetValueOrDefault(channel);
+
     public void Apply(Change change)
     {
         var fact = (TreeFact)change.Item;

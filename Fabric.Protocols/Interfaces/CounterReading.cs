@@ -53,6 +53,8 @@ internal enum Counter : byte
     ReportSent = 30,
     BfdReceived = 55,
     BfdSent = 56,
+    TraceReceived = 80,
+    TraceSent = 81,
 
     Malformed = 128,
 
@@ -90,6 +92,8 @@ internal enum Counter : byte
 
     /// <summary>GRE to a tunnel's source address, from where no tunnel that is up leads.</summary>
     NoTunnel = 170,
+    /// <summary>An mtrace Query that has just been answered.</summary>
+    Duplicate = 180,
 
     /// <summary>For a VLAN that the port it came in by is not a member of.</summary>
     NotInVlan = 200,

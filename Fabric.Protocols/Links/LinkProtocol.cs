@@ -3,6 +3,8 @@ using Fabric.Protocols.Bfd.Wire;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
 using Fabric.Protocols.Membership.Wire;
+using Fabric.Protocols.Mtrace;
+using Fabric.Protocols.Mtrace.Wire;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Registers;
@@ -26,6 +28,8 @@ internal sealed record LinkProtocol(
 {
     public static IReadOnlyList<LinkProtocol> All { get; } = [.. Families.Both.SelectMany<Family, LinkProtocol>(family =>
     [
+        // Before IGMP, whose protocol number version 1 shares.
+        new(family.Mtrace, family, TraceMessage.IsIn, (settings, _) => settings.MtraceIn(family), (link, _) => new MtraceLink(link)),
         new(family.Membership, family, MembershipMessage.IsIn,
             (settings, name) => (ILinkOptions?)settings.MembershipOn(name, family) ?? settings.ProxyOn(name, family),
             (link, facts) => link.Settings.ProxyOn(link.Name, family) is null

@@ -5,6 +5,7 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
+using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Pim.Bidir;
@@ -114,6 +115,7 @@ internal static class ItemCodec
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),
         ItemKind.EventReading => EventReading.Read(from),
+        ItemKind.TrafficReading => TrafficReading.Read(from),
         ItemKind.MacReading => MacReading.Read(from),
         ItemKind.TunnelReading => TunnelReading.Read(from),
         _ => throw new InvalidDataException($"Item kind {(byte)kind} is unknown."),

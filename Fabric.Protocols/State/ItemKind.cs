@@ -66,6 +66,7 @@ internal enum ItemKind : byte
     CounterReading = 192,
     EntryReading = 193,
     EventReading = 194,
+    TrafficReading = 200,
     MacReading = 210,
     TunnelReading = 212,
 }

@@ -10,6 +10,8 @@ internal enum Protocol : byte
     Pim6,
     Bfd,
     Bfd6,
+    Mtrace,
+    Mtrace6,
 }
 
 /// <summary>Some protocols, a bit for each.</summary>
@@ -30,5 +32,7 @@ internal static class FamilyProtocols
         public Protocol Pim => family.Pick(Protocol.Pim, Protocol.Pim6);
 
         public Protocol Bfd => family.Pick(Protocol.Bfd, Protocol.Bfd6);
+
+        public Protocol Mtrace => family.Pick(Protocol.Mtrace, Protocol.Mtrace6);
     }
 }

@@ -11,7 +11,8 @@ namespace Fabric.Dataplane.Linux.Unicast;
 /// </summary>
 internal sealed unsafe class RawSocket : IDisposable
 {
-    private const int ForceSendBuffer = 32, ForceReceiveBuffer = 33, BufferSize = 4 << 20, MtuDiscovery = 10, NeverSetDontFragment = 0;
+    private const int ForceSendBuffer = 32, ForceReceiveBuffer = 33, BufferSize = 4 << 20, MtuDiscovery = 10;
+    private const int NeverSetDontFragment = 0, AlwaysSetDontFragment = 2;
     private const int ControlSize = 128, ControlHeader = 16, AddressSize = 28;
 
     private readonly Family family;
@@ -20,13 +21,22 @@ internal sealed unsafe class RawSocket : IDisposable
 
     public RawSocket(Family family, UnicastClass kind)
     {
-        (this.family, protocol) = (family, kind is UnicastClass.Bfd ? HostPacket.Udp : HostPacket.Pim);
+        this.family = family;
+        protocol = kind switch
+        {
+            UnicastClass.Bfd or UnicastClass.Mtrace2 => HostPacket.Udp,
+            UnicastClass.Mtrace1 => HostPacket.Igmp,
+            _ => HostPacket.Pim,
+        };
         Handle = Libc.OpenSocket(SocketAddresses.DomainOf(family), Libc.RawSocket, $"unicast {family}", protocol);
         SocketFilter.Attach(Handle, family, kind);
         Libc.SetOption(Handle, ForceSendBuffer, BufferSize);
         Libc.SetOption(Handle, ForceReceiveBuffer, BufferSize);
         foreach (var wanted in family.Pick<int[]>([8, 12, 13], [49, 51, 66])) Libc.SetOption(Handle, wanted, 1, Level);
-        if (family is Family.IPv4) Libc.SetOption(Handle, MtuDiscovery, NeverSetDontFragment, Level);
+
+        // Mtrace2 must not be fragmented (RFC 8487, section 3).
+        var discovery = kind is UnicastClass.Mtrace2 ? AlwaysSetDontFragment : NeverSetDontFragment;
+        if (family is Family.IPv4) Libc.SetOption(Handle, MtuDiscovery, discovery, Level);
     }
 
     public SafeFileHandle Handle { get; }

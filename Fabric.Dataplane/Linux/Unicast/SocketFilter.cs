@@ -10,17 +10,23 @@ internal static class SocketFilter
 {
     private const int AttachFilter = 26, IpHeader = -0x10_0000;
     private const ushort LoadByte = 0x30, SkipIPv4Header = 0xB1, SkipNothing = 0x01, LoadPayloadByte = 0x50, LoadPayloadWord = 0x48;
-    private const ushort IfEqual = 0x15, IfAtLeast = 0x35, Return = 0x06;
+    private const ushort And = 0x54, IfEqual = 0x15, IfAtLeast = 0x35, Return = 0x06;
 
-    public static void Attach(SafeFileHandle socket, Family family, UnicastClass kind) => Attach(
+    /// <summary>Until it is given its port, Mtrace2's socket hears nothing.</summary>
+    public static void Attach(SafeFileHandle socket, Family family, UnicastClass kind, int? mtracePort = null) => Attach(
         socket,
         [
             new(LoadByte, IpHeader + family.Pick(16, 24)),
-            new(IfAtLeast, family.Pick(224, 0xFF), then: 4),
+            new(IfAtLeast, family.Pick(224, 0xFF), then: 5),
             new(family.Pick(SkipIPv4Header, SkipNothing), 0),
-            kind is UnicastClass.Bfd ? new(LoadPayloadWord, 2) : new(LoadPayloadByte, 0),
+            kind is UnicastClass.Bfd or UnicastClass.Mtrace2 ? new(LoadPayloadWord, 2) : new(LoadPayloadByte, 0),
+
+            // Version 1's two types differ in their last bit.
+            new(And, kind is UnicastClass.Mtrace1 ? ~1 : ~0),
             kind switch
             {
+                UnicastClass.Mtrace1 => new(IfEqual, UnicastFilter.Mtrace1Reply, otherwise: 1),
+                UnicastClass.Mtrace2 => new(IfEqual, mtracePort ?? -1, otherwise: 1),
                 UnicastClass.Bfd => new(IfEqual, UnicastFilter.BfdPort, otherwise: 1),
                 UnicastClass.Register => new(IfEqual, UnicastFilter.PimV2Register, otherwise: 1),
                 _ => new(IfEqual, UnicastFilter.PimV2Register, then: 1),

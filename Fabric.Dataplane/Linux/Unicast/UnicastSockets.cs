@@ -5,13 +5,13 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Fabric.Dataplane.Linux.Unicast;
 
-/// <summary>A card's unicast PIM and BFD: a socket and a reader for each class and family.</summary>
+/// <summary>A card's unicast PIM, BFD and mtrace: a socket and a reader for each class and family.</summary>
 internal sealed class UnicastSockets : IDisposable
 {
     private const int DatagramSocket = 2, ReusePort = 15, IPv6Level = 41, IPv6Only = 26, UdpChecksum = 6, PacketsBetweenPolls = 256;
 
     private readonly Dictionary<(Family Family, UnicastClass Class), RawSocket> sockets = [];
-    private readonly List<SafeFileHandle> ports = [];
+    private readonly Dictionary<(Family Family, UnicastClass Class), (int Number, SafeFileHandle Socket)> ports = [];
     private readonly List<ReaderThread> readers = [];
 
     public UnicastSockets()
@@ -20,8 +20,9 @@ internal sealed class UnicastSockets : IDisposable
         {
             foreach (var family in Families.Both.Where(family => family is Family.IPv4 || Sysctl.IPv6Forwarding.Read() is not null))
             {
-                foreach (var kind in Enum.GetValues<UnicastClass>()) sockets[(family, kind)] = new(family, kind);
-                HoldBfdPort(family);
+                var kinds = Enum.GetValues<UnicastClass>().Where(kind => family is Family.IPv4 || kind is not UnicastClass.Mtrace1);
+                foreach (var kind in kinds) sockets[(family, kind)] = new(family, kind);
+                HoldPort(family, UnicastClass.Bfd, UnicastFilter.BfdPort);
             }
         }
         catch
@@ -51,18 +52,25 @@ internal sealed class UnicastSockets : IDisposable
 
     /// <summary>Sends by a device, or by the routes if that is 0. Each class has its own send buffer too.</summary>
     public bool Send(HostPacket packet, int device) =>
-        sockets.TryGetValue((packet.Destination.Family, UnicastFilter.ClassOf(packet) ?? ClassOfRest(packet)), out var socket)
+        UnicastFilter.ClassOf(packet) is { } kind && sockets.TryGetValue((packet.Destination.Family, kind), out var socket)
         && socket.Send(packet, device);
+
+    /// <summary>One thread at a time may call this.</summary>
+    public void SetMtracePort(Family family, int? port)
+    {
+        var key = (family, UnicastClass.Mtrace2);
+        if (!sockets.TryGetValue(key, out var socket) || ports.GetValueOrDefault(key).Number == (port ?? 0)) return;
+        SocketFilter.Attach(socket.Handle, family, UnicastClass.Mtrace2, port);
+        if (ports.Remove(key, out var held)) held.Socket.Dispose();
+        if (port is { } number) HoldPort(family, UnicastClass.Mtrace2, number);
+    }
 
     public void Dispose()
     {
         foreach (var reader in readers) reader.Dispose();
         foreach (var socket in sockets.Values) socket.Dispose();
-        foreach (var port in ports) port.Dispose();
+        foreach (var (_, socket) in ports.Values) socket.Dispose();
     }
-
-    private static UnicastClass ClassOfRest(HostPacket packet) =>
-        packet.Protocol is HostPacket.Udp ? UnicastClass.Bfd : UnicastClass.OtherPim;
 
     /// <summary>Over veth and lo a sender leaves the UDP checksum to a NIC, so it holds only the pseudo-header's sum.</summary>
     private static void FinishChecksum(HostPacket packet)
@@ -77,14 +85,14 @@ internal sealed class UnicastSockets : IDisposable
     }
 
     /// <summary>The kernel answers with port-unreachable unless a UDP socket has the port. Another program's serves as well.</summary>
-    private void HoldBfdPort(Family family)
+    private void HoldPort(Family family, UnicastClass kind, int port)
     {
-        var socket = Libc.OpenSocket(SocketAddresses.DomainOf(family), DatagramSocket, "BFD");
-        ports.Add(socket);
+        var socket = Libc.OpenSocket(SocketAddresses.DomainOf(family), DatagramSocket, $"{kind}");
+        ports[(family, kind)] = (port, socket);
         SocketFilter.RefuseAll(socket);
         Libc.SetOption(socket, ReusePort, 1);
         if (family is Family.IPv6) Libc.SetOption(socket, IPv6Only, 1, IPv6Level);
-        var address = SocketAddresses.Of(Address.Any(family), UnicastFilter.BfdPort);
-        if (Libc.bind(socket, address, address.Length) < 0) Errno.Last.Check($"take UDP port {UnicastFilter.BfdPort}", Errno.AddressInUse);
+        var address = SocketAddresses.Of(Address.Any(family), port);
+        if (Libc.bind(socket, address, address.Length) < 0) Errno.Last.Check($"take UDP port {port}", Errno.AddressInUse);
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Packets;
 
@@ -38,7 +37,7 @@ internal sealed record ControlPacket(SessionState State, uint MyDiscriminator, u
 {
     public const byte HopLimit = 255;
 
-    private const int Version = 1, Length = 24, UdpHeader = 8, Port = 3784, FirstSourcePort = 49152;
+    private const int Version = 1, Length = 24, Port = 3784, FirstSourcePort = 49152;
 
     public Diagnostic Diagnostic { get; init; }
 
@@ -50,9 +49,7 @@ internal sealed record ControlPacket(SessionState State, uint MyDiscriminator, u
     /// <summary>Makes the checks of RFC 5880, 6.8.6 that need no session.</summary>
     public static Parsed<ControlPacket> Parse(Datagram datagram)
     {
-        var reader = new PacketReader(datagram.Payload.Span);
-        reader.UInt32();
-        var (udpLength, checksum) = (reader.UInt16(), reader.UInt16());
+        var reader = Udp.Open(datagram);
         var (first, second, multiplier, length) = (reader.Byte(), reader.Byte(), reader.Byte(), reader.Byte());
         var (mine, yours, transmit, receive) = (reader.UInt32(), reader.UInt32(), Interval(reader.UInt32()), Interval(reader.UInt32()));
         var packet = new ControlPacket((SessionState)(second >> 6), mine, yours, new(transmit, receive, multiplier))
@@ -61,14 +58,9 @@ internal sealed record ControlPacket(SessionState State, uint MyDiscriminator, u
             Bits = (ControlBits)(second & 0x3F),
         };
         reader.UInt32();
-        if (reader.Fault is { } cutShort) return new Malformed(cutShort);
-        if (udpLength != datagram.Payload.Length) return new Malformed("the UDP length is wrong");
-
-        // Only IPv4 may go without a UDP checksum.
-        if (checksum == 0 ? datagram.Family is Family.IPv6 : ChecksumOf(datagram) != 0)
-            return new Malformed("the UDP checksum is wrong", Counter.BadChecksum);
+        if (reader.Fault is { } fault) return new Malformed(fault, reader.Counter);
         if (first >> 5 != Version) return new Malformed("the BFD version is not 1");
-        if (length < Length || length > udpLength - UdpHeader) return new Malformed("the BFD length is wrong");
+        if (length < Length || length > datagram.Payload.Length - Udp.HeaderLength) return new Malformed("the BFD length is wrong");
         return packet switch
         {
             { Timers.Multiplier: 0 } => new Malformed("the detection multiplier is zero"),
@@ -85,18 +77,14 @@ internal sealed record ControlPacket(SessionState State, uint MyDiscriminator, u
     /// <summary>The source port follows from the discriminator, so a session keeps it for life. It asks for no Echo packets.</summary>
     public Datagram Between(Address source, Address destination)
     {
-        var udp = new PacketWriter(UdpHeader + Length)
-            .UInt16(FirstSourcePort + (int)(MyDiscriminator % (65536 - FirstSourcePort))).UInt16(Port).UInt16(UdpHeader + Length).UInt16(0)
+        var sourcePort = FirstSourcePort + (int)(MyDiscriminator % (65536 - FirstSourcePort));
+        var payload = new PacketWriter(Length)
             .Byte(Version << 5 | (int)Diagnostic).Byte((int)State << 6 | (int)Bits).Byte(Timers.Multiplier).Byte(Length)
             .UInt32(MyDiscriminator).UInt32(YourDiscriminator)
             .UInt32((uint)Timers.Transmit.TotalMicroseconds).UInt32((uint)Timers.Receive.TotalMicroseconds).UInt32(0)
             .ToArray();
-        var datagram = new Datagram(source, destination, IpProtocol.Udp, udp) { Ttl = HopLimit };
-        BinaryPrimitives.WriteUInt16BigEndian(udp.AsSpan(6), ChecksumOf(datagram) is > 0 and var checksum ? checksum : ushort.MaxValue);
-        return datagram;
+        return Udp.Seal(source, sourcePort, destination, Port, payload) with { Ttl = HopLimit };
     }
 
     private static TimeSpan Interval(uint microseconds) => TimeSpan.FromMicroseconds(microseconds);
-
-    private static ushort ChecksumOf(Datagram udp) => Checksum.Of(udp.Source, udp.Destination, IpProtocol.Udp, udp.Payload.Span);
 }

@@ -58,7 +58,7 @@ internal static class ProxyRules
     private static Func<InterfaceName, bool> Serves(EntryDraft draft) => name => draft.LinkOf(name) is { ServesMembers: true };
 
     /// <summary>The proxy interface with the highest address; or the group's own choice, which moves only if that interface goes.</summary>
-    private static ReversePath? UpstreamOf(EntryDraft draft)
+    public static ReversePath? UpstreamOf(EntryDraft draft)
     {
         var (group, splits) = (draft.Channel.Group, draft.Settings.Membership[draft.Channel.Family].SplitsProxyLoad);
         return draft.Links.Where(each => each.Link.IsProxy)
