@@ -46,7 +46,7 @@ internal sealed class LinuxPlatform : IPlatform
         program.Attach(protocolTap.Device);
 
         sender = Keep(new FrameSender());
-        replicator = new(forwarder, (device, frame) => sender.Send(device, frame), forwarder.Drop);
+        replicator = new(forwarder, (device, frame) => sender.Send(device, frame), forwarder.Drop, forwarder.CountSent);
         (unicast, filter) = (Keep(new UnicastSockets()), new(time, forwarder.Drop));
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
         routes = new(netlink, monitor.Routes, program.Record.Mark);

@@ -20,6 +20,7 @@ internal sealed class MemoryForwarder(
     private readonly Dictionary<EntryKey, Entry> entries = [];
     private readonly ConcurrentDictionary<InterfaceName, PortSettings> ports = [];
     private readonly Dictionary<int, Ingress> ingresses = [];
+    private readonly ConcurrentDictionary<InterfaceName, long> received = [], sent = [];
     private readonly long[] drops = new long[Enum.GetValues<ForwarderDrop>().Length];
 
     public long Epoch { get; set; }
@@ -31,7 +32,8 @@ internal sealed class MemoryForwarder(
 
     public IReadOnlyDictionary<InterfaceName, PortSettings> Ports => ports;
 
-    public Replicator Replicator => field ??= new(this, transmit, Drop, (key, bytes, copies) => EntryOf(key)?.Count(bytes, copies));
+    public Replicator Replicator => field ??= new(
+        this, transmit, Drop, port => Count(sent, port), (key, bytes, copies) => EntryOf(key)?.Count(bytes, copies));
 
     public IReadOnlyDictionary<int, VlanRow> Vlans => Bridge.Vlans;
 
@@ -90,6 +92,8 @@ internal sealed class MemoryForwarder(
 
     public EntryCounters CountersOf(EntryKey key) => EntryOf(key) is { } entry ? new(entry.Packets, entry.Bytes, entry.Copies) : default;
 
+    public PortTraffic TrafficOf(InterfaceName port) => new(received.GetValueOrDefault(port), sent.GetValueOrDefault(port));
+
     public long Dropped(ForwarderDrop reason) => Interlocked.Read(ref drops[(int)reason]);
 
     public void Drop(ForwarderDrop reason) => Interlocked.Increment(ref drops[(int)reason]);
@@ -112,6 +116,9 @@ internal sealed class MemoryForwarder(
         if (Vlans.GetValueOrDefault(vlan) is not { IsRouted: true } || sent.Packet.Kind is PacketKind.Malformed) return;
         if (!Bridge.SwitchUnicast(sent)) Replicator.SpreadFromRouter(sent);
     }
+
+    private static void Count(ConcurrentDictionary<InterfaceName, long> counts, InterfaceName port) =>
+        counts.AddOrUpdate(port, 1, static (_, count) => count + 1);
 
     private void ReceiveRouted(Ingress ingress, byte[] frame)
     {
@@ -161,6 +168,7 @@ internal sealed class MemoryForwarder(
 
     private void Forward(Ingress ingress, Packet packet, byte[] frame, int fromVlan = 0)
     {
+        Count(received, ingress.Domain);
         var entry = EntryOf(new(ingress.Domain, packet.Channel))
             ?? EntryOf(new(ingress.Domain, packet.Channel with { Source = Address.Any(packet.Channel.Family) }));
         if (entry is null)

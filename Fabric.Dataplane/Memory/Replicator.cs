@@ -7,9 +7,11 @@ namespace Fabric.Dataplane.Memory;
 /// <param name="table">What it reads.</param>
 /// <param name="transmit">Sends a frame out of a device; false if the device cannot take it.</param>
 /// <param name="drop">Counts a copy that was not sent.</param>
+/// <param name="countSent">Counts a routed packet that is handed to an interface.</param>
 /// <param name="count">Counts a frame of this size, and its copies, for an entry of a VLAN.</param>
 internal sealed class Replicator(
-    IForwarder table, Func<int, byte[], bool> transmit, Action<ForwarderDrop> drop, Action<EntryKey, int, int>? count = null)
+    IForwarder table, Func<int, byte[], bool> transmit, Action<ForwarderDrop> drop, Action<InterfaceName> countSent,
+    Action<EntryKey, int, int>? count = null)
 {
     /// <summary>Sends the copies of a frame that no entry was looked up for. Only data can be routed. Returns the routed ones.</summary>
     public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas)
@@ -38,6 +40,7 @@ internal sealed class Replicator(
 
         byte[] copy = [.. frame];
         if (routed) packet.Route(copy, port.Mac);
+        if (routed) countSent(replica.Port);
         if (replica.Port.Vlan is { } vlan) return SpreadFromRouter(new(copy, vlan) { Packet = packet }, fromVlan);
         if (transmit(port.Device, Tagged(copy, replica.Vlan))) return 1;
         drop(ForwarderDrop.PortFailed);

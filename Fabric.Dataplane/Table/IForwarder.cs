@@ -28,6 +28,8 @@ internal interface IForwarder : IVlanTable
 
     EntryCounters CountersOf(EntryKey key);
 
+    PortTraffic TrafficOf(InterfaceName port);
+
     long Dropped(ForwarderDrop reason);
 }
 

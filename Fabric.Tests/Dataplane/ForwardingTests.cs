@@ -24,6 +24,8 @@ public sealed class ForwardingTests
             rig.Expect(port, Data(channel, ttl: 63, from: rig.MacOf(port)), Data(channel, ttl: 1, from: rig.MacOf(port)));
         rig.Expect(A);
         Eventually(() => rig.Table.CountersOf(new(A, channel)) == new EntryCounters(Packets: 2, Bytes: 200, Copies: 4));
+        rig.Platform.Forward(Data(channel), [Replica.Routed(C)]);
+        Assert.Equal([new(2, 0), new(0, 2), new(0, 3)], new[] { A, B, C }.Select(rig.Table.TrafficOf));
     }
 
     [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]

@@ -140,6 +140,20 @@ internal sealed class EbpfForwarder : IForwarder, IDisposable
         return new(slot.Packets, slot.Bytes, slot.Copies);
     }
 
+    public PortTraffic TrafficOf(InterfaceName port)
+    {
+        using (Enter()) return ports.TrafficOf(port);
+    }
+
+    /// <summary>Counts a packet that the card's process routed in the forwarder's stead.</summary>
+    public void CountSent(InterfaceName port)
+    {
+        lock (counting)
+        {
+            if (!disposed) ports.CountSent(port);
+        }
+    }
+
     public long Dropped(ForwarderDrop reason)
     {
         using (Enter()) return Card.Drops[(int)reason];

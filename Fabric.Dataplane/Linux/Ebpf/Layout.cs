@@ -40,6 +40,7 @@ internal static class Layout
         public ushort Pvid, Vlan, Aggregate, Bundled;
         public InlineArray8<long> FullAt;
         public Bundle Bundle;
+        public long Received, Sent;
     }
 
     [InlineArray(TableLimits.AggregatedPorts)]

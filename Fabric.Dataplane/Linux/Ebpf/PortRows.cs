@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
@@ -8,7 +9,7 @@ namespace Fabric.Dataplane.Linux.Ebpf;
 internal sealed class PortRows
 {
     private readonly BpfMap ports, devices;
-    private readonly Dictionary<InterfaceName, ushort> rows = [];
+    private readonly ConcurrentDictionary<InterfaceName, ushort> rows = [];
 
     public PortRows(BpfMap ports, BpfMap devices)
     {
@@ -35,6 +36,15 @@ internal sealed class PortRows
         new($"Cannot add {name}: a line card knows at most {Layout.MaxPorts} ports.");
 
     public InterfaceName NameOf(int row) => Rows[row].Name;
+
+    public PortTraffic TrafficOf(InterfaceName name) =>
+        rows.TryGetValue(name, out var row) ? new(Rows[row].Received, Rows[row].Sent) : default;
+
+    /// <summary>Any thread may call this.</summary>
+    public void CountSent(InterfaceName name)
+    {
+        if (rows.TryGetValue(name, out var row)) Interlocked.Increment(ref Rows[row].Sent);
+    }
 
     /// <summary>Null when the table is full.</summary>
     public ushort? RowOf(InterfaceName name)

@@ -67,6 +67,7 @@ static long replicate(__u32 index, struct packet *p)
     else if (routed && p->ttl <= 1) drop(p, TTL_EXPIRED);
     else if (p->copy.size > out->mtu) drop(p, TOO_BIG);
     else {
+        if (routed) __sync_fetch_and_add(&out->sent, 1);
         __builtin_memcpy(p->routed.source, out->mac, ETH_ALEN);
         if (set_headers(p, routed)) drop(p, PORT_FAILED);
         else if (out->vlan) p->copies += spread_from_router(p->skb, out->vlan, &p->copy);
@@ -79,6 +80,8 @@ static long replicate(__u32 index, struct packet *p)
 
 INLINE void forward(struct packet *p)
 {
+    struct port *domain = row(&fabric_ports, p->domain_row);
+    if (domain) __sync_fetch_and_add(&domain->received, 1);
     struct key key = p->copy.key;
     struct slot *slot = find(&key, p->skb->protocol == bpf_htons(ETH_P_IPV6));
     if (!slot) {

@@ -39,6 +39,7 @@ struct port {
     __u16 bundled; // of an aggregate: how many ports it has
     __u64 full_at[8]; // when each punt_class's token bucket is full again
     __u16 bundle[MAX_BUNDLED]; // their rows
+    __u64 received, sent; // multicast data that was looked up in its domain, and that was routed out by it
 };
 
 struct vlan {
