@@ -107,8 +107,8 @@ internal sealed class MtraceActor(CardContext card, Topology first, LinkCounters
             return;
         }
 
-        var packet = new Packet(
-            link.IsNone ? InterfaceName.RegisterTunnel : link, to.Family.Mtrace, message.Between(from, to, port), Counter: Counter.TraceSent);
+        var sender = link.IsNone ? InterfaceName.RegisterTunnel : link;
+        var packet = new Packet(sender, to.Family.Mtrace, message.Between(from, to, port), Counter: Counter.TraceSent);
         Context.Parent.Tell(new Parcel([new(packet)]));
     }
 }

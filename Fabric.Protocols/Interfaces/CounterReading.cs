@@ -92,6 +92,7 @@ internal enum Counter : byte
 
     /// <summary>GRE to a tunnel's source address, from where no tunnel that is up leads.</summary>
     NoTunnel = 170,
+
     /// <summary>An mtrace Query that has just been answered.</summary>
     Duplicate = 180,
 

@@ -48,7 +48,7 @@ internal sealed class TracedTree
             : new(topology.Settings.Membership[family].IsProxy ? TreeMode.Proxied
                 : topology.Settings.Pim[family].IsDense ? TreeMode.Dense
                 : TreeMode.SourceSpecific);
-        var toSource = channel.Source.IsAny ? null : topology.ReversePathTo(channel.Source);
+        var toSource = channel.Source.IsAny ? null : topology.ReversePathTo(channel.Source, channel.Group.IsAny ? null : channel.Group);
         var hasOwnTree = source.Giving<UpstreamJoinOrder>().Any() && source.Entry?.Flags.HasFlag(EntryFlags.Swt) is false;
         IsShared = mapping.Rp is not null && toSource is not { Gateway: null }
             && (channel.Source.IsAny || Mode is TreeMode.Bidir || (!hasOwnTree && group.Entry is not null));
@@ -110,7 +110,7 @@ internal sealed class TracedTree
 
     private ReversePath? SharedPath(Address rp) => topology.OwnAddresses.Contains(rp) && Mode is TreeMode.Sparse
         ? ReversePath.By(InterfaceName.RegisterTunnel, rp)
-        : group.Entry?.Upstream ?? topology.ReversePathToRouter(rp)
+        : group.Entry?.Upstream ?? topology.ReversePathToRouter(rp, channel.Group)
             ?? (topology.OwnAddresses.Contains(rp) ? ReversePath.By(InterfaceName.RegisterTunnel, rp) : null);
 
     /// <summary>A proxy needs no route, but only a route can tell it which router is upstream.</summary>

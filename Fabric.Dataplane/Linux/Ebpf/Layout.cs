@@ -9,7 +9,7 @@ namespace Fabric.Dataplane.Linux.Ebpf;
 internal static class Layout
 {
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
-    public const int Version = 4;
+    public const int Version = 5;
 
     public const int MaxPorts = 4096, PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
 

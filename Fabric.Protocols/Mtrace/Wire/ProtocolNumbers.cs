@@ -13,7 +13,7 @@ internal static class ProtocolNumbers
         RouteOrigin.Rip => 8,
         RouteOrigin.Isis => 9,
         RouteOrigin.Ospf => 13,
-        RouteOrigin.Bgp => 14,
+        RouteOrigin.Bgp or RouteOrigin.Mbgp => 14,
         _ => 1,
     };
 
@@ -25,7 +25,9 @@ internal static class ProtocolNumbers
         (TraceVersion.V2, _) => 8,
         (_, TreeMode.Proxied) => 0,
         _ when path.AssertWinner is not null => 11,
-        _ => path.Route.Origin is RouteOrigin.MulticastStatic ? 6 : 3,
+        _ when path.Route.Origin is RouteOrigin.Mbgp => 8,
+        _ when path.Route.Origin is RouteOrigin.MulticastStatic => 6,
+        _ => 3,
     };
 
     public static string? NameOfUnicast(int number) => number switch

@@ -21,7 +21,8 @@ internal static class Version2
 
     public static Parsed<TraceMessage> Parse(Datagram datagram)
     {
-        var (family, reader) = (datagram.Family, Udp.Open(datagram, needsChecksum: true));
+        var family = datagram.Family;
+        var reader = Udp.Open(datagram, needsChecksum: true);
         var (kind, length, maxHops) = ((TraceKind)reader.Byte(), reader.UInt16(), reader.Byte());
         if (!Enum.IsDefined(kind)) reader.Fail("it begins with no Query, Request or Reply", Counter.Unsupported);
         if (length != HeaderLength(family)) reader.Fail("the header's length is not that of its family");
