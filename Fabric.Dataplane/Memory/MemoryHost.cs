@@ -47,7 +47,7 @@ internal sealed class MemoryHost(TimeProvider time)
 
     public MemoryTunnels Tunnels => field ??= new(Stack);
 
-    /// <summary>The live process that took the tunnels last. An earlier one, which may be frozen, leaves them alone until it goes.</summary>
+    /// <summary>The live process that took the tunnels last. An earlier one, which may be frozen, leaves them to it.</summary>
     public TunnelKeeper? TunnelOwner
     {
         get;

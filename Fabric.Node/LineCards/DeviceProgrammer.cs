@@ -18,7 +18,7 @@ internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settin
         !Name.IsVirtualDevice || earlier is null || (Settings, Addresses) != (earlier.Settings, earlier.Addresses);
 }
 
-/// <summary>Keeps a card's addresses, port table, VLANs, tunnels and unicast routes as they are wanted, changing only what differs.</summary>
+/// <summary>Keeps a card's addresses, port table, VLANs, tunnels and unicast routes as wanted, changing only what differs.</summary>
 internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefusal)
 {
     private Dictionary<InterfaceName, DeviceSetup> devices = [];

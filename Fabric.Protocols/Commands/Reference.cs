@@ -23,7 +23,7 @@ internal static class Reference
         | `network` | the same, with the host bits dropped |
         | `groups` | a `network` of multicast groups |
         | `pattern` | in IPv4 an address and a wildcard, whose ones are the bits that may differ (`0` for none); in IPv6 a `network` |
-        | `interface` | a port such as `GigabitEthernet1/0/1`, or a `Vlan-interface` (1 to 4094), `LoopBack` (0 to 1023) or `Tunnel` (0 to 4095) |
+        | `interface` | a port such as `GigabitEthernet1/0/1`, `Vlan-interface1` to 4094, `LoopBack0` to 1023, or `Tunnel0` to 4095 |
         | `ports` | up to 10 ports or ranges of them: `GigabitEthernet1/0/1 to GigabitEthernet1/0/4 GigabitEthernet2/0/1` |
         | `vlans` | up to 10 VLANs or ranges of them: `2 10 to 20` |
         | `mac` | a MAC address: `0200-00a1-b2c3` |

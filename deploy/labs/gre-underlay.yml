@@ -66,7 +66,7 @@ links:
   - [Hub:GE1/0/3, Viewer]
 igp:
   - members: [Branch, Hub]
-    cost: { Branch:GE2/0/1: 5, Hub:GE1/0/2: 5 }
+    cost: { Branch:GE1/0/1: 10, Hub:GE1/0/1: 10, Branch:GE2/0/1: 20, Hub:GE1/0/2: 20 }
 steps:
   - display: &neighbor { device: Hub, command: display pim neighbor, shows: [10.255.0.1 Tun0 ...], within: 20s }
   - send: { host: Camera, group: 239.7.0.1, rate: 50 }

@@ -17,7 +17,7 @@ internal sealed class TunnelRows(CardProgram program)
 
     public TunnelCounters CountersOf(InterfaceName name) => Rows[name.Index].Counters;
 
-    /// <summary>Makes the tunnels exactly these. One that stays as it is loses no packet, and one that changes its way keeps going.</summary>
+    /// <summary>Makes the tunnels exactly these. One that keeps its ends loses no packet here, even if its way changes.</summary>
     public void Set(List<(TunnelRow Row, Link Device, Link Peer)> tunnels)
     {
         foreach (var (row, device, _) in tunnels) Write(ref Rows[row.Name.Index], row, device);
