@@ -81,7 +81,7 @@ internal sealed class DataplaneActor : CardActor
                 devices.Sweep();
                 break;
             case CountTraffic count:
-                Sender.Tell(count.AnswerFrom(platform.Forwarder));
+                Sender.Tell(count.AnswerFrom(platform.Forwarder, entries.Meter));
                 break;
             case Measure measure:
                 var readings = Enum.GetValues<ForwarderDrop>().Select(DropsFor)

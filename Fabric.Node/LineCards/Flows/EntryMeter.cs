@@ -37,6 +37,8 @@ internal sealed class EntryMeter(int slot, IForwarder forwarder)
         foreach (var key in forwarder.Keys.Where(key => channels.Contains(key.Channel))) fastFrom[key] = forwarder.CountersOf(key).Packets;
     }
 
+    public long PacketsOf(EntryKey key) => forwarder.CountersOf(key).Packets + software.GetValueOrDefault(key).Packets;
+
     public IEnumerable<EntryReading> Read() => forwarder.Keys.Select(key =>
     {
         var (fast, slow, copies) = (forwarder.CountersOf(key), software.GetValueOrDefault(key), forwarder.Find(key) ?? []);

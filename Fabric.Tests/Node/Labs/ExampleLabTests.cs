@@ -19,4 +19,12 @@ public class ExampleLabTests
 
         Assert.True(passed && errors.ToString() is "", errors.ToString());
     }
+
+    [NeedsFact(Needs.Namespaces)]
+    public void Linux_hosts_of_every_IGMP_and_MLD_version_are_served_on_one_LAN()
+    {
+        using var output = new StringWriter();
+        var suite = new LabSuite(new(OnLinux: true), output, output);
+        Assert.True(suite.Run([Path.Combine(Folder, "mixed-hosts.yml")], default), output.ToString());
+    }
 }

@@ -4,7 +4,10 @@ using Fabric.Protocols.Membership.Wire;
 
 namespace Fabric.Tests.Protocols.Membership;
 
-/// <summary>With the default timers a membership lasts 260 s, and the last members have 2 s to answer.</summary>
+/// <summary>
+/// The tables are those of RFC 9776, which RFC 9777 repeats for MLDv2. With the default timers a membership lasts 260 s,
+/// and the last members have 2 s to answer.
+/// </summary>
 public sealed class GroupStateTests
 {
     private const string Include = "Allow 1 2";
@@ -36,21 +39,44 @@ public sealed class GroupStateTests
     [InlineData("V2", "ToExclude 1", "EX@270", "")]
     [InlineData("V2", "Allow 1", "EX@260 1@270", "")]
     [InlineData("V2", "Leave", "EX@12", "Q(G)@10")]
+    [InlineData("V2", "ToInclude 1", "EX@12 1@270", "Q(G)@10")]
+    [InlineData("", "V2", "EX@270", "")]
+    [InlineData(Include, "V2", "EX@270", "")]
+    [InlineData(Include, "Leave", "IN 1@12 2@12", "Q(1 2)@10")]
     [InlineData(Exclude, "V2", "EX@270", "")]
     public void An_IGMPv2_or_MLDv1_host_keeps_every_source_of_its_group(string before, string record, string state, string queries) =>
         Assert.All([4, 6], ip => Assert.Equal((state, queries), After(new(ip), before, record)));
 
+    /// <summary>Table 14 and the rules after it. MLD has no such version.</summary>
     [Theory]
-    [InlineData("Leave")]
-    [InlineData("ToInclude 1")]
-    [InlineData("Block 1")]
-    public void Nobody_can_leave_a_group_that_has_an_IGMPv1_host(string record) =>
-        Assert.Equal(("EX@260", ""), After(new(4), "V1, V2", record));
+    [InlineData("Leave", "EX@260")]
+    [InlineData("ToInclude 1", "EX@260")]
+    [InlineData("Block 1", "EX@260")]
+    [InlineData("ToExclude 1", "EX@270")]
+    [InlineData("V1", "EX@270")]
+    [InlineData("V2", "EX@270")]
+    public void Nobody_can_leave_or_filter_a_group_that_has_an_IGMPv1_host(string record, string state) =>
+        Assert.Equal((state, ""), After(new(4), "V1, V2", record));
+
+    /// <summary>Table 12: when the older host's timer has run out, the group filters sources again.</summary>
+    [Theory]
+    [InlineData(259, "EX@519")]
+    [InlineData(260, "EX@520 1@262")]
+    public void An_IGMPv2_or_MLDv1_host_is_remembered_for_260_seconds(int at, string state) => Assert.All([4, 6], ip =>
+    {
+        var link = new HostLink(ip);
+        link.Hear("V2");
+        link.RunTo(200);
+        link.Hear("IsExclude");
+        link.RunTo(at);
+        link.Hear("ToExclude 1");
+        Assert.Equal(state, link.State);
+    });
 
     [Theory]
     [InlineData(259, "EX@460", "")]
     [InlineData(260, "EX@262", "Q(G)@260")]
-    public void An_older_host_is_remembered_for_260_seconds(int leaveAt, string state, string queries)
+    public void An_IGMPv1_host_is_remembered_for_260_seconds(int leaveAt, string state, string queries)
     {
         var link = new HostLink(4);
         link.Hear("V1");
@@ -68,13 +94,15 @@ public sealed class GroupStateTests
     [InlineData(Exclude, "Allow 2", 260, "IN 2@270")]
     [InlineData(Exclude, "IsExclude 1 3", 260, "EX@270 -1 -3")]
     [InlineData(Exclude, "IsExclude 1 3", 270, "")]
-    public void Timers_run_out_as_sections_6_3_and_6_5_say(string before, string record, double at, string state)
+    [InlineData("IsExclude", "", 259.999, "EX@260")]
+    [InlineData("IsExclude", "", 260, "")]
+    public void Timers_run_out_as_tables_6_and_7_say(string before, string record, double at, string state) => Assert.All([4, 6], ip =>
     {
-        var link = new HostLink(4);
+        var link = new HostLink(ip);
         After(link, before, record);
         link.RunTo(at);
         Assert.Equal(state, link.State);
-    }
+    });
 
     /// <summary>The leave is at second 10, and the next report half a second later.</summary>
     [Theory]
@@ -173,7 +201,7 @@ public sealed class GroupStateTests
     [InlineData(new[] { 2, 3, 5 }, 1, false, "EX@260 1@260 2@12 -3 -4")]
     [InlineData(new[] { 2, 3, 5 }, 1, true, "EX@260 1@260 2@260 -3 -4")]
     public void Another_routers_specific_query_lowers_timers_unless_it_has_the_S_flag(int[] about, int time, bool flag, string state) =>
-        Assert.All([(4, 1), (6, 1), (4, 20)], each =>
+        Assert.All([(4, 1), (6, 1), (4, 20), (6, 20)], each =>
         {
             var link = new HostLink(each.Item1);
             After(link, Exclude, "");
@@ -188,21 +216,21 @@ public sealed class GroupStateTests
     [Theory]
     [InlineData(1, "EX@2")]
     [InlineData(20, "EX@260")]
-    public void Only_a_non_querier_heeds_an_IGMPv2_query_for_a_group(int router, string state)
+    public void Only_a_non_querier_heeds_an_IGMPv2_or_MLDv1_query_for_a_group(int router, string state) => Assert.All([4, 6], ip =>
     {
-        var link = new HostLink(4, 2);
+        var link = new HostLink(ip, 2);
         link.Hear("V2");
         link.HearQuery(router, new Query(MembershipVersion.V2, link.Group(), TimeSpan.FromSeconds(1)));
         Assert.Equal(state, link.State);
-    }
+    });
 
     [Fact]
-    public void A_non_querier_leaves_the_asking_to_the_querier()
+    public void A_non_querier_leaves_the_asking_to_the_querier() => Assert.All([4, 6], ip =>
     {
-        var link = new HostLink(4);
+        var link = new HostLink(ip);
         link.HearQuery(1);
         Assert.Equal(("EX@260 1@260 2@260 -3 -4 5@260", ""), After(link, Exclude, "Block 1 5, ToInclude"));
-    }
+    });
 
     private static (string State, string Queries) After(HostLink link, string before, string record)
     {

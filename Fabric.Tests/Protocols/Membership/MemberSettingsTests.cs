@@ -68,6 +68,26 @@ public class MemberSettingsTests
         Assert.Equal((state, queries), (link.State, link.TakeSpecific()));
     });
 
+    [Theory]
+    [InlineData("group-policy 2500", false, "V2", "", "EX@560")]
+    [InlineData("fast-leave group-policy 2500", false, "V2, Leave", "EX@2", "")]
+    [InlineData("ssm-mapping {S} 2500", true, "V2", "", "IN 1@560")]
+    public void An_ACL_permits_nothing_until_it_is_made(string setting, bool isMapping, string heard, string before, string after) =>
+        Assert.All(Families, ip =>
+    {
+        var link = new HostLink(ip);
+        var group = isMapping ? link.SsmGroup() : link.Group();
+        if (isMapping) link.Type(ip == 4 ? "igmp" : "mld", setting.Replace("{S}", $"{link.Source(1)}", StringComparison.Ordinal));
+        else link.Set(setting);
+        link.Hear(heard, group);
+        Assert.Equal(before, link.State);
+
+        link.RunTo(300);
+        link.Type($"{link.Family.Pick("acl", "acl ipv6")} basic 2500", "rule permit");
+        link.Hear(heard, group);
+        Assert.Equal(after, link.State);
+    });
+
     [Fact]
     public void A_static_member_keeps_its_age_and_is_neither_reset_nor_reported() => Assert.All(Families, ip =>
     {
