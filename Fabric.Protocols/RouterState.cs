@@ -37,6 +37,9 @@ internal enum StateParts
     /// <summary>The MAC addresses that each line card has learned.</summary>
     MacAddresses = 64,
 
+    /// <summary>The steward's reading of each MSDP and BGP peer.</summary>
+    Sessions = 128,
+
     /// <summary>The steward's tunnel readings.</summary>
     Tunnels = 1024,
 }

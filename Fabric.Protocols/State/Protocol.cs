@@ -12,6 +12,8 @@ internal enum Protocol : byte
     Bfd6,
     Mtrace,
     Mtrace6,
+    Msdp,
+    Bgp,
 }
 
 /// <summary>Some protocols, a bit for each.</summary>
