@@ -19,9 +19,13 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
 
     private MembershipOptions Options => table.Querier.Options;
 
-    /// <summary>The host that leaves is taken to be the link's only one, so nobody else is asked.</summary>
+    /// <summary>
+    /// The host that leaves is taken to be the link's only one, so nobody else is asked. As in Comware, an ACL that is missing or empty
+    /// narrows nothing here.
+    /// </summary>
     private bool LeavesAtOnce => Options is { FastLeave: { } fast, Version: > MembershipVersion.V1 }
-        && table.Link.Settings.Permits(fast.GroupPolicy, group);
+        && (table.Link.Settings.Acls[group.Family].GetValueOrDefault(fast.GroupPolicy ?? 0) is not { Rules.Count: > 0 } acl
+            || acl.Permits(group));
 
     /// <summary>Whether the sources are an older host's by mapping, so that a query for the group asks for them.</summary>
     private bool IsMapped => table.Link.Settings.IsSourceSpecific(group) && table.Link.Settings.MappedSources(group).Count > 0;

@@ -75,7 +75,7 @@ steps:
   - display: { device: Core, command: display ipv6 pim routing-table, shows: ["(2001:db8:a::10, ff3e::8000:7)"], within: 40s }
   - wait: 1s
 
-  # Each stream has twenty packets. The last link loses the second stream of IPv4, and nothing else.
+  # Each stream has twenty packets. The link into Edge loses the last stream.
   - send: { host: Camera, group: 232.7.0.1 }
   - send: { host: Camera, group: "ff3e::8000:7" }
   - wait: 1950ms

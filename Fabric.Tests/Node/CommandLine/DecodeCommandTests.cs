@@ -53,6 +53,18 @@ public sealed class DecodeCommandTests
     public void A_PIM_message_is_named_as_labs_name_it(string hex, string text) => Assert.Equal(
         ($"1 10.0.0.1 > 224.0.0.13 {text}\n", null), Decode(Capture("pcap", false, 1, Sealed("224.0.0.13", Frames.Pim, hex)), json: false));
 
+    [Theory]
+    [InlineData("1f 20 0000  e8010101 0a090001 0a000009 0a000001  40 000007",
+        "mtrace-query version=1 source=10.9.0.1 group=232.1.1.1 receiver=10.0.0.9 client=10.0.0.1 query-id=7 max-hops=32")]
+    [InlineData("1e 01 0000  00000000 0a090001 0a000009 0a000001  40 000007  00000001 0a000102 0a000002 0a000101"
+        + "00000005 00000004 ffffffff  03 01 10 07",
+        "mtrace-reply version=1 source=10.9.0.1 receiver=10.0.0.9 client=10.0.0.1 query-id=7 max-hops=1 hops=[incoming=10.0.1.2 "
+        + "outgoing=10.0.0.2 upstream=10.0.1.1 input-packets=5 output-packets=4 protocol=PIM prefix-length=16 ttl-threshold=1 "
+        + "code=NOT_FORWARDING]")]
+    [InlineData("1f 20 0000  e8010101 0a090001 0a000009 0a000001  40 000007  0000", "error: a response block is cut short")]
+    public void An_mtrace_message_is_shown_with_its_hops(string hex, string text) => Assert.Equal(
+        ($"1 10.0.0.1 > 224.0.0.2 {text}\n", null), Decode(Capture("pcap", false, 1, Sealed("224.0.0.2", Frames.Igmp, hex)), json: false));
+
     [Fact]
     public void A_bad_packet_is_an_error_line_and_the_rest_is_read() => Assert.Equal(
         ("""{"frame":1,"error":"an IPv4 length is wrong"}""" + $"\n{Leave}\n", null),

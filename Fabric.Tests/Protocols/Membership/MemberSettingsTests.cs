@@ -69,21 +69,25 @@ public class MemberSettingsTests
     });
 
     [Theory]
-    [InlineData("group-policy 2500", false, "V2", "", "EX@560")]
-    [InlineData("fast-leave group-policy 2500", false, "V2, Leave", "EX@2", "")]
-    [InlineData("ssm-mapping {S} 2500", true, "V2", "", "IN 1@560")]
-    public void An_ACL_permits_nothing_until_it_is_made(string setting, bool isMapping, string heard, string before, string after) =>
+    [InlineData("group-policy 2500", "V2", "", "permit", "EX@560")]
+    [InlineData("fast-leave group-policy 2500", "V2, Leave", "", "deny", "EX@302")]
+    [InlineData("ssm-mapping {S} 2500", "V2", "", "permit", "IN 1@560")]
+    public void An_ACL_counts_from_its_first_rule(string setting, string heard, string before, string rule, string after) =>
         Assert.All(Families, ip =>
     {
-        var link = new HostLink(ip);
+        var (link, isMapping) = (new HostLink(ip), setting.StartsWith("ssm", StringComparison.Ordinal));
         var group = isMapping ? link.SsmGroup() : link.Group();
         if (isMapping) link.Type(ip == 4 ? "igmp" : "mld", setting.Replace("{S}", $"{link.Source(1)}", StringComparison.Ordinal));
         else link.Set(setting);
         link.Hear(heard, group);
         Assert.Equal(before, link.State);
 
+        link.Type($"{link.Family.Pick("acl", "acl ipv6")} basic 2500");
+        link.Hear(heard, group);
+        Assert.Equal(before, link.State);
+
         link.RunTo(300);
-        link.Type($"{link.Family.Pick("acl", "acl ipv6")} basic 2500", "rule permit");
+        link.Type($"rule {rule}");
         link.Hear(heard, group);
         Assert.Equal(after, link.State);
     });
