@@ -36,6 +36,27 @@ public sealed class UnicastTests
     }
 
     [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
+    public void Mtrace_is_heard_on_its_present_port_and_in_its_two_IGMP_types(ForwarderKind kind, string family)
+    {
+        using var rig = Build(kind);
+        var a = new Peer(rig, A, family);
+        foreach (var (port, other) in new[] { (10240, 33435), (33435, 10240) })
+        {
+            rig.Platform.SetMtracePort(a.Family, port);
+            a.Send(a.Router, Udp, Bfd.With(2, Word(other)));
+            a.Send(a.Router, Udp, Bfd.With(2, Word(port)));
+            Expect(rig, new(a.Address, a.Router, Udp, Bfd.With(2, Word(port))) { Interface = A });
+        }
+
+        foreach (var type in a.Family.Pick<byte[]>([0x1E, 0x1F], []))
+        {
+            a.Send(a.Router, Igmp, [0x16, 0, 1, 2]);
+            a.Send(a.Router, Igmp, [type, 0, 1, 2]);
+            Expect(rig, new(a.Address, a.Router, Igmp, [type, 0, 1, 2]) { Interface = A });
+        }
+    }
+
+    [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
     public void The_first_packets_to_a_neighbor_wait_for_its_address(ForwarderKind kind, string family)
     {
         using var rig = Build(kind);

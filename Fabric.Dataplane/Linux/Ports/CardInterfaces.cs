@@ -46,7 +46,7 @@ internal sealed class CardInterfaces(
     /// <summary>For when a route has changed, and no link or address.</summary>
     public void FollowTunnels() => Follow(tunnels.Reconcile);
 
-    /// <summary>Virtual devices that are set together share one reading of the addresses, since each changes only its own.</summary>
+    /// <summary>Devices that are set together share one reading of the addresses, since each changes only its own.</summary>
     public void Together(Action changes)
     {
         shared = new(() => netlink.AllAddresses());
@@ -64,14 +64,17 @@ internal sealed class CardInterfaces(
     {
         if (name.HasDevice && !Owns(name)) return;
         wanted[name] = (enabled, [.. addresses]);
+        var before = LinkOf(name);
         if (name.IsPort && TryTake(name) is { } link && link.IsUp != enabled)
         {
             netlink.SetFlag(link, LinkFlags.Up, enabled);
             TryTake(name);
         }
 
+        // A port that has just come up or gone down has other addresses than the shared reading shows.
+        var isSteady = name.IsVirtualDevice || (name.IsPort && (before?.Index, before?.IsUp) == (LinkOf(name)?.Index, enabled));
         if (name.IsVirtualDevice) Enable(name);
-        Address(name, name.IsVirtualDevice && shared is not null ? shared.Value : netlink.AllAddresses());
+        Address(name, isSteady && shared is not null ? shared.Value : netlink.AllAddresses());
     }
 
     /// <summary>Puts right what a change of links or addresses has undone.</summary>
