@@ -35,6 +35,11 @@ internal sealed record RouterSettings
 
     public PerFamily<ImmutableDictionary<int, Acl>> Acls { get; init; } = new([], []);
 
+    public PolicySettings Policies { get; init; } = new();
+
+    /// <summary>The <c>router id</c>, where one is configured.</summary>
+    public Address? RouterId { get; init; }
+
     /// <summary>Without a policy all is permitted. One that names an ACL that does not exist permits nothing.</summary>
     public bool Permits(int? policy, Address source, Address? destination = null) =>
         policy is not { } number || Acls[source.Family].GetValueOrDefault(number)?.Permits(source, destination) is true;

@@ -22,6 +22,7 @@ internal static class Grammar
     [
         .. ShellCommands.All,
         .. ChassisCommands.All,
+        RoutingCommands.RouterId,
         .. Families.Both.SelectMany(ForwardingCommands.Of),
         .. VlanCommands.All,
         .. InterfaceCommands.All,
@@ -30,6 +31,8 @@ internal static class Grammar
         .. Families.Both.SelectMany(MembershipCommands.Of),
         .. BfdCommands.All,
         .. Families.Both.SelectMany(MtraceCommands.Of),
+        .. RoutePolicyCommands.All(),
+        .. Families.Both.SelectMany(PrefixListCommands.Of),
         .. Families.Both.SelectMany(RoutingCommands.Of),
         .. Families.Both.SelectMany(AclCommands.Of),
     ];

@@ -6,6 +6,13 @@ internal static class RoutingCommands
 {
     private const string NextHop = "<gateway:unicast> | <interface> [ <gateway:unicast> ] | <null0>";
 
+    public static Setting RouterId => Scope.System().Set("router id <id:address>", "Set the identifier that BGP uses unless it has its own",
+        "the highest IPv4 address of a loopback, or else of any interface", (router, a) =>
+            router with { RouterId = a.Get<Address>("id") }) with
+    {
+        Refusal = a => a.Get<Address>("id").IsAny ? "A router ID cannot be 0.0.0.0." : null,
+    };
+
     public static Scope<RoutingSettings> In(Family family) => Scope.System(family).Part<RoutingSettings>(
         (router, _, change) => router with { Routing = router.Routing.With(family, change(router.Routing[family])) });
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Pim.Rendezvous;
 
@@ -24,6 +25,9 @@ internal sealed record Topology
 
     /// <summary>The MBGP routes whose next hops can be reached.</summary>
     public PerFamily<RouteTable> MbgpRoutes { get; init; } = new(RouteTable.Empty, RouteTable.Empty);
+
+    /// <summary>BGP's paths, each with its next hop, its AS path and the peer that advertised it.</summary>
+    public BgpTable Bgp { get; init; } = BgpTable.Empty;
 
     public PerFamily<RpMap> Rps { get; init; } = RpMap.Empty;
 

@@ -28,6 +28,8 @@ internal static class Parameters
         "vlans" => RangeList.Of(Number(1, InterfaceName.MaxVlan), RangeList.Numbers),
         "mac" => Mac(),
         "null0" => Null0(),
+        "name" => new("STRING<1-63>", "a name of 1 to 63 characters", word => word.Length <= 63 ? new Value(word, word) : null),
+        "as-path" => AsNumbers([]),
         _ when kind.Split("..") is [var least, var most] => Number(Whole(least)!.Value, Whole(most)!.Value),
         _ when kind.Split('-') is ["text", var most] => Text(Whole(most)!.Value),
         _ => throw new FormatException($"'{kind}' is not a kind of value."),
@@ -37,6 +39,13 @@ internal static class Parameters
 
     private static Parameter Number(long least, long most) => new($"INTEGER<{least}-{most}>", $"a number from {least} to {most}",
         word => Whole(word) is { } number && number >= least && number <= most ? new Value(number, $"{number}") : null);
+
+    private static Parameter AsNumbers(ValueList<uint> before) => Number(1, uint.MaxValue) with
+    {
+        Read = word => Whole(word) is > 0 and <= uint.MaxValue and var number && (ValueList<uint>)[.. before, (uint)number] is var all
+            ? new Value(all, string.Join(' ', all)) { More = all.Count < 32 ? AsNumbers(all) : null }
+            : null,
+    };
 
     private static Parameter Text(long most) =>
         new("TEXT", $"text of 1 to {most} characters", text => text.Length <= most ? new Value(text, text) : null) { IsText = true };

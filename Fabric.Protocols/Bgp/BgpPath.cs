@@ -1,0 +1,26 @@
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols.Bgp;
+
+/// <summary>The peer that advertised a path: its address, its BGP identifier, and whether it is in another AS.</summary>
+internal sealed record Advertiser(Address Address, Address Id, bool IsExternal);
+
+/// <summary>One way to a destination, as the import policy left it.</summary>
+/// <param name="From">Null for a route of this router's own.</param>
+/// <param name="Attributes">With the next hop and the AS path.</param>
+internal sealed record BgpPath(Advertiser? From, PathAttributes Attributes)
+{
+    /// <summary>The first thing that is compared. It never leaves the router.</summary>
+    public int PreferredValue { get; init; }
+
+    /// <summary>The way to the next hop; null if there is none, or the route is this router's own.</summary>
+    public NextHopRoute? Via { get; init; }
+
+    public bool IsValid => From is null || Via is not null;
+}
+
+/// <summary>How a BGP next hop is reached, and at what IGP metric.</summary>
+/// <param name="Hops">Never empty.</param>
+/// <param name="Metric">That of the route to it.</param>
+/// <param name="IsBehindBgp">Whether that route is itself one of BGP's.</param>
+internal sealed record NextHopRoute(ValueList<Hop> Hops, uint Metric, bool IsBehindBgp = false);

@@ -1,0 +1,50 @@
+namespace Fabric.Protocols.Bgp;
+
+/// <summary>How a route came into BGP. The lowest is preferred.</summary>
+internal enum PathOrigin : byte
+{
+    Igp = 0,
+    Egp = 1,
+    Incomplete = 2,
+}
+
+/// <summary>What is said of a route (RFC 4271, 5). All routes of one Update share one.</summary>
+internal sealed record PathAttributes(PathOrigin Origin, AsPath AsPath, Address NextHop)
+{
+    public uint? Med { get; init; }
+
+    public uint? LocalPreference { get; init; }
+
+    /// <summary>The router that brought a reflected route into this AS (RFC 4456, 8).</summary>
+    public Address? Originator { get; init; }
+
+    /// <summary>The clusters that have reflected it, the last one first.</summary>
+    public ValueList<Address> Clusters { get; init; }
+
+    /// <summary>The transitive attributes that are passed on unread, by type. An AGGREGATOR is in its four-byte form.</summary>
+    public ValueList<OpaqueAttribute> Others { get; init; }
+
+    public static PathAttributes Read(Unpacker from) => new(
+        (PathOrigin)from.Byte(), new(from.List(each => new AsSegment(each.Flag(), each.List(number => (uint)number.Number())))),
+            from.Address())
+    {
+        Med = (uint?)from.Optional(),
+        LocalPreference = (uint?)from.Optional(),
+        Originator = from.Flag() ? from.Address() : null,
+        Clusters = from.List(each => each.Address()),
+        Others = from.List(each => new OpaqueAttribute(each.Byte(), each.Byte(), new(each.Bytes()))),
+    };
+
+    /// <summary>These come last in an item, so that a new one can be read only if it is there.</summary>
+    public void Write(Packer packer)
+    {
+        packer.Byte((byte)Origin)
+            .List(AsPath.Segments, (each, segment) => each.Flag(segment.IsSet).List(segment.Numbers, (to, number) => to.Number(number)))
+            .Address(NextHop).Optional(Med).Optional(LocalPreference).Flag(Originator is not null);
+        if (Originator is { } originator) packer.Address(originator);
+        packer.List(Clusters, (each, cluster) => each.Address(cluster))
+            .List(Others, (each, other) => each.Byte(other.Flags).Byte(other.Type).Bytes(other.Value.Span));
+    }
+}
+
+internal readonly record struct OpaqueAttribute(byte Flags, byte Type, ValueList<byte> Value);
