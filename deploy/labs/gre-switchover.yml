@@ -87,6 +87,10 @@ steps:
   - join: { host: Viewer4, group: 232.7.0.1, sources: [198.51.100.10] }
   - flowing: { host: Viewer6, group: "ff3e::8000:1", within: 45s }
   - flowing: { host: Viewer4, group: 232.7.0.1, within: 45s }
+  - display:
+      device: West
+      command: mtrace v2 198.51.100.10 232.7.0.1
+      shows: ["-1 ... 10.255.0.1 10.255.0.2 ... NO_ERROR\n-2 10.255.0.2 198.51.100.1 - ... NO_ERROR\nReached the source. ..."]
   - display: &up
       device: West
       command: display interface tunnel 1

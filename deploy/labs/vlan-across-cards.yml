@@ -54,6 +54,10 @@ steps:
   - join: { host: Viewer2, group: 232.7.0.1, sources: [192.0.2.11] }
   - flowing: { host: Viewer1, group: 232.7.0.2 }
   - flowing: { host: Viewer2, group: 232.7.0.1 }
+  - display:
+      device: Neighbor
+      command: mtrace 192.0.2.12 232.7.0.2 destination 192.0.2.1
+      shows: ["-1 192.0.2.1 192.0.2.1 - PIM ... NO_ERROR\nReached the source. ..."]
   - display: &neighbors
       device: Neighbor
       command: display pim neighbor

@@ -34,7 +34,7 @@ public class SourceForwardingTests
         links: [[S, R:GE1/0/1], [R:GE1/0/2, A, B]]
         """;
 
-    /// <summary>A stays. B may fall silent, so that the timers that only it refreshed run out. Source 8 sends, and source 7 does not.</summary>
+    /// <summary>B may fall silent, so that the timers that only it refreshed run out. Source 8 sends, and source 7 does not.</summary>
     [Theory]
     [InlineData("sources: [@7]", "sources: [@8]", false, true)]
     [InlineData("sources: [@7]", "sources: [@8]", true, false)]

@@ -1,3 +1,10 @@
+using Akka.Actor;
+using Fabric.Node.Labs;
+using Fabric.Node.Labs.Testbeds;
+using Fabric.Node.Mpus;
+using Fabric.Node.Simulation;
+using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands;
 using Fabric.Protocols.Mtrace.Wire;
 using Fabric.Protocols.Packets;
 using Fabric.Tests.Node.Pim;
@@ -55,6 +62,22 @@ public class MtraceWireTests
         Counted("GE1/0/2 mtrace trace-received 1"),
         $"display: {{ device: R, command: display multicast counters, {reply}: [... trace-sent 1] }}",
     ]);
+
+    /// <summary>The upstream router never answers, so each command waits 10 s for the whole path and 10 s for its second hop.</summary>
+    [Fact]
+    public void Eight_commands_wait_side_by_side_and_a_ninth_is_refused_at_once()
+    {
+        var plan = Plan(Probed.Network("sm"), "wait: 1s");
+        using var testbed = VirtualTestbed.Build(plan, new(), default);
+        Assert.Null(LabRunner.RunSteps(plan.Lab, new(plan.Lab, testbed), default));
+        var (mpu, replies) = (((VirtualChassis)testbed.ChassisOf("R")).ActorOf(new(CardRole.Mpu, 0)), new List<ShellReply>());
+        for (var i = 0; i < 9; i++) mpu.Tell(new ShellCall(new("", $"mtrace v2 {Probed.Remote}"), replies.Add), ActorRefs.NoSender);
+
+        testbed.Wait(TimeSpan.FromSeconds(20));
+        Assert.Equal(" % 8 traces are running already.\n", Assert.Single(replies).Output);
+        testbed.Wait(TimeSpan.FromSeconds(1));
+        Assert.Equal(8, replies.Count(reply => reply.Output.EndsWith("No reply from hop -2, 10.0.1.2.\n", StringComparison.Ordinal)));
+    }
 
     /// <summary>1280 bytes hold fourteen IPv6 blocks, so the fourteenth is marked and the rest come in a second Reply (4.3.3).</summary>
     [Fact]
