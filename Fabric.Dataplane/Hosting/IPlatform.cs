@@ -10,6 +10,8 @@ internal interface IPlatform : IDisposable
 {
     IForwarder Forwarder { get; }
 
+    ITcp Tcp { get; }
+
     /// <summary>Reports every port of this card, every virtual device and every route before it returns, and then each change.</summary>
     void Start(IPlatformListener listener);
 

@@ -4,6 +4,7 @@ using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Ports;
 using Fabric.Dataplane.Linux.Routes;
+using Fabric.Dataplane.Linux.Tcp;
 using Fabric.Dataplane.Linux.Tunnels;
 using Fabric.Dataplane.Linux.Unicast;
 using Fabric.Dataplane.Memory;
@@ -48,6 +49,7 @@ internal sealed class LinuxPlatform : IPlatform
         sender = Keep(new FrameSender());
         replicator = new(forwarder, (device, frame) => sender.Send(device, frame), forwarder.Drop, forwarder.CountSent);
         (unicast, filter) = (Keep(new UnicastSockets()), new(time, forwarder.Drop));
+        Tcp = Keep(new KernelTcp(KernelTcp.Open));
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
         routes = new(netlink, monitor.Routes, program.Record.Mark);
         tunnels = new(netlink, program, Keep(new TunnelWatch(time, OnHoldEnded)));
@@ -59,6 +61,8 @@ internal sealed class LinuxPlatform : IPlatform
     }
 
     public IForwarder Forwarder => forwarder;
+
+    public ITcp Tcp { get; }
 
     /// <summary>Null if this process can run a line card; otherwise the cause and its remedy.</summary>
     public static string? WhyUnavailable() => Requirements.WhyUnavailable();

@@ -1,4 +1,5 @@
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Stack;
 using Fabric.Dataplane.Memory.Tunnels;
 using Fabric.Dataplane.Table;
 
@@ -10,11 +11,14 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 {
     private readonly UnicastFilter filter = new(time, table.Drop);
     private readonly TunnelKeeper tunnels = new(host, table, time);
+    private readonly TcpStack.Process tcp = host.Stack.Tcp.NewProcess();
     private volatile IPlatformListener? listener;
     private volatile bool disposed;
     private volatile HashSet<InterfaceName> owned = [];
 
     public IForwarder Forwarder => this;
+
+    public ITcp Tcp => tcp;
 
     public long Epoch
     {
@@ -147,6 +151,7 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     public void Dispose()
     {
         disposed = true;
+        tcp.Dispose();
         tunnels.Dispose();
     }
 

@@ -21,6 +21,7 @@ internal sealed class SocketPlatform : IPlatform
     private readonly ConcurrentDictionary<int, bool> enabled = [];
     private readonly ConcurrentDictionary<InterfaceName, IReadOnlyList<Prefix>> addresses = [];
     private readonly IpStack stack;
+    private readonly TcpStack.Process tcp;
     private readonly UnicastFilter filter;
     private readonly Lock gate = new();
     private volatile IPlatformListener? listener;
@@ -35,9 +36,12 @@ internal sealed class SocketPlatform : IPlatform
         {
             if (filter.Admits(packet)) listener?.OnUnicast(packet);
         });
+        tcp = stack.Tcp.NewProcess();
     }
 
     public IForwarder Forwarder => forwarder;
+
+    public ITcp Tcp => tcp;
 
     private InstalledRouteSet Routes => stack.Routes.Installed;
 
@@ -109,6 +113,7 @@ internal sealed class SocketPlatform : IPlatform
     public void Dispose()
     {
         listener = null;
+        tcp.Dispose();
         lock (gate) disposed = true;
         foreach (var inbox in inboxes) inbox.Dispose();
         foreach (var outbox in outboxes.Values) outbox.Dispose();

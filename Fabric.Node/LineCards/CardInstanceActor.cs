@@ -2,6 +2,7 @@ using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.Mtrace;
+using Fabric.Node.Sessions;
 using Fabric.Protocols;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
@@ -23,6 +24,7 @@ internal sealed class CardInstanceActor : CardActor
     private readonly long incarnation;
     private readonly Outbox outbox = new();
     private readonly CardInterfaces interfaces;
+    private readonly CardSessions peers;
     private Allegiance? allegiance;
     private Session? session;
     private ItemTable<Fact> recalled = new();
@@ -44,6 +46,7 @@ internal sealed class CardInstanceActor : CardActor
     {
         (this.instance, this.ports, this.dataplane, incarnation) = (instance, ports, dataplane, card.Random.NextInt64());
         interfaces = new(ports.Names, outbox, StartInterface, Context.Stop);
+        peers = new(outbox, (protocol, peer) => Context.ActorOf(card.PropsOf(() => new SessionActor(card, protocol, peer, ports.Tcp))));
         Context.Parent.Tell(Started.Instance);
         WakeBy(card.Now + Beat);
     }
@@ -72,8 +75,13 @@ internal sealed class CardInstanceActor : CardActor
                 interfaces.OnPublished(published, Sender);
                 FlushSoon();
                 break;
+            case SessionTurn turn:
+                peers.OnTurn(turn, Sender);
+                FlushSoon();
+                break;
             case Started:
                 interfaces.OnStarted(Sender);
+                peers.OnStarted(Sender);
                 break;
             case Numbered numbered when numbered.Session == session?.Id:
                 if (session.Accept(numbered, Sender)) OnSessionMessage(session, numbered.Body);
@@ -90,7 +98,8 @@ internal sealed class CardInstanceActor : CardActor
                 dataplane.Forward(message);
                 break;
             case Measure measure:
-                foreach (var parcel in Parcel.Split(ports.ReadCounters(Card.Id.Slot))) Sender.Tell(new Measured(parcel, IsLast: false));
+                var readings = ports.ReadCounters(Card.Id.Slot).Concat(measure.Parts.HasFlag(StateParts.Sessions) ? peers.Readings : []);
+                foreach (var parcel in Parcel.Split(readings)) Sender.Tell(new Measured(parcel, IsLast: false));
                 dataplane.Forward(measure);
                 break;
         }
@@ -125,6 +134,7 @@ internal sealed class CardInstanceActor : CardActor
             relearnTime = LinkProtocol.RelearnTime(Settings, relearning);
             isRelearning = before.Epoch > 0;
             if (attachedEpoch is not null && relearnTime > TimeSpan.Zero) interfaces.Restart(relearning);
+            if (attachedEpoch is not null) peers.Restart(relearning);
         }
 
         if (next.Epoch != before.Epoch || !Equals(next.Mpu, before.Mpu)) Follow();
@@ -176,6 +186,8 @@ internal sealed class CardInstanceActor : CardActor
             case Sweep:
                 isRelearning = false;
                 foreach (var each in interfaces.All) each.Sweep();
+                peers.Sweep();
+                FlushSoon();
                 dataplane.Tell(message);
                 break;
         }
@@ -183,13 +195,14 @@ internal sealed class CardInstanceActor : CardActor
 
     private void OnAttach(Session from, Attach attach)
     {
-        if (attach.Cursor is not { } cursor) interfaces.Reconcile(recalled, attach.IsSteward, Settings);
+        if (attach.Cursor is not { } cursor) interfaces.Reconcile(recalled, attach.IsSteward, Settings, peers);
         else foreach (var report in outbox.Replay(cursor)) from.Send(report);
         from.Send(outbox.Next(evenIfEmpty: true));
 
         (isAttached, attachedEpoch, relearnTime, recalled) = (true, allegiance?.Epoch, TimeSpan.Zero, new());
         isRelearning &= LinkProtocol.RelearnTime(Settings, ProtocolSet.Where(protocol => !Settings.IsNonStop(protocol))) > TimeSpan.Zero;
         foreach (var each in interfaces.All) each.MarkStale(isRelearning);
+        peers.MarkStale(isRelearning);
         dataplane.Tell(new MarkStale());
         Configure();
         if (!followsFlows) dataplane.Tell(new FollowFlows([.. interfaces.Flows]));
@@ -202,6 +215,8 @@ internal sealed class CardInstanceActor : CardActor
         // The forwarder is told first, so that a stream finds its entry when the Join brings it.
         Change[] forDataplane = [.. orders.Changes.Where(change => change.Item.Protocol is Protocol.None)];
         if (forDataplane.Length > 0) dataplane.Tell(orders with { Changes = forDataplane });
+        peers.Obey(orders.Changes);
+        FlushSoon();
         var forLinks = orders.Changes.Where(change => change.Item.Protocol is not Protocol.None);
         foreach (var changes in forLinks.GroupBy(change => change.Item.Key.Interface))
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
+using Fabric.Node.Sessions;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
@@ -85,7 +86,7 @@ internal sealed class CardInterfaces(
     /// Settles with the MPU's copy of this card's facts. An interface that starts now adopts its share.
     /// For all else the card knows better, and reports the difference.
     /// </summary>
-    public void Reconcile(ItemTable<Fact> recalled, bool isSteward, RouterSettings settings)
+    public void Reconcile(ItemTable<Fact> recalled, bool isSteward, RouterSettings settings, CardSessions peers)
     {
         var running = owned.Keys.ToHashSet();
         IsSteward = isSteward;
@@ -97,7 +98,8 @@ internal sealed class CardInterfaces(
 
         // Flows are the one fact of the host's that a card cannot look up again.
         foreach (var flow in running.Count == 0 ? recalled.OfType<FlowFact>() : []) host.Put(flow);
-        outbox.Restart(recalled.ChangesTo(new(host.Where(IsOwn).Concat(All.SelectMany(each => each.Facts)))));
+        var own = host.Where(IsOwn).Concat(All.SelectMany(each => each.Facts)).Concat(peers.Reconcile(recalled, isSteward));
+        outbox.Restart(recalled.ChangesTo(new(own)));
     }
 
     /// <summary>

@@ -18,6 +18,8 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
 
     public IReadOnlyCollection<InterfaceName> Names => names;
 
+    public ITcp Tcp => platform.Tcp;
+
     public DataQueue Data { get; } = new();
 
     public Inbox InboxOf(InterfaceName name) => inboxes.GetOrAdd(name, static _ => new());

@@ -15,6 +15,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "{Card}: PIM neighbor {Neighbor} on {Interface} is {State}")]
     public static partial void NeighborChanged(this ILogger log, CardId card, Address neighbor, InterfaceName @interface, string state);
 
+    [LoggerMessage(LogLevel.Information, "{Card}: {Protocol} peer {Peer}: {Notice}")]
+    public static partial void PeerNotice(this ILogger log, CardId card, Protocol protocol, Address peer, string notice);
+
     [LoggerMessage(LogLevel.Warning, "{Card}: {Protocol} notification {Name}: {Detail}")]
     public static partial void Notified(this ILogger log, CardId card, Protocol protocol, string name, string detail);
 

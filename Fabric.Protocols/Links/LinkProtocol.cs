@@ -8,6 +8,7 @@ using Fabric.Protocols.Mtrace.Wire;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Registers;
+using Fabric.Protocols.Sessions;
 
 namespace Fabric.Protocols.Links;
 
@@ -48,6 +49,7 @@ internal sealed record LinkProtocol(
     public static TimeSpan RelearnTime(RouterSettings settings, ProtocolSet protocols) => All
         .Where(each => protocols.Contains(each.Protocol))
         .SelectMany(each => settings.Interfaces.Keys.Select(name => each.OptionsOn(settings, name)?.RelearnTime))
+        .Concat(SessionProtocol.All.Where(each => protocols.Contains(each.Protocol)).Select(each => (TimeSpan?)each.RelearnTime(settings)))
         .Max() ?? TimeSpan.Zero;
 }
 

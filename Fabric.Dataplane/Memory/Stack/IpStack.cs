@@ -9,7 +9,7 @@ namespace Fabric.Dataplane.Memory.Stack;
 /// <param name="time">Ages neighbors and fragments.</param>
 /// <param name="isRouter">Whether it forwards what is not its own.</param>
 /// <param name="isLoopback">Whether an address belongs to the machine though to none of its devices.</param>
-/// <param name="deliver">Takes each whole packet to the machine, but for ICMP.</param>
+/// <param name="deliver">Takes each whole packet to the machine, but for ICMP and TCP.</param>
 internal sealed class IpStack(TimeProvider time, bool isRouter, Func<Address, bool> isLoopback, Action<HostPacket> deliver)
 {
     private const int TypeOffset = 12;
@@ -21,6 +21,8 @@ internal sealed class IpStack(TimeProvider time, bool isRouter, Func<Address, bo
     private uint lastId;
 
     public StackRoutes Routes { get; } = new();
+
+    public TcpStack Tcp => field ??= new(this, gate, time);
 
     public void Add(IRoutedDevice device)
     {
@@ -99,7 +101,8 @@ internal sealed class IpStack(TimeProvider time, bool isRouter, Func<Address, bo
 
     private void Accept(HostPacket packet)
     {
-        if (!Icmp.IsIn(packet)) deliver(packet);
+        if (packet.Protocol == TcpSegment.Protocol) Tcp.Receive(packet);
+        else if (!Icmp.IsIn(packet)) deliver(packet);
         else if (Icmp.EchoReply(packet) is { } reply) Send(reply);
     }
 

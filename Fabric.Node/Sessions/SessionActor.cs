@@ -1,0 +1,120 @@
+using Akka.Actor;
+using Fabric.Dataplane.Hosting;
+using Fabric.Node.Actors;
+using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
+using Fabric.Protocols.Sessions;
+
+namespace Fabric.Node.Sessions;
+
+/// <summary>The first message to a session's actor that has started: all that its parent holds for it.</summary>
+internal sealed record RestoreSession(Fact[] Facts, Order[] Orders);
+
+/// <summary>What one turn has made of a peer's facts and of its reading.</summary>
+internal sealed record SessionTurn(Protocol Protocol, Address Peer, Change[] Changes, Reading? Reading);
+
+/// <summary>One peer on the steward: a shell around its <see cref="ISessionMachine"/>, while it has a <see cref="PeerOrder"/>.</summary>
+internal sealed class SessionActor(CardContext card, SessionProtocol protocol, Address peer, ITcp tcp) : CardActor(card)
+{
+    // These wait here while there is no machine.
+    private readonly ItemTable<Order> earlyOrders = new();
+    private Fact[]? earlyFacts;
+    private (SessionContext Context, ISessionMachine Machine, PeerSockets Sockets)? running;
+    private Reading? reading;
+    private int isWoken;
+
+    protected override void PreStart() => Context.Parent.Tell(Started.Instance);
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case RestoreSession restore:
+                earlyFacts = restore.Facts;
+                foreach (var order in restore.Orders.OrderBy(order => order is PeerOrder)) Obey(new(order));
+                break;
+
+            // Whatever was sent before the restore is in it.
+            case Parcel orders when earlyFacts is not null:
+                foreach (var change in orders.Changes) Obey(change);
+                break;
+            case Woken:
+                Volatile.Write(ref isWoken, 0);
+                break;
+        }
+
+        FlushSoon();
+    }
+
+    protected override void OnAlarm() => OnFlush();
+
+    protected override void OnFlush()
+    {
+        if (running is not var (context, machine, sockets)) return;
+        context.Now = Card.Now;
+        sockets.Run();
+        Report(context, machine.Reading);
+        WakeBy(sockets.Deadline);
+    }
+
+    protected override void PostStop()
+    {
+        running?.Sockets.Dispose();
+        base.PostStop();
+    }
+
+    private void Obey(Change change)
+    {
+        if (running is not var (context, machine, sockets))
+        {
+            if (change is (PeerOrder first, false)) Start(first);
+            else if (change.Item is Order and not PeerOrder) earlyOrders.Apply(change);
+            return;
+        }
+
+        context.Now = Card.Now;
+        if (change is (PeerOrder, true))
+        {
+            machine.Stop();
+            sockets.Dispose();
+            running = null;
+            foreach (var order in context.Orders) earlyOrders.Put(order);
+            foreach (var fact in context.Facts.ToArray()) context.Withdraw(fact.Key);
+            Report(context, null);
+            return;
+        }
+
+        if (change.Item is PeerOrder next) context.Order = next;
+        else if (change.Item is Order) context.Orders.Apply(change);
+        machine.Obey(change);
+    }
+
+    private void Start(PeerOrder order)
+    {
+        var (context, self) = (new SessionContext(order, Card.Random) { Now = Card.Now }, Self);
+        foreach (var fact in earlyFacts ?? []) context.Facts.Put(fact);
+        foreach (var early in earlyOrders.ToArray()) context.Orders.Put(earlyOrders.Remove(early.Key) ?? early);
+        earlyFacts = [];
+        var machine = protocol.Start(context);
+        running = (context, machine, new(tcp, Wake, protocol.Framing, context, machine));
+
+        void Wake()
+        {
+            if (Interlocked.Exchange(ref isWoken, 1) == 0) self.Tell(new Woken(), ActorRefs.NoSender);
+        }
+    }
+
+    private void Report(SessionContext context, Reading? next)
+    {
+        if (context.Output.Count > 0 || next != reading)
+        {
+            Context.Parent.Tell(new SessionTurn(protocol.Protocol, peer, [.. context.Output], reading = next));
+        }
+
+        foreach (var notice in context.Notices) Card.Log.PeerNotice(Card.Id, protocol.Protocol, peer, notice);
+        context.Output.Clear();
+        context.Notices.Clear();
+    }
+
+    private sealed record Woken;
+}
