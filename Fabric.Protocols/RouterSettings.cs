@@ -7,6 +7,7 @@ using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Vlans;
 
 namespace Fabric.Protocols;
@@ -26,6 +27,8 @@ internal sealed record RouterSettings
     public PerFamily<RoutingSettings> Routing { get; init; } = new(new(), new() { MaxSoftwareCopies = RoutingSettings.DefaultIPv6Copies });
 
     public PerFamily<MembershipSettings> Membership { get; init; } = new(new(), new());
+
+    public PerFamily<SnoopingSettings> Snooping { get; init; } = new(new(), new());
 
     public PerFamily<PimSettings> Pim { get; init; } = new(new(), new());
 

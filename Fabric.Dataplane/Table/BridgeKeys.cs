@@ -14,4 +14,6 @@ internal static class BridgeKeys
 
     /// <summary>Where frames for a static multicast MAC address go, unless they are data with an entry.</summary>
     public static EntryKey Of(InterfaceName bridge, MacAddress mac) => new(bridge, Channel.Shared(new(1, mac.Bits)));
+
+    public static bool IsOfMac(EntryKey key) => key.Channel.Group.High == 1;
 }

@@ -52,7 +52,8 @@ internal sealed class InstanceActor : CardActor
         (this.name, this.store) = (name, store);
         var entryProps = card.PropsOf(() => new EntryActor()).WithMailbox(SmallMailbox.Id);
         var shardProps = card.PropsOf(() => new ShardActor(card, entryProps));
-        shards = new(number => Context.ActorOf(shardProps, $"shard-{number}"));
+        var bridgedProps = card.PropsOf(() => new ShardActor(card, entryProps, isBridged: true));
+        shards = new(number => Context.ActorOf(number < Shards.Routed ? shardProps : bridgedProps, $"shard-{number}"));
         facts = new(shards);
         machines = new(facts);
         Context.Parent.Tell(Started.Instance);

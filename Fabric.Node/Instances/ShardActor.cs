@@ -7,6 +7,7 @@ using Fabric.Node.Telemetry;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snooping;
 
 namespace Fabric.Node.Instances;
 
@@ -28,12 +29,13 @@ internal sealed record ListEntries;
 /// waits for them all, and sends its parent the orders that differ as one parcel. What changes meanwhile makes the next wave,
 /// so an entry's mailbox never holds more than one message.
 /// </summary>
-internal sealed class ShardActor(CardContext card, Props entryProps) : CardActor(card)
+internal sealed class ShardActor(CardContext card, Props entryProps, bool isBridged = false) : CardActor(card)
 {
     /// <summary>A wave larger than this is a storm, and its entries make no spans of their own.</summary>
     private const int MaxTracedEntries = 16;
 
-    private readonly EntryIndex<Slot> index = new(channel => new(channel));
+    private readonly IEntryIndex<Slot> index =
+        isBridged ? new BridgeIndex<Slot>(channel => new(channel)) : new EntryIndex<Slot>(channel => new(channel));
     private readonly Dictionary<ItemKey, Item> before = [];
     private List<Change> changes = [];
     private List<Settle> settleAfterThis = [];

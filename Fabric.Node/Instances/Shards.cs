@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snooping;
 
 namespace Fabric.Node.Instances;
 
@@ -10,18 +11,22 @@ namespace Fabric.Node.Instances;
 /// </summary>
 internal sealed class Shards(Func<int, IActorRef> start)
 {
-    public const int Count = 256;
+    /// <summary>This many have routed entries, and those after them the bridges' entries.</summary>
+    public const int Routed = 256;
+
+    public const int Count = 2 * Routed;
 
     private readonly IActorRef?[] actors = new IActorRef?[Count];
     private readonly List<Change>?[] waiting = new List<Change>?[Count];
 
-    public IEnumerable<IActorRef> All => actors.OfType<IActorRef>();
+    /// <summary>Those that have routed entries.</summary>
+    public IEnumerable<IActorRef> All => actors.Take(Routed).OfType<IActorRef>();
 
     public IActorRef? this[int number] => actors[number];
 
     public IActorRef? Of(Address group) => actors[NumberOf(group)];
 
-    public void Add(Change change) => (waiting[NumberOf(((TreeFact)change.Item).Channel.Group)] ??= []).Add(change);
+    public void Add(Change change) => (waiting[NumberOf((TreeFact)change.Item)] ??= []).Add(change);
 
     public void Tell(object message)
     {
@@ -32,12 +37,16 @@ internal sealed class Shards(Func<int, IActorRef> start)
     {
         for (var i = 0; i < Count; i++)
         {
-            if (waiting[i] is null && (change is null || actors[i] is null)) continue;
+            if (waiting[i] is null && (change is null || actors[i] is null || i >= Routed)) continue;
             var itsChange = actors[i] is null ? new(topology, [], [], []) : change;
             (actors[i] ??= start(i)).Tell(new ShardWork(waiting[i] ?? [], itsChange, cause));
             waiting[i] = null;
         }
     }
+
+    private static int NumberOf(TreeFact fact) => fact is BridgeFact { Bridge: var bridge }
+        ? Routed + (NumberOf(fact.Channel.Group) + bridge.Index) % Routed
+        : NumberOf(fact.Channel.Group);
 
     /// <summary>
     /// The same in every process, so that a seed replays. Sixteen neighboring groups stay together, as they tend to change together.

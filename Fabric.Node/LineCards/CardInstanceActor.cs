@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.LineCards.Bridges;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Sessions;
 using Fabric.Protocols;
@@ -119,7 +120,7 @@ internal sealed class CardInstanceActor : CardActor
     }
 
     private IActorRef StartInterface(InterfaceName name) => Context.ActorOf(
-        Card.PropsOf(() => new InterfaceActor(Card, name, ports)),
+        name.IsBridge ? Card.PropsOf(() => new BridgeActor(Card, name, ports)) : Card.PropsOf(() => new InterfaceActor(Card, name, ports)),
         name.IsPort ? name.Brief.Replace('/', '-') : $"{name.Brief}-{Card.Random.Next():x}");
 
     private void OnAllegiance(Allegiance next)
@@ -133,6 +134,7 @@ internal sealed class CardInstanceActor : CardActor
             var relearning = ProtocolSet.Where(protocol => attachedEpoch is null || !Settings.IsNonStop(protocol));
             relearnTime = LinkProtocol.RelearnTime(Settings, relearning);
             isRelearning = before.Epoch > 0;
+            interfaces.OnSwitchover();
             if (attachedEpoch is not null && relearnTime > TimeSpan.Zero) interfaces.Restart(relearning);
             if (attachedEpoch is not null) peers.Restart(relearning);
         }
@@ -144,8 +146,9 @@ internal sealed class CardInstanceActor : CardActor
     {
         havePortsChanged = false;
         if (attachedEpoch is null) return;
+        ports.Bridges.Configure(Settings);
         interfaces.Configure(Settings);
-        var links = interfaces.Names.Where(name => name != InterfaceName.RegisterTunnel).Select(name =>
+        var links = interfaces.Names.Where(name => name != InterfaceName.RegisterTunnel && !name.IsBridge).Select(name =>
             new DeviceSetup(name, Settings.Interfaces.GetValueOrDefault(name), interfaces.PortOf(name), Settings.Bridge.PortOf(name).Pvid));
         dataplane.Tell(new SetUpDevices([.. links], interfaces.IsSteward, Settings));
         FlushSoon();
@@ -214,6 +217,8 @@ internal sealed class CardInstanceActor : CardActor
     {
         // The forwarder is told first, so that a stream finds its entry when the Join brings it.
         Change[] forDataplane = [.. orders.Changes.Where(change => change.Item.Protocol is Protocol.None)];
+        foreach (var port in forDataplane.Where(change => change.Item is PortOrder)) havePortsChanged |= interfaces.OnOtherPort(port);
+        if (havePortsChanged) FlushSoon();
         if (forDataplane.Length > 0) dataplane.Tell(orders with { Changes = forDataplane });
         peers.Obey(orders.Changes);
         FlushSoon();

@@ -1,10 +1,13 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Sessions;
+using Fabric.Node.LineCards.Bridges;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Snooping;
+using Fabric.Protocols.Vlans;
 
 namespace Fabric.Node.LineCards;
 
@@ -16,7 +19,10 @@ internal sealed class CardInterfaces(
     IReadOnlyCollection<InterfaceName> ports, Outbox outbox, Func<InterfaceName, IActorRef> start, Action<IActorRef> stop)
 {
     private readonly SortedDictionary<InterfaceName, OwnedInterface> owned = [];
+    private readonly Dictionary<IActorRef, OwnedInterface> byActor = [];
     private readonly ItemTable<Fact> host = new();
+    private readonly ItemTable<PortOrder> others = new();
+    private HashSet<InterfaceName> down = [];
     private ProtocolSet restarted;
     private int term;
 
@@ -41,7 +47,19 @@ internal sealed class CardInterfaces(
         }
     }
 
-    public void OnStarted(IActorRef actor) => All.FirstOrDefault(each => each.Actor.Equals(actor))?.Restore(term);
+    /// <summary>News of another card's port. Returns whether a bridge here has to hear of it.</summary>
+    public bool OnOtherPort(Change order)
+    {
+        others.Apply(order);
+        return IsSteward && owned.Keys.Any(name => name.IsBridge);
+    }
+
+    public void OnSwitchover()
+    {
+        foreach (var (_, bridge) in owned.Where(each => each.Key.IsBridge)) bridge.Actor.Tell(new SwitchedOver());
+    }
+
+    public void OnStarted(IActorRef actor) => byActor.GetValueOrDefault(actor)?.Restore(term);
 
     public void OnPublished(Published published, IActorRef actor)
     {
@@ -65,20 +83,25 @@ internal sealed class CardInterfaces(
     /// <summary>Starts and stops actors until there is one for each interface of this card, and gives each its link.</summary>
     public void Configure(RouterSettings settings)
     {
-        var wanted = ports.Concat(settings.Interfaces.Keys.Where(name => IsSteward && name.Slot is null))
-            .Concat(IsSteward ? [InterfaceName.RegisterTunnel] : []).Order().ToList();
+        var wanted = ports.Concat(settings.Interfaces.Keys.Where(name => IsSteward && name is { Slot: null, IsAggregate: false }))
+            .Concat(IsSteward ? Families.Both.SelectMany(settings.SnoopedIn).Distinct().Append(InterfaceName.RegisterTunnel) : [])
+            .Order().ToList();
+        if (PortsDown(settings) is var now && !down.SetEquals(now)) down = now;
         foreach (var name in owned.Keys.Except(wanted).ToList())
         {
             foreach (var fact in owned[name].Facts) outbox.Add(new(fact, Removed: true));
             stop(owned[name].Actor);
+            byActor.Remove(owned[name].Actor);
             owned.Remove(name);
         }
 
         foreach (var name in wanted)
         {
-            var link = new SetLink(Link.Of(name, settings.Interfaces.GetValueOrDefault(name), PortOf(name)), settings);
+            var routed = name.IsBridge ? settings.GatewayOf(name) : name;
+            var link = new SetLink(Link.Of(routed, settings.Interfaces.GetValueOrDefault(routed), PortOf(routed)), settings);
+            if (name.IsBridge) link = link with { Down = down };
             if (Find(name) is { } known) known.Configure(link);
-            else owned[name] = new(start(name), link);
+            else byActor[(owned[name] = new(start(name), link)).Actor] = owned[name];
         }
     }
 
@@ -115,6 +138,15 @@ internal sealed class CardInterfaces(
             foreach (var fact in each.Facts.Where(fact => protocols.Contains(fact.Protocol)).ToList()) each.Facts.Remove(fact.Key);
             each.Actor.Tell(new RestartProtocols(protocols, term));
         }
+    }
+
+    private HashSet<InterfaceName> PortsDown(RouterSettings settings)
+    {
+        var known = ports.Select(PortOf).OfType<PortFact>().Concat(others.Select(order => order.Port));
+        HashSet<InterfaceName> names = [.. known.Where(port => !port.HasCarrier).Select(port => port.Interface)];
+        names.UnionWith([.. settings.Interfaces.Where(each => each.Key.IsAggregate
+            && (each.Value.IsShutdown || settings.Bridge.PortsOf(each.Key).All(names.Contains))).Select(each => each.Key)]);
+        return names;
     }
 
     private bool IsOwn(Item hostFact) => IsSteward || hostFact.Card is not null;

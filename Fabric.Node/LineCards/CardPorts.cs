@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Fabric.Dataplane.Hosting;
+using Fabric.Node.LineCards.Bridges;
 using Fabric.Node.LineCards.Flows;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim.Registers;
 
@@ -22,11 +24,15 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
 
     public DataQueue Data { get; } = new();
 
+    public BridgePorts Bridges => field ?? LazyInitializer.EnsureInitialized(ref field, () => new(platform, this));
+
+    public LinkCounters CountersOf(InterfaceName name) => InboxOf(name).Counters;
+
     public Inbox InboxOf(InterfaceName name) => inboxes.GetOrAdd(name, static _ => new());
 
     /// <summary>A loopback's frames go nowhere, and that is no failure.</summary>
     public bool Send(InterfaceName name, byte[] frame, int mtu) =>
-        !name.HasDevice || fragments.Split(frame, mtu).All(part => platform.Send(name, part));
+        !name.HasDevice || Bridges.TakesFromGateway(name, frame) || fragments.Split(frame, mtu).All(part => platform.Send(name, part));
 
     /// <summary>Unicast, by that link; or from the register tunnel, by the routes.</summary>
     public bool Send(InterfaceName name, Datagram datagram) =>
@@ -55,7 +61,7 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
         else if (fragments.Join(frame) is { } whole) InboxOf(port).Add(whole);
     }
 
-    public void OnSnooped(InterfaceName port, int vlan, byte[] frame) => InboxOf(InterfaceName.OfBridge(vlan)).Add(frame);
+    public void OnSnooped(InterfaceName port, int vlan, byte[] frame) => Bridges.OnSnooped(port, vlan, frame);
 
     /// <summary>Every card hears it, and the one that runs its interface takes it.</summary>
     public void OnUnicast(HostPacket packet)

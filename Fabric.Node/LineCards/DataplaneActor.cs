@@ -9,6 +9,7 @@ using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Snooping;
 
 namespace Fabric.Node.LineCards;
 
@@ -60,7 +61,7 @@ internal sealed class DataplaneActor : CardActor
             case Parcel orders:
                 using (Signals.Effect("forwarder.program", orders.Cause)?.SetTag("changes", orders.Changes.Length))
                 {
-                    devices.Obey([.. orders.Changes.Where(change => change.Item is not (ForwardingOrder or ClearEntry))]);
+                    devices.Obey([.. orders.Changes.Where(change => change.Item is not (ForwardingOrder or BridgeOrder or ClearEntry))]);
                     if (data.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
                 }
 

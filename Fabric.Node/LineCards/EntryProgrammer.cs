@@ -1,6 +1,7 @@
 using Fabric.Dataplane.Table;
 using Fabric.Node.LineCards.Flows;
 using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Snooping;
 
 namespace Fabric.Node.LineCards;
 
@@ -23,11 +24,8 @@ internal sealed class EntryProgrammer(int slot, IForwarder forwarder)
         var changes = new List<EntryChange>(orders.Length);
         foreach (var (item, removed) in orders)
         {
-            if (item is not ForwardingOrder order) continue;
-            var key = new EntryKey(order.Incoming, order.Channel);
-            var named = new Replica[order.Outgoing.Count + (punts(order) ? 1 : 0)];
-            for (var i = 0; i < named.Length; i++) named[i] = i < order.Outgoing.Count ? Replica.Routed(order.Outgoing[i]) : Replica.Punt;
-
+            if (item is not (ForwardingOrder or BridgeOrder)) continue;
+            var (key, named) = item is ForwardingOrder order ? Compile(order, punts(order)) : Compile((BridgeOrder)item);
             var stale = unnamed is null
                 ? []
                 : unnamed[key] = Without(unnamed.GetValueOrDefault(key) ?? forwarder.Find(key) ?? [], [.. named, Replica.Punt]);
@@ -55,7 +53,7 @@ internal sealed class EntryProgrammer(int slot, IForwarder forwarder)
     {
         if (unnamed is null) return;
         var changes = new List<EntryChange>();
-        foreach (var key in forwarder.Keys)
+        foreach (var key in forwarder.Keys.Where(key => !BridgeKeys.IsOfMac(key)))
         {
             if (!unnamed.TryGetValue(key, out var stale)) changes.Add(new(key, null));
             else if (stale.Length > 0) changes.Add(new(key, Without(forwarder.Find(key) ?? [], stale)));
@@ -63,6 +61,24 @@ internal sealed class EntryProgrammer(int slot, IForwarder forwarder)
 
         Apply(changes);
         unnamed = null;
+    }
+
+    private static (EntryKey, Replica[]) Compile(ForwardingOrder order, bool punts)
+    {
+        var named = new Replica[order.Outgoing.Count + (punts ? 1 : 0)];
+        for (var i = 0; i < named.Length; i++) named[i] = i < order.Outgoing.Count ? Replica.Routed(order.Outgoing[i]) : Replica.Punt;
+        return (new(order.Incoming, order.Channel), named);
+    }
+
+    private static (EntryKey, Replica[]) Compile(BridgeOrder order)
+    {
+        var key = order.List switch
+        {
+            BridgeList.Routers => BridgeKeys.Routers(order.Bridge, order.Channel.Family),
+            BridgeList.Unknown => BridgeKeys.Unknown(order.Bridge, order.Channel.Family),
+            _ => new(order.Bridge, order.Channel),
+        };
+        return (key, [.. order.Outlets.Select(outlet => new Replica(ReplicaAction.Bridge, outlet.Port, (ushort)outlet.Tag))]);
     }
 
     private int Apply(List<EntryChange> changes)

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
@@ -9,8 +10,12 @@ using Fabric.Protocols.Pim;
 
 namespace Fabric.Node.LineCards;
 
-/// <summary>An interface's link and settings.</summary>
-internal sealed record SetLink(Link? Link, RouterSettings Settings);
+/// <summary>An interface's link and settings. A bridge is given the link of its Vlan-interface.</summary>
+internal sealed record SetLink(Link? Link, RouterSettings Settings)
+{
+    /// <summary>For a bridge, the chassis' ports and aggregates without carrier.</summary>
+    public IReadOnlySet<InterfaceName> Down { get; init; } = FrozenSet<InterfaceName>.Empty;
+}
 
 /// <summary>The first message to an interface actor that has started: all that its parent holds for it.</summary>
 internal sealed record Restore(SetLink Link, Fact[] Facts, Order[] Orders, int Term);

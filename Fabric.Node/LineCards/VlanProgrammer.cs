@@ -1,6 +1,7 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
 using Fabric.Protocols;
+using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Vlans;
 
 namespace Fabric.Node.LineCards;
@@ -12,46 +13,91 @@ namespace Fabric.Node.LineCards;
 internal sealed class VlanProgrammer(IPlatform platform, Action<Action> attempt)
 {
     private (RouterSettings? Settings, bool IsSteward, ValueList<(InterfaceName Name, int Device)> Ports) programmed;
+    private List<EntryKey>? staticMacs;
 
     private IForwarder Forwarder => platform.Forwarder;
 
-    /// <summary>Changes only what differs. The steward also keeps the devices of the Vlan-interfaces.</summary>
+    /// <summary>Changes only what differs. The steward also keeps the devices of the Vlan-interfaces, and gets what is snooped.</summary>
     public void Update(RouterSettings settings, bool isSteward)
     {
         ValueList<(InterfaceName Name, int Device)> ports =
-        [
-            .. from port in Forwarder.Ports
-               where port.Key.IsPort && settings.Interfaces.GetValueOrDefault(port.Key) is not { IsRouted: true }
-               orderby port.Key
-               select (port.Key, port.Value.Device),
-        ];
+            [.. Forwarder.Ports.Where(port => port.Key.IsPort).Select(port => (port.Key, port.Value.Device)).Order()];
         if (ReferenceEquals(settings, programmed.Settings) && (isSteward, ports) == (programmed.IsSteward, programmed.Ports)) return;
         programmed = (settings, isSteward, ports);
 
-        var members = (
-            from port in ports
-            from vlan in settings.Bridge.VlansOf(port.Name)
-            select (vlan.Vlan, Member: new VlanMember(port.Name, vlan.IsTagged), port.Device)).ToLookup(each => each.Vlan);
+        if (isSteward) Forwarder.TakeOverSnooping();
         Forwarder.SetMacAging(settings.Bridge.MacAging);
+        UpdateAggregates(settings);
+        var withMacs = UpdateStaticMacs(settings);
+        var members = (
+            from port in ports.Select(port => port.Name).Concat(settings.Interfaces.Keys.Where(name => name.IsAggregate)).Order()
+            where settings.IsBridgePort(port)
+            let denied = new PerFamily<bool>(Denies(settings.Snooping.IPv4, port), Denies(settings.Snooping.IPv6, port))
+            from vlan in settings.Bridge.VlansOf(port)
+            select (vlan.Vlan, Member: new VlanMember(port, vlan.IsTagged, denied))).ToLookup(each => each.Vlan, each => each.Member);
         foreach (var vlan in Forwarder.Vlans.Keys.Except(settings.Bridge.Vlans.Keys).ToList()) attempt(() => Forwarder.SetVlan(vlan, null));
-        foreach (var vlan in settings.Bridge.Vlans.Keys)
+        foreach (var (id, vlan) in settings.Bridge.Vlans)
         {
-            var isRouted = settings.Interfaces.GetValueOrDefault(InterfaceName.OfVlan(vlan)) is { IsShutdown: false };
-            var row = new VlanRow([.. members[vlan].Select(each => each.Member)], isRouted);
-            if (row != Forwarder.Vlans.GetValueOrDefault(vlan)) attempt(() => Forwarder.SetVlan(vlan, row));
+            var bridge = InterfaceName.OfBridge(id);
+            var row = new VlanRow([.. members[id]], IsRouted: !settings.GatewayOf(bridge).IsNone)
+            {
+                Snooping = new(SnoopsOf(settings.SnoopingIn(bridge, Family.IPv4)), SnoopsOf(settings.SnoopingIn(bridge, Family.IPv6))),
+                HasStaticMacs = withMacs.Contains(bridge),
+                SuperVlan = settings.Bridge.SuperVlans.GetValueOrDefault(id),
+                SubVlans = vlan.IsSuper ? [.. vlan.SubVlans] : null,
+            };
+            if (row != Forwarder.Vlans.GetValueOrDefault(id)) attempt(() => Forwarder.SetVlan(id, row));
         }
 
-        var devices = settings.Interfaces.Keys.Where(name => name.IsVlanInterface)
-            .Select(name => new VlanDevice(name, [.. members[name.Vlan.GetValueOrDefault()].Select(each => each.Device)]));
+        var devices = settings.Interfaces.Keys.Where(name => name.IsVlanInterface).Select(name => new VlanDevice(name,
+        [
+            .. from vlan in settings.Bridge.Vlans[name.Index].SubVlans.Append(name.Index)
+               from member in members[vlan]
+               from port in Forwarder.Aggregates.GetValueOrDefault(member.Port) ?? [member.Port]
+               select Forwarder.Ports.GetValueOrDefault(port).Device,
+        ]));
         attempt(() => platform.OwnVlanInterfaces(isSteward ? [.. devices] : null));
     }
 
-    /// <summary>The addresses on this card's own ports, which are still in the VLAN that they were learned in.</summary>
+    /// <summary>The addresses that are still in their VLAN, on this card's own ports or for the steward on aggregates.</summary>
     public IEnumerable<Reading> ReadMacs()
     {
         var own = Forwarder.Vlans.SelectMany(vlan => vlan.Value.Members.Select(member => (vlan.Key, member.Port)))
-            .Where(each => Forwarder.Ports.GetValueOrDefault(each.Port).IsLocal).ToHashSet();
+            .Where(each => each.Port.IsPort ? Forwarder.Ports.GetValueOrDefault(each.Port).IsLocal : programmed.IsSteward).ToHashSet();
         return Forwarder.LearnedMacs().Where(mac => own.Contains((mac.Vlan, mac.Port)))
             .Select(mac => new MacReading(mac.Vlan, mac.Mac, mac.Port));
+    }
+
+    private static bool Denies(SnoopingSettings snooping, InterfaceName port) => snooping.PortOf(port).DeniesSources;
+
+    private static Snoops SnoopsOf(SnoopingOptions? options) =>
+        options is null ? Snoops.Nothing : options.Own.SnoopsPim ? Snoops.MembershipAndPim : Snoops.Membership;
+
+    /// <summary>One that is shut down has no ports, and so lets nothing in or out.</summary>
+    private void UpdateAggregates(RouterSettings settings)
+    {
+        foreach (var name in Forwarder.Aggregates.Keys.Union(settings.Bridge.Aggregated.Values).ToList())
+        {
+            InterfaceName[] ports =
+                settings.Interfaces.GetValueOrDefault(name) is { IsShutdown: false } ? [.. settings.Bridge.PortsOf(name)] : [];
+            if (!ports.SequenceEqual(Forwarder.Aggregates.GetValueOrDefault(name) ?? []))
+                attempt(() => Forwarder.SetAggregate(name, ports));
+        }
+    }
+
+    /// <summary>Returns the VLANs that have any.</summary>
+    private HashSet<InterfaceName> UpdateStaticMacs(RouterSettings settings)
+    {
+        var wanted = settings.StaticMacs().ToLookup(
+            each => BridgeKeys.Of(InterfaceName.OfBridge(each.At.Vlan), each.Mac),
+            each => new Replica(ReplicaAction.Bridge, each.At.Port, (ushort)each.At.Tag));
+        staticMacs ??= Forwarder.Vlans.Values.Any(vlan => vlan.HasStaticMacs) ? [.. Forwarder.Keys.Where(BridgeKeys.IsOfMac)] : [];
+        Forwarder.Apply(
+        [
+            .. staticMacs.Where(key => !wanted.Contains(key)).Select(key => new EntryChange(key, null)),
+            .. wanted.Select(ports => new EntryChange(ports.Key, [.. ports])),
+        ]);
+        staticMacs = [.. wanted.Select(ports => ports.Key)];
+        return [.. staticMacs.Select(key => key.Domain)];
     }
 }

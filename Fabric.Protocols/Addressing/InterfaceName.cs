@@ -43,6 +43,11 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
     /// <summary>Whether it names a bridge: the owner of what is snooped there, and the domain of its entries.</summary>
     public bool IsBridge => Kind is InterfaceKind.Vlan;
 
+    public bool IsVlan => Kind is InterfaceKind.Vlan;
+
+    /// <summary>Whether it starts in bridge mode.</summary>
+    public bool MayBridge => IsPort || IsAggregate;
+
     public bool IsAggregate => Kind is InterfaceKind.BridgeAggregation;
 
     /// <summary>The number of what is not a port.</summary>
@@ -84,6 +89,8 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
     public static InterfaceName OfVlan(int vlan) => new((uint)InterfaceKind.VlanInterface << 27 | (uint)vlan);
 
     public static InterfaceName OfBridge(int vlan) => new((uint)InterfaceKind.Vlan << 27 | (uint)vlan);
+
+    public static InterfaceName OfAggregate(int number) => new((uint)InterfaceKind.BridgeAggregation << 27 | (uint)number);
 
     public static InterfaceName Parse(string text) =>
         TryParse(text, out var name) ? name : throw new FormatException($"'{text}' is not an interface name.");

@@ -72,6 +72,11 @@ internal sealed record Setting(
     /// <summary>Whether it only stands for the lines of <see cref="Then"/>, and leaves none of its own.</summary>
     public bool IsShorthand { get; init; }
 
+    /// <summary>
+    /// For a shorthand whose lines come in pairs: it leaves out a pair whose view does not exist, and is refused if all are.
+    /// </summary>
+    public bool CreatesNothing { get; init; }
+
     /// <summary>Set where each line adds to the ones before it, and each <c>undo</c> takes away.</summary>
     public Tally? Tally { get; init; }
 }

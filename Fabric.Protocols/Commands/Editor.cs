@@ -70,6 +70,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
         var line = lines[0];
         if (!line.Form.IsUndo && line.Setting.Refusal(line.Arguments) is { } refusal) return (this, refusal);
         if (!line.Form.IsUndo && line.Setting.Clash(line.Arguments, Here.Like(line)) is { } clash) return (this, clash);
+        if (line.Setting.CreatesNothing && !LinesAfter(line).Any()) return (this, "None of these exists.");
         if (line.Setting.IsShorthand) return (Follow(line), null);
         if (line.Setting.Tally is { } tally) return (Edit(section => section.Adding(line, tally)), null);
         if (line.Form.IsUndo) return Undo(lines);
@@ -93,7 +94,10 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
 
     private Editor Edit(Func<Section, Section> change) => this with { Root = Root.Edit(Path, change) };
 
-    private Editor Follow(Line line) => line.Setting.Then(line.Arguments, line.Form.IsUndo)
+    private IEnumerable<string> LinesAfter(Line line) => line.Setting.Then(line.Arguments, line.Form.IsUndo).Chunk(2)
+        .Where(pair => !line.Setting.CreatesNothing || Root.Inside(Read(pair[0]).Lines[0]) is not null).SelectMany(pair => pair);
+
+    private Editor Follow(Line line) => LinesAfter(line)
         .Aggregate(this, (editor, text) =>
         {
             var (where, lines, _) = editor.Read(text);

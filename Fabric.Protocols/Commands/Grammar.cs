@@ -9,6 +9,7 @@ using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Tunnels;
 using Fabric.Protocols.Vlans;
 
@@ -27,6 +28,10 @@ internal static class Grammar
         .. VlanCommands.All,
         .. InterfaceCommands.All,
         .. BridgePortCommands.All,
+        .. SuperVlanCommands.All,
+        .. AggregateCommands.All,
+        .. StaticMacCommands.All,
+        .. Families.Both.SelectMany(SnoopingCommands.Of),
         .. Families.Both.SelectMany(PimCommands.Of),
         .. Families.Both.SelectMany(MembershipCommands.Of),
         .. BfdCommands.All,
@@ -50,6 +55,9 @@ internal static class Grammar
         .. AddressRules.ConflictsIn(settings),
         .. TunnelRules.ConflictsIn(settings),
         .. VlanRules.ConflictsIn(settings),
+        .. SuperVlanCommands.ConflictsIn(settings),
+        .. AggregateCommands.ConflictsIn(settings),
+        .. SnoopingCommands.ConflictsIn(settings),
     ];
 
     public static Matcher Of(View view) => Matchers[view.Name];

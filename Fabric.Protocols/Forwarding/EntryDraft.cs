@@ -145,6 +145,7 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
             else if (fact is FlowFact flow && mode is TreeMode.Bidir == Channel.Source.IsAny) DropUnlessForwarded(flow.Interface, tracking);
         }
 
+        if (Settings.Bridge.Communities.Count > 0) ServeCommunity();
         if (since.IsNever && items.Count == 0) return null;
         if (!since.IsNever && Since < since) Give(new EntryAgeFact(Channel, since = Since));
         var protocol = mode switch
@@ -161,6 +162,18 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
             Flags = Flags | (since.IsNever ? EntryFlags.Unlisted : 0) | (Channel.Source.IsAny ? EntryFlags.Wc : 0),
             Items = new([.. items]),
         };
+    }
+
+    /// <summary>A super VLAN's members get what comes in by it too. The forwarder leaves out the sub-VLAN that it came from.</summary>
+    private void ServeCommunity()
+    {
+        if (Upstream?.Interface is not { } name || !Settings.Bridge.Communities.Contains((name, Channel.Family))) return;
+        if (LinkOf(name) is not { ServesMembers: true }) return;
+        var isWanted =
+            MembersIn(Facts, name.Equals).Contains(name) || (MembersIn(GroupFacts, name.Equals).Contains(name) && !Excludes(name));
+        var at = items.FindIndex(item => item is ForwardingOrder order && order.Incoming == name);
+        if (isWanted && at >= 0 && items[at] is ForwardingOrder own)
+            items[at] = own with { Outgoing = [.. own.Outgoing.Union([name]).Order()] };
     }
 
     private void StopUnlessTaken(Address to)

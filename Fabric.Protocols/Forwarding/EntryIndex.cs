@@ -20,12 +20,23 @@ internal class EntrySlot(Channel channel)
     public GroupMapping Mapping { get; set; }
 
     public bool IsDirty { get; set; }
+
+    /// <summary>Returns whether the entry may now differ.</summary>
+    public bool Apply(TreeFact fact, bool isGone)
+    {
+        var (facts, key, at) = (Facts, fact.Key, 0);
+        while (at < facts.Length && facts[at].Key != key) at++;
+        var earlier = at < facts.Length ? facts[at] : null;
+        var rest = facts.AsSpan(earlier is null ? at : at + 1);
+        Facts = isGone ? [.. facts.AsSpan(0, at), .. rest] : [.. facts.AsSpan(0, at), fact, .. rest];
+        return earlier is null ? !isGone : isGone || fact.Changes(earlier);
+    }
 }
 
 /// <summary>
 /// Tree facts by channel, indexed by all that an entry depends on, so that a change marks exactly the entries that it may touch.
 /// </summary>
-internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
+internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot) : IEntryIndex<TSlot>
     where TSlot : EntrySlot
 {
     private static readonly Address Last = new(ulong.MaxValue, ulong.MaxValue);
@@ -50,14 +61,7 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot)
         var fact = (TreeFact)change.Item;
         var isGone = change.Removed || !fact.ShapesTree;
         if ((isGone ? slots.GetValueOrDefault(fact.Channel) : Open(fact.Channel)) is not { } slot) return;
-
-        var (facts, key, at) = (slot.Facts, fact.Key, 0);
-        while (at < facts.Length && facts[at].Key != key) at++;
-        var earlier = at < facts.Length ? facts[at] : null;
-        var rest = facts.AsSpan(earlier is null ? at : at + 1);
-        slot.Facts = isGone ? [.. facts.AsSpan(0, at), .. rest] : [.. facts.AsSpan(0, at), fact, .. rest];
-
-        if (earlier is null ? isGone : !isGone && !fact.Changes(earlier)) return;
+        if (!slot.Apply(fact, isGone)) return;
         if (fact.Channel.Source.IsAny) Mark(Within(Prefix.Host(fact.Channel.Group)));
         else Mark(slot);
     }

@@ -4,6 +4,7 @@ using Fabric.Protocols.Pim.Dense;
 using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snooping;
 
 namespace Fabric.Protocols.Forwarding;
 
@@ -22,6 +23,7 @@ internal static class EntryRules
     /// <summary>The entry, or null if the facts call for none. The one <paramref name="before"/> lends its age and own facts.</summary>
     public static RouteEntry? Derive(EntryInput input, RouteEntry? before)
     {
+        if (input.Mapping.Mode is TreeMode.Bridged) return BridgeRules.Derive(input.Channel, input.Facts);
         var draft = new EntryDraft(input, before);
         switch (input.Mapping.Mode, IsShared: input.Channel.Source.IsAny)
         {

@@ -56,6 +56,19 @@ internal enum Counter : byte
     TraceReceived = 80,
     TraceSent = 81,
 
+    // Snooping tells messages apart. "Older" is IGMPv2 or MLDv1, and "oldest" IGMPv1.
+    OldestReportReceived = 100,
+    OlderReportReceived = 101,
+    LeaveReceived = 102,
+    OlderGroupQueryReceived = 103,
+    OlderGroupQuerySent = 104,
+    GroupQueryReceived = 105,
+    GroupQuerySent = 106,
+    SourceQueryReceived = 107,
+    SourceQuerySent = 108,
+    PartlyWrongReport = 109,
+    GroupReplaced = 110,
+
     Malformed = 128,
 
     /// <summary>From an address that cannot be on this link, or with a hop limit that shows that it is not.</summary>

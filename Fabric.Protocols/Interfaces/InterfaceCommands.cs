@@ -10,7 +10,8 @@ internal static class InterfaceCommands
 
     public static IEnumerable<Declaration> All =>
     [
-        Scope.System().Open("interface <interface>", "Configure a port, a Vlan-interface, a loopback or a tunnel", View, Create) with
+        Scope.System()
+            .Open("interface <interface>", "Configure a port, an aggregate, a Vlan-interface, a loopback or a tunnel", View, Create) with
         {
             Syntax = $"interface <interface> {TunnelCommands.Mode}",
             Expand = TunnelCommands.WithMode,
@@ -77,7 +78,7 @@ internal static class InterfaceCommands
     private static RouterSettings Create(RouterSettings router, Arguments opener) => router with
     {
         Interfaces = router.Interfaces.SetItem(
-            opener.Interface, new() { IsRouted = !opener.Interface.IsPort, Tunnel = TunnelCommands.CreatedBy(opener) }),
+            opener.Interface, new() { IsRouted = !opener.Interface.MayBridge, Tunnel = TunnelCommands.CreatedBy(opener) }),
     };
 
     private static InterfaceSettings Add(InterfaceSettings port, IReadOnlyList<Arguments> lines) =>

@@ -17,6 +17,11 @@ internal static class InterfaceDisplay
         Displays.Show(Family.IPv4, "interface [ <interface> ] [ brief [ down ] ]", "Show the interfaces and their addresses", Rows, Write)
             .WithTunnels();
 
+    /// <summary>An aggregate has it while one of its ports has.</summary>
+    public static bool HasCarrier(this RouterState state, InterfaceName name) => name.IsAggregate
+        ? state.Settings.Bridge.PortsOf(name).Any(port => state.HasCarrier(port))
+        : (state.Facts.Find(PortFact.KeyOf(name)) as PortFact)?.HasCarrier ?? !name.HasDevice;
+
     /// <summary>An interface exists if the configuration names it or it has a device.</summary>
     private static List<Row> Rows(RouterState state, Arguments filter)
     {
@@ -27,12 +32,12 @@ internal static class InterfaceDisplay
             .. from name in state.Settings.Interfaces.Keys.Union(ports.Keys).Where(filter.Admits).Order()
                let settings = state.Settings.Interfaces.GetValueOrDefault(name) ?? new()
                let port = ports.GetValueOrDefault(name)
-               let link = settings.IsShutdown ? LinkState.Shutdown : port?.HasCarrier ?? !name.HasDevice ? LinkState.Up : LinkState.Down
+               let link = settings.IsShutdown ? LinkState.Shutdown : state.HasCarrier(name) ? LinkState.Up : LinkState.Down
                where link is not LinkState.Up || !filter.Has("down")
                select new Row(
                    name, link, settings.IsRouted, settings.Description, port?.Mac, port?.Mtu,
                    Link.Of(name, settings, port)?.Addresses ?? [],
-                   name.IsPort && !settings.IsRouted ? VlanDisplay.Of(state.Settings.Bridge, name) : null,
+                   name.MayBridge && !settings.IsRouted ? VlanDisplay.Of(state.Settings.Bridge, name) : null,
                    settings.Tunnel is { } tunnel ? TunnelDisplay.Of(tunnel, state.Settings, tunnels[name].FirstOrDefault()) : null),
         ];
     }

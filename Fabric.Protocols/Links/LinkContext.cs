@@ -6,7 +6,7 @@ using Fabric.Protocols.Pim;
 namespace Fabric.Protocols.Links;
 
 /// <summary>All that one link machine knows of the world, and all that it can do to it.</summary>
-internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address address, Link link)
+internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address address, Link link) : IMachineLink
 {
     public Instant Now => stack.Now;
 
@@ -23,7 +23,8 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
 
     public Family Family => address.Family;
 
-    /// <summary>A moment chosen evenly from now until <paramref name="limit"/> has passed.</summary>
+    public int Mtu => Link.Mtu;
+
     public Instant RandomlyWithin(TimeSpan limit) => Now + limit * Random.NextDouble();
 
     public IEnumerable<NeighborFact> NeighborsOf(Protocol other) => stack.MachineOf(other)?.Neighbors ?? [];

@@ -15,6 +15,11 @@ internal sealed class LinkCounters
     public void Add(Protocol protocol, Counter counter, Counter of = default) =>
         values.AddOrUpdate((protocol, counter, of), 1, static (_, value) => value + 1);
 
+    public void Clear(Protocol protocol)
+    {
+        foreach (var key in values.Keys.Where(key => key.Protocol == protocol)) values.TryRemove(key, out _);
+    }
+
     public IEnumerable<CounterReading> Read(int slot, InterfaceName name) =>
         values.Select(each => new CounterReading(slot, name, each.Key.Protocol, each.Key.Counter, each.Value) { Of = each.Key.Of });
 }

@@ -9,25 +9,30 @@ internal interface ITimedFact
     Instant Due { get; }
 }
 
-/// <summary>One link's state machines of one kind, by channel. Each change is published, and one agenda runs all their timers.</summary>
-internal sealed class TimedFacts<T>(LinkContext link)
-    where T : TreeFact, ITimedFact
+/// <summary>One link's state machines of one kind, by channel.</summary>
+internal sealed class TimedFacts<T>(IMachineLink link) : TimedFacts<Channel, T>(link, fact => fact.Channel)
+    where T : TreeFact, ITimedFact;
+
+/// <summary>State machines of one kind. Each change is published, and one agenda runs all their timers.</summary>
+internal class TimedFacts<TKey, T>(IMachineLink link, Func<T, TKey> keyOf)
+    where TKey : notnull
+    where T : Fact, ITimedFact
 {
     public const int Limit = 1 << 20;
 
-    private readonly Dictionary<Channel, Held> held = [];
+    private readonly Dictionary<TKey, Held> held = [];
     private readonly Agenda<Held> agenda = new();
 
     public Instant Deadline => agenda.Next;
 
     public IEnumerable<T> All => held.Values.Select(each => each.Fact);
 
-    public T? Find(Channel channel) => held.GetValueOrDefault(channel)?.Fact;
+    public T? Find(TKey key) => held.GetValueOrDefault(key)?.Fact;
 
     /// <summary>False, and counted, if a new one would go past the limit.</summary>
     public bool Set(T fact)
     {
-        if (!held.TryGetValue(fact.Channel, out var place))
+        if (!held.TryGetValue(keyOf(fact), out var place))
         {
             if (held.Count >= Limit)
             {
@@ -35,7 +40,7 @@ internal sealed class TimedFacts<T>(LinkContext link)
                 return false;
             }
 
-            held[fact.Channel] = place = new(fact);
+            held[keyOf(fact)] = place = new(fact);
         }
 
         link.Publish(place.Fact = fact);
@@ -43,11 +48,22 @@ internal sealed class TimedFacts<T>(LinkContext link)
         return true;
     }
 
-    public void Remove(Channel channel)
+    public void Remove(TKey key)
     {
-        if (!held.Remove(channel, out var place)) return;
+        if (!held.Remove(key, out var place)) return;
         place.Wakes = Instant.Never;
         link.Withdraw(place.Fact);
+    }
+
+    public void RemoveWhere(Func<T, bool> isOut)
+    {
+        foreach (var fact in All.Where(isOut).ToList()) Remove(keyOf(fact));
+    }
+
+    /// <summary>For facts whose only timer is their end.</summary>
+    public void RemoveDue()
+    {
+        while (TakeDue() is { } fact) Remove(keyOf(fact));
     }
 
     /// <summary>The next whose timer has ended. The caller sets it anew or removes it.</summary>

@@ -15,20 +15,19 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
 
     public IEnumerable<Fact> Facts => fact is null ? [] : sources.Append<Fact>(fact);
 
+    /// <summary>Whether it still has a member who has not been doubted by a leave.</summary>
+    public bool IsHeld => fact?.Mode is FilterMode.Exclude && fact.Expires > Doubted
+        || sources.Any(source => !source.IsExcluded && source.Expires > Doubted);
+
+    private Instant Doubted => Now + Options.LastMemberQueryTime;
+
     private Instant Now => table.Link.Now;
 
     private MembershipOptions Options => table.Querier.Options;
 
-    /// <summary>
-    /// The host that leaves is taken to be the link's only one, so nobody else is asked. As in Comware, an ACL that is missing or empty
-    /// narrows nothing here.
-    /// </summary>
-    private bool LeavesAtOnce => Options is { FastLeave: { } fast, Version: > MembershipVersion.V1 }
-        && (table.Link.Settings.Acls[group.Family].GetValueOrDefault(fast.GroupPolicy ?? 0) is not { Rules.Count: > 0 } acl
-            || acl.Permits(group));
+    private bool LeavesAtOnce => table.Querier.LeavesAtOnce(group);
 
-    /// <summary>Whether the sources are an older host's by mapping, so that a query for the group asks for them.</summary>
-    private bool IsMapped => table.Link.Settings.IsSourceSpecific(group) && table.Link.Settings.MappedSources(group).Count > 0;
+    private bool IsMapped => table.Querier.IsMapped(group);
 
     public void Restore(GroupFact earlier, IEnumerable<SourceFact> itsSources, Instant soonest)
     {
@@ -52,8 +51,7 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
         if (oldest < MembershipVersion.V2 && type is RecordType.ToInclude) return;
 
         var excluding = state.Mode is FilterMode.Exclude;
-        var isLeaving = type is RecordType.Block || (type is RecordType.ToInclude && named.Count == 0);
-        if (!isLeaving && state.LastReporter != sender) state = state with { LastReporter = sender };
+        if (!record.IsLeaving && state.LastReporter != sender) state = state with { LastReporter = sender };
         switch (type)
         {
             case RecordType.IsInclude or RecordType.Allow:
@@ -119,7 +117,7 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
             var asked = state.Mode is FilterMode.Include && sources.Count > 0 && Options.Version < MembershipVersion.V3
                 ? state with { Expires = sources.Max(source => source.Expires) }
                 : state;
-            queries = queries.Send(table.Querier, Now, asked, Find) ? queries : null;
+            queries = queries.Send(table.Querier, table.Link, asked, Find) ? queries : null;
         }
 
         Commit(state);

@@ -4,7 +4,7 @@ using Fabric.Protocols.Links;
 namespace Fabric.Protocols.Membership;
 
 /// <summary>The groups of one link, what they share, and the limits on what its hosts can make the router hold.</summary>
-internal sealed class GroupTable(LinkContext link, Querier querier)
+internal sealed class GroupTable(IMachineLink link, IQuerier querier, Agenda<GroupState>? shared = null)
 {
     public const int MaxGroups = 1 << 20;
     public const int MaxSources = 1 << 20;
@@ -12,11 +12,11 @@ internal sealed class GroupTable(LinkContext link, Querier querier)
 
     private readonly Dictionary<Address, GroupState> groups = [];
 
-    public LinkContext Link => link;
+    public IMachineLink Link => link;
 
-    public Querier Querier => querier;
+    public IQuerier Querier => querier;
 
-    public Agenda<GroupState> Agenda { get; } = new();
+    public Agenda<GroupState> Agenda { get; } = shared ?? new();
 
     /// <summary>The source records of all groups.</summary>
     public int Sources { get; set; }

@@ -1,3 +1,6 @@
+using Fabric.Protocols.Links;
+using Fabric.Protocols.Membership.Wire;
+
 namespace Fabric.Protocols.Membership;
 
 /// <summary>The specific queries that one group is still owed (RFC 9776, 6.6.3).</summary>
@@ -15,23 +18,29 @@ internal sealed class LastMemberQueries
     public void AskFor(Address source, int count, Instant now) => (sourcesLeft[source], sourcesDue) = (count, now);
 
     /// <summary>Sends what is due, with the S flag wherever a member has answered since. Returns whether more are owed.</summary>
-    public bool Send(Querier querier, Instant now, GroupFact group, Func<Address, SourceFact?> find)
+    public bool Send(IQuerier querier, IMachineLink link, GroupFact group, Func<Address, SourceFact?> find)
     {
-        var (answered, again) = (now + querier.Options.LastMemberQueryTime, now + querier.Options.LastMemberQueryInterval);
+        var (now, options) = (link.Now, querier.Options);
+        var (answered, again) = (now + options.LastMemberQueryTime, now + options.LastMemberQueryInterval);
+        var query = options.QueryFor(group.Group, options.LastMemberQueryInterval);
+
+        // The version may have changed to one without the query that is owed.
         if (groupDue <= now)
         {
             // Before IGMPv3 there is no S flag, and an answer ends the queries (RFC 2236, section 7).
             var isAnswered = group.Expires > answered;
-            if (!isAnswered || querier.Options.Version is MembershipVersion.V3) querier.QueryGroup(group.Group, isAnswered);
+            if (options.Version is MembershipVersion.V3 || (options.Version is MembershipVersion.V2 && !isAnswered))
+                querier.Send(query with { SuppressesRouters = isAnswered });
             groupDue = --groupLeft > 0 ? again : Instant.Never;
         }
 
         if (sourcesDue <= now)
         {
-            var wanted = sourcesLeft.Keys.Where(source => find(source) is { IsExcluded: false });
+            var wanted = sourcesLeft.Keys.Where(source => options.Version is MembershipVersion.V3 && find(source) is { IsExcluded: false });
             foreach (var alike in wanted.GroupBy(source => find(source)?.Expires > answered))
             {
-                querier.QuerySources(group.Group, alike, suppress: alike.Key);
+                foreach (var some in alike.Order().Chunk(Query.MaxSources(link.Family, link.Mtu)))
+                    querier.Send(query with { SuppressesRouters = alike.Key, Sources = new(some) });
             }
 
             foreach (var source in sourcesLeft.Keys.ToArray())

@@ -16,6 +16,9 @@ internal sealed record MembershipOptions : Links.ILinkOptions
     /// <summary>On a proxy, the link's members are served whoever is its querier.</summary>
     public bool ForwardsAsNonQuerier { get; init; }
 
+    /// <summary>A snooping switch sets the membership interval itself.</summary>
+    public TimeSpan? HostAging { get; init; }
+
     public int Robustness => Timers.Robustness ?? 2;
 
     public TimeSpan QueryInterval => Timers.QueryInterval ?? TimeSpan.FromSeconds(125);
@@ -35,10 +38,13 @@ internal sealed record MembershipOptions : Links.ILinkOptions
     public TimeSpan OtherQuerierPresentInterval => Timers.OtherQuerierPresentInterval ?? QueryInterval * Robustness + MaxResponseTime / 2;
 
     /// <summary>The guides' 260 s (RFC 3376, 8.4; RFC 3810, 9.4), which is also how long an older host is remembered.</summary>
-    public TimeSpan MembershipInterval => QueryInterval * Robustness + MaxResponseTime;
+    public TimeSpan MembershipInterval => HostAging ?? QueryInterval * Robustness + MaxResponseTime;
 
     /// <summary>Two startup queries and their answers, since one may be lost.</summary>
     public TimeSpan RelearnTime => StartupQueryInterval + MaxResponseTime;
+
+    public Wire.Query QueryFor(Address group, TimeSpan maxResponseTime) =>
+        new(Version, group, maxResponseTime) { Robustness = Robustness, Interval = QueryInterval };
 
     /// <summary>These options under another querier, whose values a router adopts where its queries carry them (RFC 9776, 4.1.6).</summary>
     public MembershipOptions Under(QuerierFact querier) => querier.IsLocal ? this : this with

@@ -101,7 +101,7 @@ internal sealed class MembershipRouter : ILinkMachine
         link.Count(Counter.ReportReceived);
         foreach (var record in report.Records)
         {
-            if (!record.Group.IsMulticast || !AreUnicast(record.Sources)) link.Count(Counter.Malformed);
+            if (!record.IsWellFormed) link.Count(Counter.Malformed);
             else if (!record.Group.IsRoutableGroup) continue;
             else if (!Enum.IsDefined(record.Type)) link.Count(Counter.Unsupported);
             else OnRecord(sender, report.Version, record);
@@ -114,15 +114,5 @@ internal sealed class MembershipRouter : ILinkMachine
             link.Count(Counter.Filtered);
         else if (RecordFilter.Mapped(link.Settings, version, permitted) is not { } record) link.Count(Counter.Unsupported);
         else groups.Open(record.Group)?.OnRecord(sender, version, record);
-    }
-
-    private static bool AreUnicast(ValueList<Address> sources)
-    {
-        foreach (var source in sources)
-        {
-            if (!source.IsUnicast) return false;
-        }
-
-        return true;
     }
 }

@@ -5,7 +5,7 @@ using Fabric.Protocols.Membership.Wire;
 namespace Fabric.Protocols.Membership;
 
 /// <summary>The querier election, which the lowest address wins (RFC 9776, 6.6.2), and the sending of queries.</summary>
-internal sealed class Querier
+internal sealed class Querier : IQuerier
 {
     private readonly LinkContext link;
     private MembershipOptions configured;
@@ -61,32 +61,20 @@ internal sealed class Querier
         if (link.Now < Fact.Due) return;
         startupQueriesLeft = Math.Max(0, startupQueriesLeft - 1);
         Set(Local(link.Now + (startupQueriesLeft > 0 ? configured.StartupQueryInterval : configured.QueryInterval)));
-        Send(QueryFor(Address.Any(link.Family), Options.MaxResponseTime));
+        Send(Options.QueryFor(Address.Any(link.Family), Options.MaxResponseTime));
     }
 
-    /// <summary>Like <see cref="QuerySources"/>, it sends nothing if the version has changed to one without such queries.</summary>
-    public void QueryGroup(Address group, bool suppress)
-    {
-        if (Options.Version < MembershipVersion.V2) return;
-        Send(QueryFor(group, Options.LastMemberQueryInterval) with { SuppressesRouters = suppress });
-    }
+    /// <summary>As in Comware, an ACL that is missing or empty narrows nothing here.</summary>
+    public bool LeavesAtOnce(Address group) => Options is { FastLeave: { } fast, Version: > MembershipVersion.V1 }
+        && (link.Settings.Acls[group.Family].GetValueOrDefault(fast.GroupPolicy ?? 0) is not { Rules.Count: > 0 } acl
+            || acl.Permits(group));
 
-    public void QuerySources(Address group, IEnumerable<Address> sources, bool suppress)
-    {
-        if (Options.Version < MembershipVersion.V3) return;
-        foreach (var some in sources.Order().Chunk(Query.MaxSources(link.Family, link.Link.Mtu)))
-        {
-            Send(QueryFor(group, Options.LastMemberQueryInterval) with { SuppressesRouters = suppress, Sources = new(some) });
-        }
-    }
+    public bool IsMapped(Address group) => link.Settings.IsSourceSpecific(group) && link.Settings.MappedSources(group).Count > 0;
+
+    public void Send(Query query) => link.Send(query.From(link.Address), Counter.QuerySent);
 
     /// <summary>MLD compares the interface identifiers, which are the last 64 bits (RFC 9777, 7.6.2).</summary>
-    private static bool Beats(Address a, Address b) => a.Low != b.Low ? a.Low < b.Low : a < b;
-
-    private Query QueryFor(Address group, TimeSpan maxResponseTime) =>
-        new(Options.Version, group, maxResponseTime) { Robustness = Options.Robustness, Interval = Options.QueryInterval };
-
-    private void Send(Query query) => link.Send(query.From(link.Address), Counter.QuerySent);
+    public static bool Beats(Address a, Address b) => a.Low != b.Low ? a.Low < b.Low : a < b;
 
     private QuerierFact Local(Instant due) => new(link.Name, link.Address, IsLocal: true, due);
 

@@ -15,7 +15,7 @@ internal sealed record StaticMemberFact(InterfaceName Interface, Channel Channel
 /// <summary>
 /// Keeps one link's static members in line with the settings. They are facts so that they have an age, and end with the link.
 /// </summary>
-internal sealed class StaticMembers(LinkContext link, IEnumerable<StaticMemberFact> earlier)
+internal sealed class StaticMembers(IMachineLink link, IEnumerable<StaticMemberFact> earlier)
 {
     private ItemTable<StaticMemberFact> members = new(earlier);
 

@@ -53,7 +53,7 @@ internal abstract record Reading : Item;
 
 /// <summary>An item's identity. Each kind uses the fields that it needs.</summary>
 internal readonly record struct ItemKey(
-    ItemKind Kind, InterfaceName Interface = default, Address A = default, Address B = default, int Tag = 0)
+    ItemKind Kind, InterfaceName Interface = default, Address A = default, Address B = default, long Tag = 0)
 {
     public static ItemKey Of(ItemKind kind, InterfaceName name, Channel channel) => new(kind, name, channel.Source, channel.Group);
 

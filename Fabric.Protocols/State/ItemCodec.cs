@@ -15,6 +15,8 @@ using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Pim.Rendezvous.Bsr;
 using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snooping;
+using Fabric.Protocols.Snooping.Pim;
 using Fabric.Protocols.Tunnels;
 using Fabric.Protocols.Vlans;
 
@@ -92,6 +94,14 @@ internal static class ItemCodec
         ItemKind.DenseUpstream => UpstreamFact.Read(from),
         ItemKind.Refresh => RefreshFact.Read(from),
         ItemKind.BfdSession => BfdSessionFact.Read(from),
+        ItemKind.Snooper => SnooperFact.Read(from),
+        ItemKind.RouterPort => RouterPortFact.Read(from),
+        ItemKind.SnoopedMember => SnoopedMemberFact.Read(from),
+        ItemKind.TrackedHost => TrackedHostFact.Read(from),
+        ItemKind.SnoopedNeighbor => SnoopedNeighborFact.Read(from),
+        ItemKind.SnoopedJoin => SnoopedJoinFact.Read(from),
+        ItemKind.BridgeOrder => BridgeOrder.Read(from),
+        ItemKind.ResetSnooping => ResetSnooping.Read(from),
         ItemKind.PortOrder => new PortOrder(PortFact.Read(from)),
         ItemKind.UnicastRoute => UnicastRouteOrder.Read(from),
         ItemKind.Forwarding => ForwardingOrder.Read(from),

@@ -38,6 +38,12 @@ internal enum ItemKind : byte
     StaticMember = 65,
     Host = 66,
     OwedReport = 67,
+    Snooper = 90,
+    RouterPort = 91,
+    SnoopedMember = 92,
+    TrackedHost = 93,
+    SnoopedNeighbor = 94,
+    SnoopedJoin = 95,
 
     // Orders.
     PortOrder = 128,
@@ -53,8 +59,10 @@ internal enum ItemKind : byte
     RefreshOrder = 138,
     DfOrder = 155,
     HostOrder = 160,
+    BridgeOrder = 161,
 
     // Events.
+    ResetSnooping = 185,
     ResetEntries = 186,
     ClearEntry = 187,
     ResetFastCache = 188,

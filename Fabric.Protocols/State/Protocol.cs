@@ -12,6 +12,12 @@ internal enum Protocol : byte
     Bfd6,
     Mtrace,
     Mtrace6,
+    IgmpSnooping,
+    MldSnooping,
+
+    // These two only name counters: PIM snooping's facts are kept with the rest of its bridge's.
+    PimSnooping,
+    Pim6Snooping,
     Msdp,
     Bgp,
 }
@@ -32,6 +38,10 @@ internal static class FamilyProtocols
         public Protocol Membership => family.Pick(Protocol.Igmp, Protocol.Mld);
 
         public Protocol Pim => family.Pick(Protocol.Pim, Protocol.Pim6);
+
+        public Protocol Snooping => family.Pick(Protocol.IgmpSnooping, Protocol.MldSnooping);
+
+        public Protocol PimSnooping => family.Pick(Protocol.PimSnooping, Protocol.Pim6Snooping);
 
         public Protocol Bfd => family.Pick(Protocol.Bfd, Protocol.Bfd6);
 

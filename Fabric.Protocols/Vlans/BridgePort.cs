@@ -22,8 +22,19 @@ internal sealed record BridgePort
 
     public HybridVlans? HybridVlans { get; init; }
 
+    public ValueList<(MacAddress Mac, int Vlan)> StaticMacs { get; init; }
+
     /// <summary>The VLAN of the frames that come in untagged. They are dropped unless it is also permitted.</summary>
     public int Pvid => AccessVlan ?? TrunkPvid ?? HybridPvid ?? BridgeSettings.DefaultVlan;
+
+    /// <summary>Whether a VLAN leaves it with a tag; null if it is not let through.</summary>
+    public bool? IsTaggedIn(int vlan) => LinkType switch
+    {
+        LinkType.Access => vlan == Pvid ? false : null,
+        LinkType.Trunk => (TrunkVlans ?? VlanSet.Default).Contains(vlan) ? vlan != Pvid : null,
+        _ => (HybridVlans ?? HybridVlans.Default) is var own && own.Untagged.Contains(vlan) ? false : own.Tagged.Contains(vlan) ? true
+            : null,
+    };
 
     /// <summary>The VLANs that it lets through, and whether each leaves with a tag.</summary>
     public IEnumerable<(int Vlan, bool IsTagged)> Permitted() => LinkType switch

@@ -1,5 +1,4 @@
 using Fabric.Protocols.Commands;
-using Fabric.Protocols.Commands.Syntax;
 using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Protocols.Vlans;
@@ -45,8 +44,13 @@ internal static class BridgePortCommands
         },
     ];
 
-    private static Scope<BridgePort> Port => new(InterfaceCommands.View, Family.IPv4,
+    public static Scope<BridgePort> Port => new(InterfaceCommands.View, Family.IPv4,
         (router, a, change) => router with { Bridge = router.Bridge with { Ports = router.Bridge.Ports.Change(a, change) } });
+
+    /// <summary>A line, or its <c>undo</c>, in the view of each port that a shorthand lists.</summary>
+    public static string[] OnPorts(Arguments shorthand, bool undone, string line) =>
+        [.. shorthand.Get<ValueList<InterfaceName>>("ports")
+            .SelectMany(port => new[] { $"interface {port}", undone ? $"undo {line}" : line })];
 
     private static LinkType TypeIn(Arguments line) =>
         line.Has("trunk") ? LinkType.Trunk : line.Has("hybrid") ? LinkType.Hybrid : LinkType.Access;
@@ -70,18 +74,15 @@ internal static class BridgePortCommands
 
     private static IEnumerable<string> Write(VlanSet permitted) => permitted == VlanSet.All
         ? [$"{Permit} all"]
-        : [.. Removal(Permit, permitted), .. Lists(permitted).Select(list => $"{Permit} {list}")];
+        : [.. Removal(Permit, permitted), .. permitted.Lists().Select(list => $"{Permit} {list}")];
 
     private static IEnumerable<string> Write(HybridVlans vlans) =>
     [
         .. Removal(Hybrid, vlans.Tagged.Concat(vlans.Untagged)),
-        .. Lists(vlans.Tagged).Select(list => $"{Hybrid} {list} tagged"),
-        .. Lists(vlans.Untagged).Select(list => $"{Hybrid} {list} untagged"),
+        .. vlans.Tagged.Lists().Select(list => $"{Hybrid} {list} tagged"),
+        .. vlans.Untagged.Lists().Select(list => $"{Hybrid} {list} untagged"),
     ];
 
     private static string[] Removal(string command, IEnumerable<int> kept) =>
         kept.Contains(BridgeSettings.DefaultVlan) ? [] : [$"undo {command} 1"];
-
-    private static IEnumerable<string> Lists(VlanSet vlans) =>
-        vlans.Runs(" to ").Chunk(RangeList.MaxItems).Select(runs => string.Join(' ', runs));
 }

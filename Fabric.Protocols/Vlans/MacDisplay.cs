@@ -18,7 +18,7 @@ internal static class MacDisplay
     [
         .. from each in state.Readings.OfType<MacReading>()
            where filter.Admits("mac", each.Mac) && filter.Admits("vlan", (long)each.Vlan) && filter.Admits(each.Port)
-           where state.Facts.Find(PortFact.KeyOf(each.Port)) is PortFact { HasCarrier: true }
+           where state.HasCarrier(each.Port)
            orderby each.Vlan, each.Mac.Bits
            select new Row(each.Mac, each.Vlan, each.Port, state.Settings.Bridge.MacAging is not null),
     ];

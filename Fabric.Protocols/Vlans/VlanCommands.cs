@@ -27,17 +27,18 @@ internal static class VlanCommands
         {
             Overrides = true,
         },
-        InVlan.Shorthand("port <ports>", "Put access ports in the VLAN", Ports),
+        InVlan.Shorthand("port <ports>", "Put access ports in the VLAN",
+            (a, undone) => BridgePortCommands.OnPorts(a, undone, $"port access vlan {VlanOf(a)}")),
         Bridge.Set("mac-address timer { aging <seconds:10..1000000> | no-aging }", "Set how long an idle MAC address is remembered",
             "aging 300", (bridge, a) => bridge with { MacAging = a.Has("aging") ? a.Seconds("seconds") : null }),
         VlanDisplay.Vlans,
         MacDisplay.Addresses,
     ];
 
-    private static Scope<BridgeSettings> Bridge =>
+    public static Scope<BridgeSettings> Bridge =>
         Scope.System().Part<BridgeSettings>((router, _, change) => router with { Bridge = change(router.Bridge) });
 
-    private static Scope<Vlan> InVlan => (Bridge with { View = View }).Part<Vlan>((bridge, a, change) =>
+    public static Scope<Vlan> InVlan => (Bridge with { View = View }).Part<Vlan>((bridge, a, change) =>
         bridge with { Vlans = bridge.Vlans.SetItem(VlanOf(a), change(bridge.Vlans[VlanOf(a)])) });
 
     /// <summary>The VLAN whose view a line is in.</summary>
@@ -47,11 +48,5 @@ internal static class VlanCommands
     [
         .. Enumerable.Range(line.Number("first"), Math.Max(0, line.Number("last") - line.Number("first") + 1))
             .Select(vlan => $"{(undone ? "undo " : "")}vlan {vlan}"),
-    ];
-
-    private static string[] Ports(Arguments line, bool undone) =>
-    [
-        .. line.Get<ValueList<InterfaceName>>("ports")
-            .SelectMany(port => new[] { $"interface {port}", $"{(undone ? "undo " : "")}port access vlan {VlanOf(line)}" }),
     ];
 }

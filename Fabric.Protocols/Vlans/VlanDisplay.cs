@@ -29,7 +29,7 @@ internal static class VlanDisplay
         var (first, last) = (filter.Find<long>("vlan"), filter.Find<long>("last") ?? filter.Find<long>("vlan"));
         var members = (
             from name in state.Facts.OfType<PortFact>().Select(port => port.Interface).Union(settings.Interfaces.Keys).Order()
-            where name.IsPort && settings.Interfaces.GetValueOrDefault(name) is not { IsRouted: true }
+            where name.MayBridge && settings.Interfaces.GetValueOrDefault(name) is not { IsRouted: true }
             from vlan in settings.Bridge.VlansOf(name)
             select (vlan, name)).ToLookup(each => each.vlan, each => each.name);
         return

@@ -17,6 +17,8 @@ internal sealed record VlanSet : IReadOnlyCollection<int>
 
     public int Count => vlans.Count;
 
+    public bool Contains(int vlan) => vlans.Span.BinarySearch(vlan) >= 0;
+
     public VlanSet With(IEnumerable<int> more) => new(vlans.Concat(more));
 
     public VlanSet Without(IEnumerable<int> some) => new(vlans.Except(some));

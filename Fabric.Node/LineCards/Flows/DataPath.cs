@@ -151,7 +151,10 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
     {
         if (platform.Forwarder.Find(key) is not { } replicas) return;
         var served = recent.Served(frame, key.Domain, Now);
-        Replica[] copies = [.. replicas.Where(copy => copy.Action is ReplicaAction.Route && !served.Contains(copy.Port))];
+
+        // Only the forwarder knows which sub-VLAN a super VLAN's packet came from, and must not go back to.
+        Replica[] copies =
+            [.. replicas.Where(copy => copy.Action is ReplicaAction.Route && copy.Port != key.Domain && !served.Contains(copy.Port))];
         var allowed = cameEarly ? Math.Min(copies.Length, Settings.Routing[key.Channel.Family].MaxSoftwareCopies) : copies.Length;
         Events.Add(key, ForwardingEvent.CopyLimited, copies.Length - allowed);
         entries.Meter.Add(key, frame, allowed > 0 ? platform.Forward(frame.Bytes, copies.AsSpan(0, allowed)) : 0);

@@ -19,7 +19,7 @@ internal static class RangeList
 
     /// <summary>The ends of a range differ only in their last number.</summary>
     public static IEnumerable<InterfaceName>? Ports(object first, object last) =>
-        (first, last) is (InterfaceName { IsPort: true, Bits: var low }, InterfaceName { Bits: var high })
+        (first, last) is (InterfaceName { MayBridge: true, Bits: var low }, InterfaceName { Bits: var high })
         && low >> 16 == high >> 16 && low <= high && high - low < MaxPortsInARange
             ? Enumerable.Range(0, (int)(high - low + 1)).Select(offset => new InterfaceName(low + (uint)offset))
             : null;

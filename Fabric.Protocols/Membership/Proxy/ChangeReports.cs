@@ -6,7 +6,7 @@ namespace Fabric.Protocols.Membership.Proxy;
 /// <summary>
 /// An IGMPv3 or MLDv2 host's State-Change reports (RFC 9776, 5.1). Each change goes at once, and is in one later report too.
 /// </summary>
-internal sealed class ChangeReports(LinkContext link, ReportSender reports)
+internal sealed class ChangeReports(IMachineLink link, ReportSender reports)
 {
     private const int Robustness = 2;
 

@@ -1,21 +1,20 @@
-using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Membership.Wire;
 using Fabric.Protocols.Packets;
 
 namespace Fabric.Protocols.Membership.Proxy;
 
-/// <summary>Sends a proxy's reports, with as many records in each as the MTU allows (RFC 9776, 4.2.17).</summary>
-internal sealed class ReportSender(LinkContext link)
+/// <summary>Sends a host's reports, with as many records in each as the MTU allows (RFC 9776, 4.2.17).</summary>
+internal sealed class ReportSender(IMachineLink link, Action<Report> send)
 {
     private const int HeaderLength = 8;
 
     private readonly List<GroupRecord> records = [];
     private int length;
 
-    private int Room => link.Link.Mtu - Datagram.HeaderLength(link.Family, routerAlert: true) - HeaderLength;
+    private int Room => link.Mtu - Datagram.HeaderLength(link.Family, routerAlert: true) - HeaderLength;
 
-    public void Send(Report report) => link.Send(report.From(link.Address), Counter.ReportSent);
+    public void Send(Report report) => send(report);
 
     /// <summary>A member's whole state, as the one type of record or the other by its mode.</summary>
     public void Add(HostOrder member, RecordType include, RecordType exclude) =>

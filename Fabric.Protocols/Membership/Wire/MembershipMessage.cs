@@ -13,6 +13,14 @@ internal abstract record MembershipMessage(MembershipVersion Version)
         ? datagram.Protocol is IpProtocol.Igmp
         : datagram is { Protocol: IpProtocol.IcmpV6, Payload.Span: [MldQuery or MldV1Report or MldDone or MldV2Report, ..] };
 
+    /// <summary>Told without reading it.</summary>
+    public static bool IsQuery(Datagram datagram) => IsIn(datagram) && datagram.Payload.Span is [IgmpQuery or MldQuery, ..];
+
+    /// <summary>A report or a leave, told without reading it.</summary>
+    public static bool IsReport(Datagram datagram) => IsIn(datagram)
+        && datagram.Payload.Span is [IgmpV1Report or IgmpV2Report or IgmpLeave or IgmpV3Report or MldV1Report or MldDone or MldV2Report,
+            ..];
+
     public static Parsed<MembershipMessage> Parse(Datagram datagram)
     {
         var family = datagram.Family;

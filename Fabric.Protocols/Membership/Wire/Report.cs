@@ -51,7 +51,24 @@ internal sealed record Report(MembershipVersion Version, ValueList<GroupRecord> 
     }
 }
 
-internal readonly record struct GroupRecord(RecordType Type, Address Group, ValueList<Address> Sources);
+internal readonly record struct GroupRecord(RecordType Type, Address Group, ValueList<Address> Sources)
+{
+    public bool IsWellFormed
+    {
+        get
+        {
+            foreach (var source in Sources)
+            {
+                if (!source.IsUnicast) return false;
+            }
+
+            return Group.IsMulticast;
+        }
+    }
+
+    /// <summary>Whether it only takes away.</summary>
+    public bool IsLeaving => Type is RecordType.Block || (Type is RecordType.ToInclude && Sources.Count == 0);
+}
 
 /// <summary>RFC 9776, 4.2.13.</summary>
 internal enum RecordType : byte

@@ -10,6 +10,9 @@ internal enum TreeMode : byte
 
     /// <summary>By IGMP or MLD alone (RFC 4605).</summary>
     Proxied,
+
+    /// <summary>Within one bridge, by snooping.</summary>
+    Bridged,
 }
 
 /// <summary>A group's mode, and its RP if the mode has one and one is known.</summary>

@@ -97,8 +97,14 @@ public sealed class DeclarationTests
     /// <summary>A port is made routed first, as an address would do that too and its undo would not reverse it.</summary>
     private static (Session Session, Configuration Before, string Line) Try(Setting setting, Typist typist)
     {
-        var vlans = setting.Syntax.StartsWith("port access", StringComparison.Ordinal) ? "vlan 2 to 3" : "";
-        var session = new Session(["system-view", vlans, .. typist.WayTo(setting.View)]);
+        var needed = setting.Syntax.Split(' ') switch
+        {
+            ["port", "access", ..] or [.., "community"] => "vlan 2 to 3",
+            ["port", "link-aggregation", ..] => "interface Bridge-Aggregation1",
+            _ => "",
+        };
+        var session = new Session(["system-view", needed, .. typist.WayTo(setting.View)]);
+        if (setting.Syntax.EndsWith("supervlan community", StringComparison.Ordinal)) session.Type("interface Vlan-interface2");
         if (setting.Syntax.Split(' ') is ["port", var type and ("trunk" or "hybrid"), ..]) session.Type($"port link-type {type}");
         if (setting.Syntax.Contains(" address ")) session.Type("port link-mode route");
         var (before, line) = (session.Running, typist.LineOf(setting));

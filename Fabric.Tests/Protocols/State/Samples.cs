@@ -1,5 +1,6 @@
 using System.Reflection;
 using Fabric.Protocols.Machines;
+using Fabric.Protocols.Membership;
 
 namespace Fabric.Tests.Protocols.State;
 
@@ -19,6 +20,7 @@ internal sealed class Samples
         var number = next++ % 30 + 1;
         var address = Address.Parse("10.1.2.0").Plus((uint)number);
         type = Nullable.GetUnderlyingType(type) ?? type;
+        if (type == typeof(MemberFact)) type = typeof(GroupFact);
         if (type == typeof(bool)) return true;
         if (type == typeof(string)) return $"text {number} é";
         if (type == typeof(Address)) return address;

@@ -1,0 +1,85 @@
+using Fabric.Protocols.Membership;
+using Fabric.Protocols.Membership.Wire;
+using Fabric.Protocols.Vlans;
+
+namespace Fabric.Protocols.Snooping;
+
+/// <summary>The queries of a switch's own. As a querier it yields to a lower address, and without an address to any.</summary>
+/// <param name="bridge">Where it runs.</param>
+/// <param name="known">The querier that an earlier snooper knew of.</param>
+/// <param name="onSent">Told of each query, and where it went.</param>
+internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Action<Attachment[], Query> onSent)
+{
+    /// <summary>The forwarders are still being told of the ports when a snooper starts.</summary>
+    private static readonly TimeSpan FirstQueryDelay = TimeSpan.FromSeconds(1);
+
+    private (Heard Heard, Query Query, Instant Until)? last;
+    private int startupQueriesLeft;
+
+    public Instant Deadline { get; private set; } = Instant.Never;
+
+    public bool IsQuerying { get; private set; }
+
+    /// <summary>Where the general queries come from, or no address if that is not known.</summary>
+    public Address Address => IsQuerying ? Source : known ?? Address.Any(bridge.Family);
+
+    private MembershipOptions Options => bridge.Options.Membership;
+
+    private Address Source => bridge.Options.Own.GeneralQuerySource ?? bridge.DefaultSource;
+
+    public void Reconfigure()
+    {
+        if (!bridge.Options.Own.IsQuerier) (Deadline, IsQuerying) = (Instant.Never, false);
+        else if (Deadline.IsNever)
+            (Deadline, IsQuerying, startupQueriesLeft) = (bridge.Now + FirstQueryDelay, true, Options.StartupQueryCount);
+        else if (IsQuerying) Deadline = Instant.Min(Deadline, bridge.Now + Options.QueryInterval);
+    }
+
+    public void OnGeneralQuery(Heard heard, Query query)
+    {
+        var sender = heard.Datagram.Source;
+        var present =
+            Options.Under(new(bridge.Name, sender, IsLocal: false, default, query.Robustness, query.Interval)).OtherQuerierPresentInterval;
+        if (sender.IsAny) return;
+        (known, last) = (sender, (heard, query, bridge.Now + present));
+        if (bridge.Options.Own.IsQuerier && (Source.IsAny || Querier.Beats(sender, Source)))
+            (Deadline, IsQuerying, startupQueriesLeft) = (bridge.Now + present, false, 0);
+    }
+
+    /// <summary>
+    /// A port's members are forgotten when it goes down, so they are asked as soon as it is back. The querier's own last query is
+    /// repeated for that: one from another address could upset the election.
+    /// </summary>
+    public void Welcome(IReadOnlyList<InterfaceName> ports)
+    {
+        Attachment[] places = [.. bridge.Everywhere.Where(at => ports.Contains(at.Port))];
+        if (IsQuerying) AskAll(places);
+        else if (last is var (heard, query, until) && until > bridge.Now && !ports.Contains(heard.From.Port) && bridge.IsLive(heard.From))
+        {
+            bridge.Send(heard.Frame, places);
+            onSent(places, query);
+        }
+    }
+
+    /// <summary>Asks one port for the last members of a group.</summary>
+    public void AskAt(Attachment at, Query query) =>
+        Send(query, bridge.Options.Own.SpecialQuerySource ?? (Address.IsAny ? bridge.DefaultSource : Address), [at]);
+
+    public void Tick()
+    {
+        if (bridge.Now < Deadline) return;
+        (IsQuerying, startupQueriesLeft) = (true, Math.Max(0, startupQueriesLeft - 1));
+        Deadline = bridge.Now + (startupQueriesLeft > 0 ? Options.StartupQueryInterval : Options.QueryInterval);
+        AskAll([.. bridge.Everywhere]);
+    }
+
+    private void AskAll(Attachment[] places) => Send(Options.QueryFor(Address.Any(bridge.Family), Options.MaxResponseTime), Source, places);
+
+    private void Send(Query query, Address source, Attachment[] places)
+    {
+        if (places.Length == 0) return;
+        bridge.Send(bridge.Framed(query.From(source)), places);
+        bridge.Count(SnoopingCounters.Sent(query));
+        onSent(places, query);
+    }
+}
