@@ -3,6 +3,7 @@ using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
+using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
@@ -32,6 +33,8 @@ internal sealed record RouterSettings
 
     public PerFamily<PimSettings> Pim { get; init; } = new(new(), new());
 
+    public MsdpSettings Msdp { get; init; } = new();
+
     public ImmutableDictionary<InterfaceName, BfdTimers> Bfd { get; init; } = [];
 
     public PerFamily<MtraceSettings> Mtrace { get; init; } = new(new(), new());
@@ -42,6 +45,10 @@ internal sealed record RouterSettings
 
     /// <summary>The <c>router id</c>, where one is configured.</summary>
     public Address? RouterId { get; init; }
+
+    /// <summary>The peers that MSDP runs with: none without multicast routing, and none where a proxy takes its place.</summary>
+    public ImmutableSortedDictionary<Address, MsdpPeerSettings> MsdpPeers =>
+        Routing.IPv4.IsMulticastEnabled && !Membership.IPv4.IsProxy ? Msdp.Peers : Msdp.Peers.Clear();
 
     /// <summary>Without a policy all is permitted. One that names an ACL that does not exist permits nothing.</summary>
     public bool Permits(int? policy, Address source, Address? destination = null) =>
@@ -82,6 +89,7 @@ internal sealed record RouterSettings
         Protocol.Mld => Membership.IPv6.IsNonStop,
         Protocol.Pim => Pim.IPv4.IsNonStop,
         Protocol.Pim6 => Pim.IPv6.IsNonStop,
+        Protocol.Msdp => Msdp.IsNonStop,
         _ => true,
     };
 }

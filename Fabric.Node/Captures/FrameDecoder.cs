@@ -23,20 +23,26 @@ internal sealed class FrameDecoder
     private const byte FragmentHeader = 44;
 
     private readonly LinkFragments fragments = new(TimeProvider.System);
+    private readonly MsdpStreams msdp = new();
 
-    /// <summary>Null for a frame that is no control packet.</summary>
-    public Decoded? Decode(CapturedFrame captured)
+    /// <summary>Nothing for a frame that is no control packet. A TCP segment may complete several messages.</summary>
+    public IEnumerable<Decoded> Decode(CapturedFrame captured)
     {
-        if (LinkLayer.Refusal(captured.LinkType) is { } refusal) return new(null, Error: refusal);
+        if (LinkLayer.Refusal(captured.LinkType) is { } refusal) return [new(null, Error: refusal)];
         List<int> vlans = [];
-        if (LinkLayer.Untagged(captured, vlans) is not { } frame) return null;
+        if (LinkLayer.Untagged(captured, vlans) is not { } frame) return [];
         var isControl = LooksLikeControl(frame.AsSpan(IpFrame.EthernetLength));
-        if ((isControl ? fragments.Join(frame) : frame) is not { } whole) return new("ip-fragment") { Vlans = vlans };
+        if ((isControl ? fragments.Join(frame) : frame) is not { } whole) return [new("ip-fragment") { Vlans = vlans }];
 
         var (packet, fault) = IpFrame.Parse(whole);
-        if (packet is not null) return Decode(packet) is { } decoded ? decoded with { Packet = packet, Vlans = vlans } : null;
-        if (!isControl) return null;
-        return new(null, Error: captured.IsCut ? "the capture kept only the start of the packet" : fault) { Vlans = vlans };
+        if (packet is null)
+        {
+            var error = captured.IsCut ? "the capture kept only the start of the packet" : fault;
+            return isControl ? [new(null, Error: error) { Vlans = vlans }] : [];
+        }
+
+        var messages = MsdpStreams.IsIn(packet) ? msdp.Decode(packet) : Decode(packet) is { } only ? [only] : [];
+        return messages.ConvertAll(decoded => decoded with { Packet = packet, Vlans = vlans });
     }
 
     /// <summary>By the protocol number alone, for a packet whose IP header may not be sound.</summary>

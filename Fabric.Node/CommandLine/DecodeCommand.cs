@@ -27,7 +27,7 @@ internal static class DecodeCommand
             foreach (var frame in CaptureReader.Read(stream))
             {
                 number++;
-                if (decoder.Decode(frame) is { } decoded) output.Write(json ? Json(number, decoded) : Text(number, decoded));
+                foreach (var decoded in decoder.Decode(frame)) output.Write(json ? Json(number, decoded) : Text(number, decoded));
             }
         }
         catch (InvalidDataException damage)

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Msdp;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Persistence;
 using Fabric.Node.Telemetry;
@@ -39,6 +40,7 @@ internal sealed class InstanceActor : CardActor
     private readonly InstanceFacts facts;
     private readonly RouterMachines machines;
     private readonly SortedDictionary<int, CardSession> sessions = [];
+    private MsdpPeers? msdp;
     private ActivityContext cause;
     private bool isConfigured;
     private bool isActive;
@@ -65,6 +67,9 @@ internal sealed class InstanceActor : CardActor
         {
             case Parcel derived:
                 OnDerived(derived.Changes, derived.Cause, only: null);
+                break;
+            case Imported imported when msdp?.Contains(Sender) is true:
+                OnDerived(imported.Changes, default, only: null);
                 break;
             case Numbered numbered:
                 if (Find(numbered.Session) is not { } from) Sender.Tell(new Closed(numbered.Session));
@@ -97,6 +102,7 @@ internal sealed class InstanceActor : CardActor
             case Started:
                 OnFlush();
                 machines.OnStarted(Sender);
+                msdp?.OnStarted(Sender);
                 break;
             case TraceJob job:
                 OnFlush();
@@ -121,6 +127,8 @@ internal sealed class InstanceActor : CardActor
         foreach (var change in facts.Flush(cause)) Route(change, cause, only: null);
         foreach (var card in sessions.Values) card.Flush();
         machines.Flush();
+        msdp?.Flush(facts.HeardSas);
+        facts.HeardSas.Clear();
         cause = default;
     }
 
@@ -142,7 +150,8 @@ internal sealed class InstanceActor : CardActor
     }
 
     /// <summary>A shard holds nothing but what this instance's facts give, so the instance restarts from those.</summary>
-    protected override Directive OnChildCrash(Exception error) => machines.Contains(Sender) ? base.OnChildCrash(error) : Directive.Escalate;
+    protected override Directive OnChildCrash(Exception error) =>
+        machines.Contains(Sender) || msdp?.Contains(Sender) is true ? base.OnChildCrash(error) : Directive.Escalate;
 
     protected override void PostStop()
     {
@@ -173,6 +182,7 @@ internal sealed class InstanceActor : CardActor
         if (isActive || !stored.IsActive) return;
         (isActive, activeSince, stewardSeen) = (true, Card.Now, Card.Now);
         var (card, counters) = (Card, machines.Counters);
+        msdp = new(facts, Context, peer => card.PropsOf(() => new MsdpPeerActor(card, peer)));
         machines.Start(
             protocol => Context.ActorOf(card.PropsOf(() => new RouterMachineActor(card, protocol, counters))),
             topology => Context.ActorOf(card.PropsOf(() => new MtraceActor(card, topology, counters)), "mtrace"));

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Node.Instances;
@@ -33,6 +34,11 @@ internal sealed class InstanceFacts(Shards shards)
     /// <summary>The facts of the router machines, and the MPU's others that are not about one group.</summary>
     public IEnumerable<Fact> OfMpu => ofMpu;
 
+    public IEnumerable<Fact> All => facts;
+
+    /// <summary>The news of MSDP's peers, until it is handed to their actors.</summary>
+    public List<Change> HeardSas { get; } = [];
+
     public Fact[] ToArray() => facts.ToArray();
 
     public CursorFact? CursorOf(int slot) => facts.Find(CursorFact.KeyOf(slot)) as CursorFact;
@@ -57,6 +63,7 @@ internal sealed class InstanceFacts(Shards shards)
     {
         var earlier = facts.Apply(change);
         if (change.Removed ? earlier is null : earlier == change.Item) return false;
+        if (change.Item is HeardSaFact sa && (change.Removed || earlier is null || sa.Changes(earlier))) HeardSas.Add(change);
         if (change.Item is TreeFact) shards.Add(change);
         else builder.Apply(change);
         if (change.Item is not TreeFact && change.Item.Key.Kind < ItemKind.Port) ofMpu.Apply(change);

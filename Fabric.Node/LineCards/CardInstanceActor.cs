@@ -7,6 +7,7 @@ using Fabric.Node.Sessions;
 using Fabric.Protocols;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
+using Fabric.Protocols.Sessions;
 
 namespace Fabric.Node.LineCards;
 
@@ -47,7 +48,7 @@ internal sealed class CardInstanceActor : CardActor
     {
         (this.instance, this.ports, this.dataplane, incarnation) = (instance, ports, dataplane, card.Random.NextInt64());
         interfaces = new(ports.Names, outbox, StartInterface, Context.Stop);
-        peers = new(outbox, (protocol, peer) => Context.ActorOf(card.PropsOf(() => new SessionActor(card, protocol, peer, ports.Tcp))));
+        peers = new(outbox, (protocol, peer) => Context.ActorOf(card.PropsOf(() => new SessionActor(card, protocol, peer, ports))));
         Context.Parent.Tell(Started.Instance);
         WakeBy(card.Now + Beat);
     }
@@ -79,6 +80,9 @@ internal sealed class CardInstanceActor : CardActor
             case SessionTurn turn:
                 peers.OnTurn(turn, Sender);
                 FlushSoon();
+                break;
+            case CarriedPacket packet:
+                peers.Offer(packet);
                 break;
             case Started:
                 interfaces.OnStarted(Sender);

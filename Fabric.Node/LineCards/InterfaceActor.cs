@@ -106,6 +106,7 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
     private void Finish()
     {
         stack.Tick();
+        foreach (var packet in stack.Carried) Context.Parent.Tell(packet);
         if (stack.Changes.Count > 0) Context.Parent.Tell(new Published(name, term.GetValueOrDefault(), [.. stack.Changes], began));
         foreach (var (protocol, counter, frame) in stack.Frames)
         {
@@ -130,6 +131,7 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
         stack.Frames.Clear();
         stack.Unicasts.Clear();
         stack.Data.Clear();
+        stack.Carried.Clear();
         stack.Notifications.Clear();
         WakeBy(stack.Deadline);
     }

@@ -42,6 +42,11 @@ internal sealed class CardSessions(Outbox outbox, Func<SessionProtocol, Address,
         }
     }
 
+    public void Offer(CarriedPacket packet)
+    {
+        foreach (var (_, peer) in peers.Where(each => each.Key.Protocol == packet.Protocol)) peer.Actor.Tell(packet);
+    }
+
     public void Obey(IEnumerable<Change> changes)
     {
         foreach (var some in changes.Where(change => change.Item is IPeerItem).GroupBy(change => KeyOf(change.Item)))

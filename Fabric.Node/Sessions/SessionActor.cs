@@ -1,7 +1,7 @@
 using Akka.Actor;
-using Fabric.Dataplane.Hosting;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.LineCards;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols.Sessions;
 
@@ -14,7 +14,7 @@ internal sealed record RestoreSession(Fact[] Facts, Order[] Orders);
 internal sealed record SessionTurn(Protocol Protocol, Address Peer, Change[] Changes, Reading? Reading);
 
 /// <summary>One peer on the steward: a shell around its <see cref="ISessionMachine"/>, while it has a <see cref="PeerOrder"/>.</summary>
-internal sealed class SessionActor(CardContext card, SessionProtocol protocol, Address peer, ITcp tcp) : CardActor(card)
+internal sealed class SessionActor(CardContext card, SessionProtocol protocol, Address peer, CardPorts ports) : CardActor(card)
 {
     // These wait here while there is no machine.
     private readonly ItemTable<Order> earlyOrders = new();
@@ -37,6 +37,10 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
             // Whatever was sent before the restore is in it.
             case Parcel orders when earlyFacts is not null:
                 foreach (var change in orders.Changes) Obey(change);
+                break;
+            case CarriedPacket packet when running is var (context, machine, _):
+                context.Now = Card.Now;
+                machine.OnPacket(packet);
                 break;
             case Woken:
                 Volatile.Write(ref isWoken, 0);
@@ -96,7 +100,7 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
         foreach (var early in earlyOrders.ToArray()) context.Orders.Put(earlyOrders.Remove(early.Key) ?? early);
         earlyFacts = [];
         var machine = protocol.Start(context);
-        running = (context, machine, new(tcp, Wake, protocol.Framing, context, machine));
+        running = (context, machine, new(ports.Tcp, Wake, protocol.Framing, context, machine));
 
         void Wake()
         {
@@ -106,6 +110,8 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
 
     private void Report(SessionContext context, Reading? next)
     {
+        foreach (var packet in context.Relayed) Context.Parent.Tell(packet);
+        foreach (var frame in context.Delivered) ports.AddData(InterfaceName.RegisterTunnel, frame, wasForwarded: false);
         if (context.Output.Count > 0 || next != reading)
         {
             Context.Parent.Tell(new SessionTurn(protocol.Protocol, peer, [.. context.Output], reading = next));
@@ -114,6 +120,8 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
         foreach (var notice in context.Notices) Card.Log.PeerNotice(Card.Id, protocol.Protocol, peer, notice);
         context.Output.Clear();
         context.Notices.Clear();
+        context.Relayed.Clear();
+        context.Delivered.Clear();
     }
 
     private sealed record Woken;

@@ -5,6 +5,7 @@ using Fabric.Protocols.Commands.Syntax;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
+using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
@@ -33,6 +34,7 @@ internal static class Grammar
         .. StaticMacCommands.All,
         .. Families.Both.SelectMany(SnoopingCommands.Of),
         .. Families.Both.SelectMany(PimCommands.Of),
+        .. MsdpCommands.All,
         .. Families.Both.SelectMany(MembershipCommands.Of),
         .. BfdCommands.All,
         .. Families.Both.SelectMany(MtraceCommands.Of),
@@ -51,6 +53,7 @@ internal static class Grammar
     public static IEnumerable<string> ConflictsIn(RouterSettings settings) =>
     [
         .. PimCommands.ConflictsIn(settings),
+        .. MsdpCommands.ConflictsIn(settings),
         .. MembershipCommands.ConflictsIn(settings),
         .. AddressRules.ConflictsIn(settings),
         .. TunnelRules.ConflictsIn(settings),

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Membership.Proxy;
+using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Pim.Bidir;
 using Fabric.Protocols.Pim.Dense;
 using Fabric.Protocols.Pim.Rendezvous;
@@ -53,6 +54,7 @@ internal static class EntryRules
                 break;
         }
 
+        MsdpRules.Derive(draft);
         return draft.Finish();
     }
 }

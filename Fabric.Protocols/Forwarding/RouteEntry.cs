@@ -37,7 +37,7 @@ internal enum TreeProtocol : byte
 
 /// <summary>Each but the first is shown under its name.</summary>
 [Flags]
-internal enum EntryFlags : byte
+internal enum EntryFlags : ushort
 {
     None = 0,
 
@@ -47,20 +47,26 @@ internal enum EntryFlags : byte
     /// <summary>Data comes by the source's own tree.</summary>
     Spt = 2,
 
+    /// <summary>This RP announces the source to its MSDP peers. It is shown as 2MSDP.</summary>
+    ToMsdp = 4,
+
+    /// <summary>This RP has learned of the source from an MSDP peer.</summary>
+    Msdp = 8,
+
     /// <summary>A downstream router has pruned the source off the shared tree.</summary>
-    Rpt = 4,
+    Rpt = 16,
 
     /// <summary>It has joined the source's tree, and forwards from the shared one until data comes by that.</summary>
-    Swt = 8,
+    Swt = 32,
 
     /// <summary>The source is on the upstream link.</summary>
-    Loc = 16,
+    Loc = 64,
 
     /// <summary>Data is coming.</summary>
-    Act = 32,
+    Act = 128,
 
     /// <summary>A (*,G).</summary>
-    Wc = 64,
+    Wc = 256,
 }
 
 /// <summary>What an entry remembers of its own past. It gives the fact as it gives its orders, and reads it with its other facts.</summary>

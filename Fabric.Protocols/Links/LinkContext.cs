@@ -2,6 +2,7 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Sessions;
 
 namespace Fabric.Protocols.Links;
 
@@ -61,6 +62,9 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
 
     /// <summary>Hands the forwarder a frame of multicast data, as if it had come in by this interface.</summary>
     public void Deliver(byte[] frame) => stack.Data.Add(frame);
+
+    /// <summary>Offers a packet of multicast data to the sessions on this card.</summary>
+    public void Offer(CarriedPacket packet) => stack.Carried.Add(packet);
 
     public void Notify(string name, string detail) => stack.Notifications.Add(new(protocol, name, detail));
 

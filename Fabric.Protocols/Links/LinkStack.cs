@@ -2,6 +2,7 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Sessions;
 
 namespace Fabric.Protocols.Links;
 
@@ -37,6 +38,8 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
 
     /// <summary>Frames of multicast data for the forwarder.</summary>
     public List<byte[]> Data { get; } = [];
+
+    public List<CarriedPacket> Carried { get; } = [];
 
     public List<Notification> Notifications { get; } = [];
 

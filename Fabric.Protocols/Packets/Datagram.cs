@@ -37,6 +37,7 @@ internal enum IpProtocol : byte
 {
     HopByHop = 0,
     Igmp = 2,
+    Tcp = 6,
     Udp = 17,
     Gre = 47,
     IcmpV6 = 58,

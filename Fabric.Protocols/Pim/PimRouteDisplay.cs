@@ -17,12 +17,15 @@ internal static class PimRouteDisplay
 
     public static Verb Of(string name, Family family) => Displays.Show(
         family,
-        $"{name} routing-table [ {EntryFilter.Syntax(family)} | flags {{ act | loc | niif | nonbr | rpt | spt | swt | wc }} | fsm"
+        $"{name} routing-table [ {EntryFilter.Syntax(family)} | flags {{ act | loc{family.Pick(" | msdp | 2msdp", "")} | niif"
+            + " | nonbr | rpt | spt | swt | wc } | fsm"
             + $" | mode {{ {string.Join(" | ", Modes.Select(mode => mode.Word))} }}{family.Pick(" | proxy", "")} ] *",
         "Show the PIM routing table",
         (state, filter) => Rows(state, family, filter),
         Write,
         StateParts.Entries | StateParts.Forwarder);
+
+    private static string NameOf(EntryFlags flag) => flag is EntryFlags.ToMsdp ? "2msdp" : Page.Name(flag);
 
     private static List<Row> Rows(RouterState state, Family family, Arguments filter)
     {
@@ -33,7 +36,7 @@ internal static class PimRouteDisplay
         var counted = state.Readings.OfType<EntryReading>().Where(reading => reading.Packets > 0)
             .Select(reading => (reading.Entry.Incoming, reading.Entry.Channel)).ToHashSet();
         var facts = filter.Has("fsm") ? state.Facts.OfType<TreeFact>().ToLookup(fact => fact.Channel) : null;
-        var flags = Shown.Select(flag => Page.Name(flag)).Concat(["niif", "nonbr"]).Where(filter.Has).ToList();
+        var flags = Shown.Select(NameOf).Concat(["niif", "nonbr"]).Where(filter.Has).ToList();
         return
         [
             .. from entry in new EntryFilter(family, filter).Of(state)
@@ -50,7 +53,7 @@ internal static class PimRouteDisplay
     private static Row RowOf(RouterState state, RouteEntry entry, bool isCounted)
     {
         var (path, all) = (entry.Upstream, entry.Flags | (isCounted ? EntryFlags.Act : 0));
-        List<string> flags = [.. Shown.Where(flag => all.HasFlag(flag)).Select(flag => flag.ToString().ToUpperInvariant())];
+        List<string> flags = [.. Shown.Where(flag => all.HasFlag(flag)).Select(flag => NameOf(flag).ToUpperInvariant())];
         if (path is null && !entry.Channel.Source.IsAny) flags.Add("NIIF");
         if (path is { Gateway: not null, Prime: null }) flags.Add("NONBR");
         var downstreams = entry.Downstreams.Select(downstream =>

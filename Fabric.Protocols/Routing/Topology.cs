@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Pim.Rendezvous;
 
 namespace Fabric.Protocols.Routing;
@@ -30,6 +31,10 @@ internal sealed record Topology
     public BgpTable Bgp { get; init; } = BgpTable.Empty;
 
     public PerFamily<RpMap> Rps { get; init; } = RpMap.Empty;
+
+    public MsdpPlan Msdp { get; init; } = new();
+
+    public ValueList<Address> EstablishedMsdpPeers { get; init; }
 
     /// <summary>The addresses of the interfaces that are up.</summary>
     public ImmutableHashSet<Address> OwnAddresses { get; init; } = [];

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
+using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Bidir;
 using Fabric.Protocols.Pim.Rendezvous;
@@ -25,13 +26,14 @@ internal sealed class TopologyBuilder
     private readonly MbgpRoutes mbgp = new();
     private readonly RpMapBuilder rps = new();
     private readonly DfPlanner forwarders = new();
+    private readonly MsdpPlanner msdp = new();
     private RouterSettings settings = RouterSettings.Default;
     private bool devicesChanged;
 
     public Topology Topology { get; private set; } = Topology.Empty;
 
     /// <summary>The orders that follow from the topology alone.</summary>
-    public IEnumerable<Order> Orders => routes.Orders.Concat(rps.Orders).Concat(forwarders.Orders);
+    public IEnumerable<Order> Orders => routes.Orders.Concat(rps.Orders).Concat(forwarders.Orders).Concat(msdp.Orders);
 
     public void Configure(RouterSettings next)
     {
@@ -46,6 +48,7 @@ internal sealed class TopologyBuilder
         if (change.Item is KernelRouteFact route) routes.Apply(route, change.Removed);
         rps.Apply(change);
         forwarders.Apply(change);
+        msdp.Apply(change);
         if (change.Item.Key.Interface is not { IsNone: false } name || name == InterfaceName.RegisterTunnel) return;
         if (!byInterface.TryGetValue(name, out var facts)) byInterface[name] = facts = new();
         var earlier = facts.Apply(change);
@@ -59,7 +62,7 @@ internal sealed class TopologyBuilder
     /// </summary>
     public TopologyChange? Build(List<Change> orders)
     {
-        if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty && !mbgp.IsDirty && !rps.IsDirty) return null;
+        if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty && !mbgp.IsDirty && !rps.IsDirty && !msdp.IsDirty) return null;
         var (links, multicast) = (Topology.Links, Topology.Multicast);
         var changed = new List<(Family, InterfaceName)>();
         foreach (var name in dirty)
@@ -98,6 +101,7 @@ internal sealed class TopologyBuilder
             OwnAddresses = own,
         };
         Topology = forwarders.Plan(mbgp.Resolve(StaticRpfRoutes.Resolve(Topology, prefixes), prefixes), dirty, orders, changed);
+        Topology = msdp.Plan(Topology, orders, groups);
         dirty.Clear();
         devicesChanged = false;
         return new(Topology, prefixes, [.. changed.Distinct()], groups);

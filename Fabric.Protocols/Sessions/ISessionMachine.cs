@@ -34,6 +34,11 @@ internal interface ISessionMachine
     /// <summary>One whole message with its header. The bytes are lent for this call.</summary>
     void OnMessage(Connection connection, ReadOnlySpan<byte> message);
 
+    /// <summary>Multicast data, for a protocol that carries it.</summary>
+    void OnPacket(CarriedPacket packet)
+    {
+    }
+
     /// <summary>A connection has failed to open, or has ended. It is not called for one that the machine has closed.</summary>
     void OnClosed(Connection connection, string reason);
 

@@ -28,6 +28,12 @@ internal sealed class SessionContext(PeerOrder order, Random random)
 
     public List<Change> Output { get; } = [];
 
+    /// <summary>Packets for every machine of its protocol, this one too.</summary>
+    public List<CarriedPacket> Relayed { get; } = [];
+
+    /// <summary>Frames of multicast data for the forwarder, as if they had come in Registers.</summary>
+    public List<byte[]> Delivered { get; } = [];
+
     /// <summary>Lines for the log, which adds the protocol and the peer.</summary>
     public List<string> Notices { get; } = [];
 

@@ -1,3 +1,6 @@
+using Fabric.Protocols.Msdp;
+using Fabric.Protocols.Msdp.Wire;
+
 namespace Fabric.Protocols.Sessions;
 
 /// <summary>How a protocol plugs into TCP. A new one adds a line to <see cref="All"/>.</summary>
@@ -13,5 +16,6 @@ internal sealed record SessionProtocol(
 {
     public static IReadOnlyList<SessionProtocol> All { get; } =
     [
+        new(Protocol.Msdp, MsdpMessage.Framing, settings => settings.Msdp.RelearnTime, session => new MsdpSession(session)),
     ];
 }

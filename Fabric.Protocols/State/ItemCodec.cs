@@ -5,6 +5,7 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
+using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Asserts;
@@ -121,6 +122,15 @@ internal static class ItemCodec
         ItemKind.ResetFastCache => ResetFastCache.Read(from),
         ItemKind.ResetEvents => ResetEvents.Read(from),
         ItemKind.ResetGroups => ResetGroups.Read(from),
+        ItemKind.CachedSa => CachedSaFact.Read(from),
+        ItemKind.MsdpSession => MsdpSessionFact.Read(from),
+        ItemKind.HeardSa => HeardSaFact.Read(from),
+        ItemKind.MsdpPeer => MsdpPeerOrder.Read(from),
+        ItemKind.Sa => SaOrder.Read(from),
+        ItemKind.SaRequest => SaRequestOrder.Read(from),
+        ItemKind.SaDelivery => SaDeliveryOrder.Read(from),
+        ItemKind.ResetMsdp => ResetMsdp.Read(from),
+        ItemKind.MsdpReading => MsdpReading.Read(from),
         ItemKind.Packet => Packet.Read(from),
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),

@@ -15,6 +15,7 @@ internal enum ItemKind : byte
     RpMapping = 13,
     CandidateRp = 14,
     RpOffer = 15,
+    CachedSa = 16,
 
     // Facts of a line card.
     Port = 32,
@@ -44,6 +45,8 @@ internal enum ItemKind : byte
     TrackedHost = 93,
     SnoopedNeighbor = 94,
     SnoopedJoin = 95,
+    MsdpSession = 100,
+    HeardSa = 101,
 
     // Orders.
     PortOrder = 128,
@@ -57,11 +60,16 @@ internal enum ItemKind : byte
     RegisterStop = 136,
     DenseUpstreamOrder = 137,
     RefreshOrder = 138,
+    MsdpPeer = 140,
+    Sa = 141,
+    SaRequest = 142,
+    SaDelivery = 143,
     DfOrder = 155,
     HostOrder = 160,
     BridgeOrder = 161,
 
     // Events.
+    ResetMsdp = 180,
     ResetSnooping = 185,
     ResetEntries = 186,
     ClearEntry = 187,
@@ -75,6 +83,7 @@ internal enum ItemKind : byte
     EntryReading = 193,
     EventReading = 194,
     TrafficReading = 200,
+    MsdpReading = 203,
     MacReading = 210,
     TunnelReading = 212,
 }

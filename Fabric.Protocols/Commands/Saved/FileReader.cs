@@ -28,7 +28,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     {
         foreach (var line in FileLine.Split(text).TakeWhile(_ => errors.Count < MaxErrors)) Read(line);
         foreach (var (line, reason) in maySkip ? unreadAcls.ErrorsIn(editor.Root).Take(MaxErrors) : []) Refuse(line, reason);
-        foreach (var line in maySkip ? unreadAcls.LinesLeftOut : []) skipped.Add(new(line.Number, line.Text));
+        foreach (var line in maySkip ? unreadAcls.LinesLeftOut : []) skipped.Add(new(line.Number, ForeignLines.WithoutSecrets(line.Text)));
         var result = new Configuration(unreadAcls.RemoveFrom(editor.Root));
         foreach (var conflict in result.Conflicts.Distinct().Take(MaxConflicts)) Refuse(CauseOf(conflict), conflict);
         return new(errors.Count == 0 ? result : start, [.. errors.OrderBy(error => error.Line)], [.. skipped.OrderBy(line => line.Line)]);
@@ -82,6 +82,8 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     {
         var isMulticast = ForeignLines.IsMulticast(line.Text);
         var isOfAcl = unreadAcls.Reject(line, editor);
+        var mayBeSecret = ForeignLines.WithoutSecrets(line.Text[..Math.Min(line.Text.Length, mismatch.Word.Column + 1)]).EndsWith('*');
+        if (mayBeSecret) mismatch = mismatch with { Word = mismatch.Word with { Text = "******" } };
         if (ForeignLines.OpensView(line.Text))
         {
             (editor, foreignView) = (editor.InSystemView, line.Text);
@@ -89,7 +91,8 @@ internal sealed class FileReader(Configuration start, bool maySkip)
             else Skip(line, mismatch.InWords());
         }
         else if (isMulticast) Refuse(line, foreignView is null ? mismatch.InWords() : InForeignView());
-        else if (Typos.Correct(editor, line.Text, mismatch) is { } meant) Refuse(line, $"{mismatch.InWords()} Did you mean '{meant}'?");
+        else if (!mayBeSecret && Typos.Correct(editor, line.Text, mismatch) is { } meant)
+            Refuse(line, $"{mismatch.InWords()} Did you mean '{meant}'?");
         else if (isOfAcl && mismatch.Values is "") Skip(line, mismatch.InWords());
         else if (Typos.IsInValue(mismatch) || MattersInThisView(line.Text)) Refuse(line, mismatch.InWords());
         else Skip(line, mismatch.InWords());

@@ -31,6 +31,7 @@ internal static class Parameters
         "name" => new("STRING<1-63>", "a name of 1 to 63 characters", word => word.Length <= 63 ? new Value(word, word) : null),
         "as-path" => AsNumbers([]),
         _ when kind.Split("..") is [var least, var most] => Number(Whole(least)!.Value, Whole(most)!.Value),
+        _ when kind.Split('-') is ["word", var most] => Word(Whole(most)!.Value),
         _ when kind.Split('-') is ["text", var most] => Text(Whole(most)!.Value),
         _ => throw new FormatException($"'{kind}' is not a kind of value."),
     };
@@ -46,6 +47,9 @@ internal static class Parameters
             ? new Value(all, string.Join(' ', all)) { More = all.Count < 32 ? AsNumbers(all) : null }
             : null,
     };
+
+    private static Parameter Word(long most) =>
+        new($"STRING<1-{most}>", $"a word of 1 to {most} characters", word => word.Length <= most ? new Value(word, word) : null);
 
     private static Parameter Text(long most) =>
         new("TEXT", $"text of 1 to {most} characters", text => text.Length <= most ? new Value(text, text) : null) { IsText = true };

@@ -34,6 +34,7 @@ internal sealed class RegisterReceiver
     public void OnRegister(Datagram datagram, Register register)
     {
         var (channel, dr, rp) = (register.Channel, datagram.Source, datagram.Destination);
+        var isNew = registered.Find(channel) is null;
         if (!channel.Source.IsUnicast || !channel.Group.IsRoutableGroup) link.Count(Counter.Unsupported);
         else if (!IsPermitted(channel))
         {
@@ -45,6 +46,11 @@ internal sealed class RegisterReceiver
         else if (Remember(channel, dr, rp))
         {
             CopyToOtherMembers(datagram, register);
+            if (isNew && !register.IsNull && link.Family is Family.IPv4 && link.Settings.Msdp.EncapsulatesData)
+            {
+                link.Offer(new(Protocol.Msdp, From: null, channel, register.Packet.ToArray()));
+            }
+
             if (stopped.GetValueOrDefault(channel)?.Rp == rp) Stop(channel, rp, dr);
             else if (!register.IsNull) link.Deliver(DataFrame.Around(register.Packet.Span, channel.Group));
         }

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Pim.Registers;
 
@@ -14,6 +15,7 @@ internal sealed class SparseRules
     private readonly SharedTree shared;
     private readonly SourceTree source;
     private readonly RegisteredFact? registered;
+    private readonly CachedSaFact? announced;
     private readonly Olist fromShared;
     private readonly Olist inheritedOlist;
     private readonly Olist rptOlist;
@@ -28,6 +30,7 @@ internal sealed class SparseRules
         if (!draft.IsSourcePermitted) return;
         var facts = draft.Facts;
         registered = facts.OfType<RegisteredFact>().FirstOrDefault(IsForThisRp);
+        announced = shared.IsRoot ? CachedSaFact.Best(facts) : null;
         switches = SwitchesToSpt(draft.Settings, draft.Channel.Group);
 
         var members = shared.Members.Except(draft.Excludes);
@@ -39,7 +42,7 @@ internal sealed class SparseRules
         var comesBySpt = draft.HasFlowOn(source.Path?.Interface);
         wasOnSpt = isFlowing && draft.Recall<SptFact>() is { } spt && (switches || !spt.PolicySwitched);
         var reachesMembers = (ComesByRpt || comesBySpt) && !members.IsEmpty;
-        var isKeptAlive = (source.IsLocal && comesBySpt) || wasOnSpt
+        var isKeptAlive = (source.IsLocal && comesBySpt) || wasOnSpt || announced is not null
             || (switches && (registered is not null || reachesMembers));
         isJoinDesired = !source.Unbeaten(source.Wanted).IsEmpty || (isKeptAlive && !inheritedOlist.IsEmpty);
 
@@ -51,6 +54,10 @@ internal sealed class SparseRules
 
     /// <summary>Whether packets are coming down the shared tree, or in Registers.</summary>
     private bool ComesByRpt => shared.IsRoot ? registered is not null : draft.HasFlowOn(shared.Path?.Interface);
+
+    /// <summary>Whether this router is the DR of a source that is sending.</summary>
+    private bool IsOwnSource => source.Path is { Gateway: null, Interface: var name } && draft.HasFlowOn(name)
+        && draft.LinkOf(name) is { ServesMembers: true };
 
     /// <summary>SwitchToSptDesired.</summary>
     public static bool SwitchesToSpt(RouterSettings settings, Address group) => settings.Pim[group.Family].SptRules
@@ -79,6 +86,7 @@ internal sealed class SparseRules
         }
 
         ClaimLinks();
+        MeetMsdp();
 
         // Only data that comes after the next Join may set the SPTbit again. Otherwise two routers can flip each other's without end.
         if (draft.HasFlowOn(source.Path?.Interface) && source.Path is { } left) draft.DropUnlessForwarded(left.Interface, Tracking.Anew);
@@ -86,7 +94,7 @@ internal sealed class SparseRules
         if (registered is not null)
         {
             draft.List(registered.Since);
-            draft.TakesRegisters = !isOnSpt && !(switches && inheritedOlist.IsEmpty);
+            draft.TakesRegisters = !isOnSpt && !IsOwnSource && !(switches && inheritedOlist.IsEmpty);
         }
 
         foreach (var prune in draft.Facts.OfType<RptPruneFact>().Where(prune => shared.Joins.Contains(prune.Interface)))
@@ -99,6 +107,19 @@ internal sealed class SparseRules
     /// <summary>A member of an Anycast-RP gets its copies at its own address.</summary>
     private bool IsForThisRp(RegisteredFact fact) =>
         shared.IsRoot && draft.Rp is { } rp && (fact.Rp == rp || AnycastRp.HasMember(draft.Settings, rp, fact.Rp));
+
+    /// <summary>An RP announces its own sources, and joins those of other RPs for its receivers (RFC 3618, 3).</summary>
+    private void MeetMsdp()
+    {
+        var isOwn = shared.IsRoot && (registered is not null || IsOwnSource);
+        if (isOwn && MsdpRules.Originates(draft)) draft.Flags |= EntryFlags.ToMsdp;
+        if (isOwn || announced is null || !isJoinDesired) return;
+        draft.List(Instant.Max(announced.Since, inheritedOlist.Since));
+        draft.Flags |= EntryFlags.Msdp;
+        if (!announced.HadData || isOnSpt || rptOlist.IsEmpty) return;
+        draft.Give(new ForwardingOrder(InterfaceName.RegisterTunnel, draft.Channel, rptOlist.Names));
+        draft.Give(new SaDeliveryOrder(announced.Peer, draft.Channel));
+    }
 
     /// <summary>PruneDesired(S,G,rpt), and the periodic rule for an Assert on the way to the RP (4.5.6 and 4.5.7).</summary>
     private void PruneSharedTree()
@@ -157,11 +178,15 @@ internal sealed class SparseRules
         draft.Flags |= EntryFlags.Act | (isJoinDesired ? EntryFlags.Swt : 0);
     }
 
+    /// <summary>An RP that is its source's DR registers with itself, which brings the first packet to the card that has MSDP.</summary>
+    private RegisterPath? PathToSelf(Address rp) =>
+        draft.Topology.Msdp.EncapsulatesData && MsdpRules.Originates(draft) ? new(rp, [rp]) : null;
+
     /// <summary>Null unless this router is the source's DR and has someone to register it with.</summary>
     private RegisterPath? RegisterPath(InterfaceName incoming)
     {
         if (!source.IsLocal || draft.Rp is not { } rp || draft.LinkOf(incoming) is not { ServesMembers: true }) return null;
-        if (shared.IsRoot) return AnycastRp.PathToOthers(draft.Settings, rp);
+        if (shared.IsRoot) return AnycastRp.PathToOthers(draft.Settings, rp) ?? PathToSelf(rp);
         var (group, routing) = (draft.Channel.Group, draft.Settings.Routing[rp.Family]);
         if (draft.Topology.RpfRouteTo(rp)?.Hops.Any(hop => routing.IsBoundary(hop.Interface, group)) is true) return null;
 

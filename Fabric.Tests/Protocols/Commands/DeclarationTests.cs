@@ -107,7 +107,10 @@ public sealed class DeclarationTests
         if (setting.Syntax.EndsWith("supervlan community", StringComparison.Ordinal)) session.Type("interface Vlan-interface2");
         if (setting.Syntax.Split(' ') is ["port", var type and ("trunk" or "hybrid"), ..]) session.Type($"port link-type {type}");
         if (setting.Syntax.Contains(" address ")) session.Type("port link-mode route");
-        var (before, line) = (session.Running, typist.LineOf(setting));
+        var line = typist.LineOf(setting);
+        if (setting.View.Name is "msdp" && setting.Syntax.Contains("<peer:") && !line.Contains("connect-interface"))
+            session.Type($"peer {line.Split(' ')[1]} connect-interface loop0");
+        var before = session.Running;
         session.Type(line);
         return (session, before, line);
     }

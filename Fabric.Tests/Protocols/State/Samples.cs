@@ -1,6 +1,7 @@
 using System.Reflection;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
+using Fabric.Protocols.Sessions;
 
 namespace Fabric.Tests.Protocols.State;
 
@@ -23,6 +24,7 @@ internal sealed class Samples
         if (type == typeof(MemberFact)) type = typeof(GroupFact);
         if (type == typeof(bool)) return true;
         if (type == typeof(string)) return $"text {number} é";
+        if (type == typeof(Secret)) return Secret.FromPlain($"key{number}");
         if (type == typeof(Address)) return address;
         if (type == typeof(Prefix)) return new Prefix(address, number);
 
