@@ -9,7 +9,7 @@ namespace Fabric.Dataplane.Linux.Ebpf;
 internal static class Layout
 {
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
-    public const int Version = 5;
+    public const int Version = 6;
 
     public const int MaxPorts = 4096, PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
 
@@ -41,6 +41,7 @@ internal static class Layout
         public InlineArray8<long> FullAt;
         public Bundle Bundle;
         public long Received, Sent;
+        public bool HasHadCircuits;
     }
 
     [InlineArray(TableLimits.AggregatedPorts)]
@@ -54,21 +55,22 @@ internal static class Layout
     {
         public ulong Members;
         public InterfaceName Name;
-        public int Peer;
+        public int Peer, Vni;
         public ushort Gateway, Super;
         public bool IsSet, IsSuper, HasStaticMacs;
         public Snoops SnoopsIPv4, SnoopsIPv6;
+        public bool CarriesTags;
     }
 
     [StructLayout(LayoutKind.Sequential)]
     public struct StationKey
     {
-        public ushort Vlan;
+        public int Bridge;
         public InlineArray6<byte> Mac;
     }
 
     [StructLayout(LayoutKind.Sequential)]
-    public readonly record struct Station(InterfaceName Port, int Device, long SeenNanoseconds, int Vlan);
+    public readonly record struct Station(InterfaceName Port, int Device, long SeenNanoseconds, int Bridge, int Tag);
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     public readonly record struct Key(InterfaceName Domain, NetworkAddress Source, NetworkAddress Group);

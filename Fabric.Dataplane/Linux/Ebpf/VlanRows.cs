@@ -80,8 +80,8 @@ internal sealed class VlanRows
         return
         [
             .. Enumerable.Range(0, count).Where(i => agingNanoseconds == 0 || now - stations[i].SeenNanoseconds < agingNanoseconds)
-                .Where(i => keys[i].Vlan == stations[i].Vlan)
-                .Select(i => new LearnedMac(keys[i].Vlan, MacAddress.Read(keys[i].Mac), stations[i].Port)),
+                .Where(i => keys[i].Bridge == stations[i].Bridge)
+                .Select(i => new LearnedMac(keys[i].Bridge, MacAddress.Read(keys[i].Mac), stations[i].Port)),
         ];
     }
 

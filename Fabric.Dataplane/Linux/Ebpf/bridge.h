@@ -1,4 +1,4 @@
-// VLANs: who is let in, learning, and where a frame goes. Memory/MemoryBridge.cs and Replicator.cs do the same in C#.
+// VLANs and VSIs: who is let in, learning, and where a frame goes. Memory/MemoryBridge.cs and Replicator.cs do the same in C#.
 #pragma once
 #include "members.h"
 
@@ -92,49 +92,68 @@ INLINE __u32 spread_from_router(struct __sk_buff *skb, __u32 id, struct copy *co
     return t.copies;
 }
 
-INLINE struct station_key station_key(__u32 vlan, __u8 *mac)
-{
-    struct station_key key = { .vlan = vlan };
-    __builtin_memcpy(key.mac, mac, ETH_ALEN);
-    return key;
-}
+INLINE int is_vsi(__u32 id) { return id >= MAX_VLANS; }
 
-INLINE void learn(struct packet *p, __u32 under, __u32 vlan)
+// What every card calls a bridge. A VSI's row differs from card to card.
+INLINE __u32 number_of(__u32 id, struct vlan *vlan) { return is_vsi(id) ? vlan->name : id; }
+
+static __noinline void learn(struct packet *p, __u32 under, __u32 bridge)
 {
-    struct station_key key = station_key(under, p->original.source);
-    struct station here = { p->in_name, p->in->device, bpf_ktime_get_ns(), vlan };
+    struct station_key key = { .bridge = under };
+    __builtin_memcpy(key.mac, p->original.source, ETH_ALEN);
+    struct station here = { p->in_name, p->in->device, bpf_ktime_get_ns(), bridge, p->in_tag };
     struct station *known = bpf_map_lookup_elem(&fabric_macs, &key);
     if (known) *known = here;
     else bpf_map_update_elem(&fabric_macs, &key, &here, BPF_NOEXIST);
 }
 
-// Takes off the tag of a frame that came in by a port, and returns its VLAN.
-INLINE __u32 untag(struct packet *p)
+INLINE __u32 vsi_of(__u32 circuit)
 {
-    if (!p->skb->vlan_present || p->skb->vlan_proto != bpf_htons(ETH_P_8021Q)) return p->in->pvid;
-    __u32 tag = p->skb->vlan_tci;
-    p->copy.priority = tag & ~VLAN_BITS;
-    return bpf_skb_vlan_pop(p->skb) ? 0 : tag & VLAN_BITS ?: p->in->pvid;
+    __u32 *id = row(&fabric_circuits, circuit);
+    return id ? *id : 0;
+}
+
+// Finds the bridge of a frame that came in by that port, aggregate or tunnel, and takes off the tag or label that names it.
+// Returns the bridge's row, which is 0 if there is none, and above it the tag that its member has.
+ONCE __u32 classify(struct __sk_buff *skb, __u32 port, __u32 pvid, struct copy *copy)
+{
+    struct port *in = row(&fabric_ports, port);
+    if (!in || !copy) return 0;
+    copy->is_from_tunnel = is_tunnel(in);
+    if (is_tunnel(in)) return vsi_of(OF_VNI | (pop_word(skb) ^ VNI_IS_VALID));
+
+    int is_tagged = skb->vlan_present && skb->vlan_proto == bpf_htons(ETH_P_8021Q);
+    __u32 tag = is_tagged ? skb->vlan_tci : 0, vlan = tag & VLAN_BITS, found = 0;
+    if (in->has_had_circuits) {
+        if (vlan && (found = vsi_of(port << 16 | S_VID << 12 | vlan))) found |= vlan << 16;
+        else if ((found = vsi_of(port << 16 | (vlan ? TAGGED : UNTAGGED) << 12) ?: vsi_of(port << 16 | DEFAULT << 12)) && vlan)
+            return found;
+    }
+
+    copy->priority = tag & ~VLAN_BITS;
+    return is_tagged && bpf_skb_vlan_pop(skb) ? 0 : found ?: (__u32)ANY_TAG << 16 | (vlan ?: pvid);
 }
 
 // The row that stands for a port in VLANs: its aggregate's, if it has one.
 INLINE __u32 bridge_row(struct port *port, __u32 own) { return port->aggregate ? port->aggregate - 1 : own; }
 
-// Whether the port may send this frame in that VLAN. If so its source is learned, in a sub-VLAN for the super VLAN too.
+// Whether the port may send this frame in that bridge. If so its source is learned, in a sub-VLAN for the super VLAN too.
 INLINE int admit(struct packet *p, __u32 id, struct vlan *vlan)
 {
     __u16 *source = (__u16 *)p->original.source;
     __u32 port = bridge_row(p->in, p->in_row);
     struct port *named = row(&fabric_ports, port);
-    struct item *member = vlan->is_super ? 0 : member_at(members_of(vlan), port);
+    struct item *member = vlan->is_super ? 0 : member_at(members_of(vlan), port, p->in_tag);
     if (p->original.source[0] & 1 || !(source[0] | source[1] | source[2])) drop(p, MALFORMED);
-    else if (!member || !named) drop(p, NOT_IN_VLAN);
+    else if (!member || !named) drop(p, is_tunnel(p->in) ? UNKNOWN_VNI : NOT_IN_VLAN);
+    else if (is_tunnel(p->in) && p->skb->vlan_present && !vlan->carries_tags) drop(p, UNSUPPORTED); // RFC 7348, 6.1
     else {
         p->in_name = named->name;
         p->denied = member->denied;
-        p->copy.from = outlet_of(member);
-        p->copy.from_vlan = id;
-        learn(p, id, id);
+        p->copy->from = outlet_of(member);
+        p->copy->from_vlan = id;
+        p->copy->vni = vlan->vni;
+        learn(p, number_of(id, vlan), number_of(id, vlan));
         if (vlan->super) learn(p, vlan->super, id);
         return 1;
     }
@@ -145,20 +164,22 @@ INLINE int admit(struct packet *p, __u32 id, struct vlan *vlan)
 // Sends a frame to the port where its destination was last seen. Returns 0 if there is none, or it fails.
 ONCE int switch_unicast(struct __sk_buff *skb, __u32 id, struct copy *copy)
 {
-    struct station_key key = { .vlan = id };
+    struct vlan *vlan = row(&fabric_vlans, id);
+    if (!vlan) return 0;
+    struct station_key key = { .bridge = number_of(id, vlan) };
     struct card *card = row(&fabric_card, 0);
     if (!copy || !card || bpf_skb_load_bytes(skb, 0, key.mac, ETH_ALEN) || key.mac[0] & 1) return 0;
     struct station *known = bpf_map_lookup_elem(&fabric_macs, &key);
     __s64 aging = card->mac_aging;
     if (!known || (aging && (__s64)(bpf_ktime_get_ns() - known->seen) >= aging)) return 0;
 
-    struct vlan *vlan = row(&fabric_vlans, known->vlan);
+    if (known->bridge != key.bridge && (!(vlan = row(&fabric_vlans, known->bridge)) || vlan->super != id)) return 0;
     __u32 *found = row(&fabric_devices, known->device);
     struct port *port = found ? row(&fabric_ports, *found) : 0;
-    if (!vlan || !found || !port || (known->vlan != id && vlan->super != id)) return 0;
-    struct item *member = member_at(members_of(vlan), bridge_row(port, *found));
+    if (!found || !port) return 0;
+    struct item *member = member_at(members_of(vlan), bridge_row(port, *found), known->tag);
     if (!member) return 0;
-    if (outlet_of(member) == copy->from || send_to_member(skb, member->port, member->vlan, copy->priority, copy->size) != FAILED) return 1;
+    if (outlet_of(member) == copy->from || send_to_member(skb, member->port, member->vlan, copy) != FAILED) return 1;
     bpf_map_delete_elem(&fabric_macs, &key);
     return 0;
 }

@@ -1,7 +1,10 @@
 // The forwarder: runs at tcx ingress on the ports, Vlan-interfaces and tunnels of a line card.
 // Memory/MemoryForwarder.cs does the same in C#.
 // After a change here or in a header, run build.sh and commit forwarder.o.
-#include "tunnel.h"
+#include "gre.h"
+#include "vxlan.h"
+
+enum { TO_ROUTER = -2 };
 
 // CPUs may race on a bucket, which lets a few more pass.
 INLINE int may_punt(struct packet *p, enum punt_class class)
@@ -25,18 +28,19 @@ INLINE void punt(struct packet *p, enum punt_class class, enum punt_reason reaso
     if (may_punt(p, class) && !set_headers(p, 0)) transmit(p->skb, tap, ETH_P_8021AD, reason << 13 | p->domain_row);
 }
 
-// Hands a frame to the card that snoops, whose rows are not these: two more tags hold the port's name. Returns 0 if no process listens.
-ONCE int punt_to_snooper(struct __sk_buff *skb, __u32 port, __u32 vlan)
+// Hands a frame to the card that snoops, whose rows are not these: four more tags hold the names of the bridge and the port.
+// Returns 0 if no process listens.
+ONCE int punt_to_snooper(struct __sk_buff *skb, __u32 bridge, __u32 port, __u32 vlan)
 {
     struct chassis *chassis = row(&fabric_chassis, 0);
-    if (!chassis || bpf_skb_vlan_push(skb, bpf_htons(ETH_P_8021AD), port)) return 0;
-    long failed = bpf_skb_vlan_push(skb, bpf_htons(ETH_P_8021AD), port >> 16);
+    if (!chassis || push_word(skb, port)) return 0;
+    long failed = push_word(skb, bridge);
     if (!failed) {
         failed = transmit(skb, chassis->snooping_tap, ETH_P_8021AD, REASON_SNOOPED << 13 | vlan);
-        bpf_skb_vlan_pop(skb);
+        pop_word(skb);
     }
 
-    bpf_skb_vlan_pop(skb);
+    pop_word(skb);
     return !failed;
 }
 
@@ -47,7 +51,7 @@ INLINE int snoop(struct packet *p, __u32 id, struct vlan *vlan)
     int is_taken = p->class == MEMBERSHIP ? snooping : p->is_join_prune && snooping & SNOOPS_PIM;
     if (!is_taken && !(snooping && p->class == HELLO)) return 0;
     if (!may_punt(p, p->class)) return is_taken;
-    return punt_to_snooper(p->skb, p->in_name, id) && is_taken;
+    return punt_to_snooper(p->skb, vlan->name, p->in_name, is_vsi(id) ? p->in_tag : id) && is_taken;
 }
 
 static long replicate(__u32 index, struct packet *p)
@@ -65,12 +69,12 @@ static long replicate(__u32 index, struct packet *p)
     if (!out || !out->device || (out->vlan && !is_routed(out->vlan))) drop(p, PORT_FAILED);
     else if (routed && !p->has_routable_source) drop(p, MALFORMED);
     else if (routed && p->ttl <= 1) drop(p, TTL_EXPIRED);
-    else if (p->copy.size > out->mtu) drop(p, TOO_BIG);
+    else if (p->copy->size > out->mtu) drop(p, TOO_BIG);
     else {
         if (routed) __sync_fetch_and_add(&out->sent, 1);
         __builtin_memcpy(p->routed.source, out->mac, ETH_ALEN);
         if (set_headers(p, routed)) drop(p, PORT_FAILED);
-        else if (out->vlan) p->copies += spread_from_router(p->skb, out->vlan, &p->copy);
+        else if (out->vlan) p->copies += spread_from_router(p->skb, out->vlan, p->copy);
         else if (transmit(p->skb, out->device, ETH_P_8021Q, item->vlan)) drop(p, PORT_FAILED);
         else p->copies++;
     }
@@ -82,7 +86,7 @@ INLINE void forward(struct packet *p)
 {
     struct port *domain = row(&fabric_ports, p->domain_row);
     if (domain) __sync_fetch_and_add(&domain->received, 1);
-    struct key key = p->copy.key;
+    struct key key = p->copy->key;
     struct slot *slot = find(&key, p->skb->protocol == bpf_htons(ETH_P_IPV6));
     if (!slot) {
         drop(p, NO_ENTRY);
@@ -90,8 +94,8 @@ INLINE void forward(struct packet *p)
     }
 
     // A routed copy is a new frame, which may go back out of the port that this one came in by.
-    p->copy.from = NOWHERE;
-    p->copy.priority = 0;
+    p->copy->from = NOWHERE;
+    p->copy->priority = 0;
     __u64 list = list_of(slot);
     p->first = list;
     p->items = (struct item *)page_of(list);
@@ -105,7 +109,7 @@ INLINE int bridge(struct packet *p, __u32 id, struct vlan *vlan, enum kind kind)
     // The kernel has groups of its own, which neighbor discovery needs, so it hears queries whoever passes them on.
     int is_taken = kind == PROTOCOL && snoop(p, id, vlan);
     if (is_taken && !p->is_query) return 0;
-    if (kind == DATA && p->denied >> p->copy.family & 1) {
+    if (kind == DATA && p->denied >> p->copy->family & 1) {
         drop(p, SOURCE_DENIED);
         return 0;
     }
@@ -116,9 +120,9 @@ INLINE int bridge(struct packet *p, __u32 id, struct vlan *vlan, enum kind kind)
     int is_for_router = gateway && (is_group ? kind != DATA || p->is_auto_rp : is_same_mac(p->original.destination, gateway->mac));
     if (gateway && is_for_router) bpf_clone_redirect(p->skb, gateway->device, BPF_F_INGRESS);
     if (is_taken) return 0;
-    if (is_group || (!is_for_router && !switch_unicast(p->skb, id, &p->copy))) spread(p->skb, id, &p->copy);
+    if (is_group || (!is_for_router && !switch_unicast(p->skb, id, p->copy))) spread(p->skb, id, p->copy);
     if (!gateway || kind != DATA) return 0;
-    p->copy.key.domain = gateway->name;
+    p->copy->key.domain = gateway->name;
     p->domain_row = gateway_row;
     return 1;
 }
@@ -128,36 +132,38 @@ INLINE enum kind read_frame(struct packet *p)
 {
     enum kind kind = parse(p);
     __u32 piece = p->skb->gso_size;
-    p->copy.family = kind != DATA || p->is_auto_rp ? NO_FAMILY : p->skb->protocol == bpf_htons(ETH_P_IPV6);
-    p->copy.size = kind == DATA ? (piece ? p->header + UDP_HEADER + piece : p->length) : piece ? 0 : p->skb->len - ETH_HLEN;
+    p->copy->family = kind != DATA || p->is_auto_rp ? NO_FAMILY : p->skb->protocol == bpf_htons(ETH_P_IPV6);
+    p->copy->size = kind == DATA ? (piece ? p->header + UDP_HEADER + piece : p->length) : piece ? 0 : p->skb->len - ETH_HLEN;
     return kind;
 }
 
 // What a Vlan-interface sends comes in by the other end of its veth pair.
 INLINE int receive_from_router(struct packet *p, __u32 id)
 {
-    if (is_routed(id) && read_frame(p) != BAD && !switch_unicast(p->skb, id, &p->copy)) spread_from_router(p->skb, id, &p->copy);
+    if (is_routed(id) && read_frame(p) != BAD && !switch_unicast(p->skb, id, p->copy)) spread_from_router(p->skb, id, p->copy);
     return TCX_CONSUME;
 }
 
-SEC("tc")
-int fabric_ingress(struct __sk_buff *skb)
+// The verdict on a frame that came in by the port in that row, or TO_ROUTER.
+ONCE int receive(struct __sk_buff *skb, __u32 in_row)
 {
-    __u32 *found = row(&fabric_devices, skb->ifindex);
-    if (!found) return encapsulate(skb);
-    struct packet p = { .skb = skb, .in_row = *found, .card = row(&fabric_card, 0), .copy.from = NOWHERE };
+    struct packet p = { .skb = skb, .in_row = in_row, .card = row(&fabric_card, 0), .copy = row(&fabric_scratch, 0) };
+    if (!p.copy) return TCX_CONTINUE;
+    *p.copy = (struct copy){ .from = NOWHERE };
     if (!p.card || bpf_skb_load_bytes(skb, 0, &p.original, 2 * ETH_ALEN)) return TCX_CONTINUE;
     if (p.in_row & PEER_OF_VLAN) return receive_from_router(&p, p.in_row & VLAN_BITS);
     p.in = row(&fabric_ports, p.in_row);
     if (!p.in || !p.in->is_local || p.in->device != skb->ifindex) return TCX_CONTINUE;
-    p.copy.key.domain = p.in->domain;
+    p.copy->key.domain = p.in->domain;
     p.domain_row = p.in_row;
 
     __u32 id = 0;
     struct vlan *vlan = 0;
-    if (!p.copy.key.domain) {
+    if (!p.copy->key.domain) {
         if (!p.in->pvid || is_for_the_link_alone(p.original.destination)) return TCX_CONTINUE;
-        vlan = row(&fabric_vlans, id = untag(&p));
+        __u32 found = classify(skb, bridge_row(p.in, p.in_row), p.in->pvid, p.copy);
+        p.in_tag = found >> 16;
+        vlan = row(&fabric_vlans, id = found & 0xFFFF);
         if (!vlan || !admit(&p, id, vlan)) return TCX_CONSUME;
     }
 
@@ -170,7 +176,7 @@ int fabric_ingress(struct __sk_buff *skb)
     if (vlan) {
         if (!bridge(&p, id, vlan, kind)) return TCX_CONSUME;
     } else {
-        if (!skb->vlan_present && is_same_mac(p.original.destination, p.in->mac)) return decapsulate(skb);
+        if (!skb->vlan_present && is_same_mac(p.original.destination, p.in->mac)) return TO_ROUTER;
         if (kind == PROTOCOL || p.is_auto_rp) punt(&p, p.class, REASON_PROTOCOL);
         if (kind != DATA) return TCX_CONTINUE;
 
@@ -180,6 +186,48 @@ int fabric_ingress(struct __sk_buff *skb)
 
     forward(&p);
     return TCX_CONSUME;
+}
+
+// The verdict on a frame to a routed interface's MAC address.
+ONCE int decapsulate(struct __sk_buff *skb)
+{
+    struct tunnel_key key;
+    struct layer payload = {};
+    int fault = read_outer(skb, &key, &payload);
+    if (fault == NOT_TUNNELED) return TCX_CONTINUE;
+    __u32 *number = bpf_map_lookup_elem(&fabric_ends, &key);
+    if (!number) {
+        __builtin_memset(key.ends.remote, 0, sizeof key.ends.remote);
+        return bpf_map_lookup_elem(&fabric_ends, &key) ? discard(NO_TUNNEL) : TCX_CONTINUE;
+    }
+
+    struct tunnel *tunnel = row(&fabric_tunnels, *number);
+    __u32 *by = row(&fabric_devices, skb->ifindex);
+    struct port *in = by ? row(&fabric_ports, *by) : 0;
+    if (!tunnel || !in || is_tunnel(in)) return discard(NO_TUNNEL);
+    if (fault != SOUND) return discard(fault);
+    return key.protocol == PROTOCOL_GRE ? leave_gre(skb, tunnel, &payload) : leave_vxlan(skb, tunnel, &payload);
+}
+
+// The verdict on a frame that came in by a device which is no port. On its way out the kernel finds the gateway, and resolves it.
+ONCE int encapsulate(struct __sk_buff *skb)
+{
+    __u32 *number = row(&fabric_peers, skb->ifindex);
+    struct tunnel *tunnel = number ? row(&fabric_tunnels, *number) : 0;
+    if (!tunnel) return TCX_CONTINUE;
+    __u32 way = *(volatile __u32 *)&tunnel->way;
+    if (!way) return discard(PORT_FAILED);
+    return tunnel->protocol == PROTOCOL_GRE ? enter_gre(skb, tunnel, way) : enter_vxlan(skb, tunnel, way);
+}
+
+// None of these three calls another, so each has the whole stack.
+SEC("tc")
+int fabric_ingress(struct __sk_buff *skb)
+{
+    __u32 *found = row(&fabric_devices, skb->ifindex);
+    if (!found) return encapsulate(skb);
+    int verdict = receive(skb, *found);
+    return verdict == TO_ROUTER ? decapsulate(skb) : verdict;
 }
 
 // The hash of the source files, so that a stale object is noticed where there is no compiler.

@@ -5,7 +5,7 @@
 // The verifier checks a function that is not static once, and not again for each path that calls it, so the program loads quickly.
 #define ONCE __noinline
 
-enum { BISECTIONS = 14, NOWHERE = -1 };
+enum { BISECTIONS = 14, NOWHERE = -1, ANY_TAG = 0xFFFF, VNI_IS_VALID = 1 << 27 };
 enum outcome { SENT, UNFIT, FAILED };
 
 INLINE __u64 members_of(struct vlan *vlan) { return *(volatile __u64 *)&vlan->members; }
@@ -42,10 +42,11 @@ ONCE int nearest(__u64 list, __u32 outlet)
     return s.low;
 }
 
-INLINE struct item *member_at(__u64 members, __u32 port)
+// A port is in a VLAN once, whatever its tag, and in a VSI once for each of its circuits.
+INLINE struct item *member_at(__u64 members, __u32 port, __u32 tag)
 {
-    struct item *member = item_at(nearest(members, port << 16 | 0xFFFF));
-    return member && member->port == port ? member : 0;
+    struct item *member = item_at(nearest(members, port << 16 | tag));
+    return member && member->port == port && (tag == ANY_TAG || member->vlan == tag) ? member : 0;
 }
 
 INLINE int has_outlet(__u64 list, __u32 outlet)
@@ -54,26 +55,50 @@ INLINE int has_outlet(__u64 list, __u32 outlet)
     return item && outlet_of(item) == outlet;
 }
 
-INLINE enum outcome send_by_port(struct __sk_buff *skb, struct port *out, __u32 tag, __u32 size)
+INLINE int is_tunnel(struct port *port) { return port->name >> KIND_SHIFT == KIND_TUNNEL; }
+
+// The word that a frame has on a VXLAN tunnel's device, in either direction.
+INLINE __u32 label_of(__u32 vni) { return VNI_IS_VALID | vni; }
+
+INLINE __u16 hash_of_macs(__u32 *macs) { return (macs[0] ^ macs[1] ^ macs[2]) * 0x9E3779B1 >> 16; }
+
+INLINE int fits(struct port *out, struct copy *copy)
 {
-    if (!out || !out->device) return FAILED;
-    if (size <= out->mtu) return transmit(skb, out->device, ETH_P_8021Q, tag) ? FAILED : SENT;
+    if (copy->size <= out->mtu) return 1;
     struct card *card = row(&fabric_card, 0);
     if (card) __sync_fetch_and_add(&card->drops[TOO_BIG], 1);
-    return UNFIT;
+    return 0;
+}
+
+INLINE enum outcome send_by_port(struct __sk_buff *skb, struct port *out, __u32 tag, struct copy *copy)
+{
+    if (!out || !out->device) return FAILED;
+    return !fits(out, copy) ? UNFIT : transmit(skb, out->device, ETH_P_8021Q, tag) ? FAILED : SENT;
+}
+
+// Split horizon: every site has a tunnel to every other, so none passes a frame from one tunnel to the next.
+INLINE enum outcome send_by_tunnel(struct __sk_buff *skb, struct port *out, struct copy *copy)
+{
+    if (copy->is_from_tunnel || (out->device && !fits(out, copy))) return UNFIT;
+    if (!out->device || push_word(skb, label_of(copy->vni))) return FAILED;
+    long failed = bpf_clone_redirect(skb, out->device, 0);
+    pop_word(skb);
+    return failed ? FAILED : SENT;
 }
 
 // An aggregate's frame leaves by the port that its MAC addresses pick, or by the next that works. So a lost member needs no process.
-ONCE int send_to_member(struct __sk_buff *skb, __u32 port, __u32 tag, __u32 priority, __u32 size)
+ONCE int send_to_member(struct __sk_buff *skb, __u32 port, __u32 tag, struct copy *copy)
 {
     struct port *out = row(&fabric_ports, port);
-    __u32 count = out ? *(volatile __u16 *)&out->bundled : 0, macs[3];
-    tag = tag ? tag | priority : 0;
-    if (!count) return send_by_port(skb, out, tag, size);
+    if (!out || !copy) return FAILED;
+    if (is_tunnel(out)) return send_by_tunnel(skb, out, copy);
+    __u32 count = *(volatile __u16 *)&out->bundled, macs[3];
+    tag = tag ? tag | copy->priority : 0;
+    if (!count) return send_by_port(skb, out, tag, copy);
     if (bpf_skb_load_bytes(skb, 0, macs, sizeof macs)) return FAILED;
-    __u32 pick = (macs[0] ^ macs[1] ^ macs[2]) * 0x9E3779B1 >> 16;
+    __u32 pick = hash_of_macs(macs);
     for (__u32 i = 0; i < MAX_BUNDLED && i < count; i++) {
-        enum outcome outcome = send_by_port(skb, row(&fabric_ports, out->bundle[(pick + i) % count & (MAX_BUNDLED - 1)]), tag, size);
+        enum outcome outcome = send_by_port(skb, row(&fabric_ports, out->bundle[(pick + i) % count & (MAX_BUNDLED - 1)]), tag, copy);
         if (outcome != FAILED) return outcome;
     }
 
@@ -91,7 +116,7 @@ static long flood_one(__u32 index, struct walk *w)
 {
     struct item *item = item_at(w->first + index);
     if (!item || outlet_of(item) == w->copy->from || has_outlet(w->served, outlet_of(item))) return 0;
-    w->copies += send_to_member(w->skb, item->port, item->vlan, w->copy->priority, w->copy->size) == SENT;
+    w->copies += send_to_member(w->skb, item->port, item->vlan, w->copy) == SENT;
     return 0;
 }
 

@@ -26,18 +26,22 @@ struct copy {
     __u32 from; // the outlet that it came in by, or NOWHERE
     __u32 from_vlan; // the VLAN that has had it already, or 0
     __u32 priority, size;
+    __u32 vni, is_from_tunnel; // in a VSI
     __u32 family; // of multicast data, or NO_FAMILY
     struct key key;
 };
+
+// The functions on the way to a copy share 512 bytes of stack, so this is kept outside it. A CPU forwards one frame at a time.
+MAP(PERCPU_ARRAY, 0, 1, 4, sizeof(struct copy)) fabric_scratch SEC(".maps");
 
 struct packet {
     struct __sk_buff *skb;
     struct card *card;
     struct port *in;
     struct item *items;
-    struct copy copy;
+    struct copy *copy;
     struct rewrite original, routed;
-    __u32 in_row, in_name, domain_row, class, length, header, ttl, hop_offset, first, copies;
+    __u32 in_row, in_name, in_tag, domain_row, class, length, header, ttl, hop_offset, first, copies;
     __u8 has_routable_source, is_auto_rp, is_query, is_join_prune, is_rewritten, denied;
 };
 
@@ -103,9 +107,9 @@ INLINE enum kind parse_ipv4(struct packet *p)
         p->class = PIM;
     }
 
-    p->copy.key.source[2] = p->copy.key.group[2] = bpf_htonl(0xFFFF);
-    p->copy.key.source[3] = h.ip.saddr;
-    p->copy.key.group[3] = h.ip.daddr;
+    p->copy->key.source[2] = p->copy->key.group[2] = bpf_htonl(0xFFFF);
+    p->copy->key.source[3] = h.ip.saddr;
+    p->copy->key.group[3] = h.ip.daddr;
     p->header = header;
     p->ttl = h.ip.ttl;
     p->has_routable_source = network > 0 && network < 224 && network != 127; // RFC 1812, 5.3.7
@@ -144,11 +148,11 @@ INLINE enum kind parse_ipv6(struct packet *p)
     p->length = sizeof h + bpf_ntohs(h.ip.payload_len);
     if (h.ip.version != 6 || p->length < p->header || ETH_HLEN + p->length > p->skb->len) return BAD;
 
-    __builtin_memcpy(p->copy.key.source, &h.ip.saddr, sizeof p->copy.key.source);
-    __builtin_memcpy(p->copy.key.group, group, sizeof p->copy.key.group);
-    __u32 network = bpf_ntohl(p->copy.key.source[0]);
+    __builtin_memcpy(p->copy->key.source, &h.ip.saddr, sizeof p->copy->key.source);
+    __builtin_memcpy(p->copy->key.group, group, sizeof p->copy->key.group);
+    __u32 network = bpf_ntohl(p->copy->key.source[0]);
     p->ttl = h.ip.hop_limit;
-    p->has_routable_source = (network | p->copy.key.source[1]) && network >> 24 != 0xFF && network >> 22 != 0x3FA; // RFC 4291, 2.5
+    p->has_routable_source = (network | p->copy->key.source[1]) && network >> 24 != 0xFF && network >> 22 != 0x3FA; // RFC 4291, 2.5
 
     __u8 mac[] = { 0x33, 0x33, group[12], group[13], group[14], group[15] };
     __builtin_memcpy(p->routed.destination, mac, ETH_ALEN);
@@ -159,7 +163,8 @@ INLINE enum kind parse_ipv6(struct packet *p)
     return DATA;
 }
 
-INLINE enum kind parse(struct packet *p)
+// Not inlined, so that the headers that it reads take no stack while copies are made.
+static __noinline enum kind parse(struct packet *p)
 {
     if (p->skb->vlan_present || !(p->original.destination[0] & 1)) return OTHER;
     if (p->skb->protocol == bpf_htons(ETH_P_IP)) return parse_ipv4(p);
@@ -176,6 +181,24 @@ INLINE long set_headers(struct packet *p, int routed)
         ?: bpf_skb_store_bytes(p->skb, p->hop_offset, &headers->hop, sizeof headers->hop, BPF_F_RECOMPUTE_CSUM);
     if (!failed) p->is_rewritten = routed;
     return failed;
+}
+
+// Two service tags carry 32 bits to whoever is behind a device of the forwarder's own.
+INLINE long push_word(struct __sk_buff *skb, __u32 word)
+{
+    if (bpf_skb_vlan_push(skb, bpf_htons(ETH_P_8021AD), word)) return -1;
+    long failed = bpf_skb_vlan_push(skb, bpf_htons(ETH_P_8021AD), word >> 16);
+    if (failed) bpf_skb_vlan_pop(skb);
+    return failed;
+}
+
+// Returns 0 if there is none.
+INLINE __u32 pop_word(struct __sk_buff *skb)
+{
+    __u32 high = skb->vlan_tci;
+    if (!skb->vlan_present || bpf_skb_vlan_pop(skb)) return 0;
+    __u32 low = skb->vlan_tci;
+    return !skb->vlan_present || bpf_skb_vlan_pop(skb) ? 0 : high << 16 | low;
 }
 
 // Not 0 on failure; bpf_clone_redirect also fails with positive codes.

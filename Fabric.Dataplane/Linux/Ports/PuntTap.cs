@@ -17,7 +17,7 @@ internal sealed class PuntTap : IDisposable
     private const uint SetInterface = 0x4004_54CA, SetPersistent = 0x4004_54CB;
     private const int TapWithoutPrefix = 0x1002, ServiceTag = 0x88A8, TagOffset = 12, TagSize = 4, FramesBetweenPolls = 256;
 
-    // The reason of a snooped frame, which has its VLAN in place of a row, and its port's name in two more tags.
+    // The reason of a snooped frame, which has its VLAN in place of a row, and the names of its bridge and its port in four more tags.
     private const int Snooped = 4;
 
     // Room for the whole burst of several ports at once.
@@ -58,7 +58,7 @@ internal sealed class PuntTap : IDisposable
             if (length < 0) return Errno.Last is Errno.TryAgain or Errno.Interrupted;
             if (length < TagOffset + 3 * TagSize || Word(0) != ServiceTag) continue;
             var (reason, number) = (Word(2) >> 13, Word(2) & 0xFFF);
-            if (reason == Snooped) listener.OnSnooped(new((uint)(Word(6) << 16 | Word(10))), number, Without(tags: 3, length));
+            if (reason == Snooped) listener.OnSnooped(new((uint)(Word(14) << 16 | Word(18))), number, Without(tags: 5, length));
             else listener.OnPunt(portInRow(number), (PuntReason)reason, Without(tags: 1, length));
         }
 

@@ -12,6 +12,7 @@ namespace Fabric.Dataplane.Linux.Tunnels;
 internal sealed class TunnelRows(CardProgram program)
 {
     private const uint NoTunnel = InterfaceName.MaxTunnel + 1;
+    private const byte Gre = 47;
 
     private Span<Row> Rows => program[TunnelMap].Values<Row>();
 
@@ -23,7 +24,7 @@ internal sealed class TunnelRows(CardProgram program)
         foreach (var (row, device, _) in tunnels) Write(ref Rows[row.Name.Index], row, device);
         Match(PeerMap, tunnels.ToDictionary(each => each.Peer.Index, each => (uint)each.Row.Name.Index));
         Match(EndMap, TunnelRow.EndsOf(tunnels.Select(each => each.Row)).ToDictionary(
-            end => new Ends(NetworkAddress.Of(end.Key.Local), NetworkAddress.Of(end.Key.Remote)),
+            end => new Key(new(NetworkAddress.Of(end.Key.Local), NetworkAddress.Of(end.Key.Remote)), Gre),
             end => end.Value.IsNone ? NoTunnel : (uint)end.Value.Index));
     }
 
@@ -33,7 +34,7 @@ internal sealed class TunnelRows(CardProgram program)
         if (own.Ends != ends) Volatile.Write(ref own.Way, 0);
         if (own.Device != device.Index) own.Counters = default;
         device.Mac.Write(own.Mac);
-        (own.Ends, own.Device) = (ends, device.Index);
+        (own.Ends, own.Device, own.Protocol) = (ends, device.Index, Gre);
         if (row.IsUp) own.WayMtu = row.Way.Mtu;
         Volatile.Write(ref own.Way, row.Way.Device);
     }
@@ -66,11 +67,15 @@ internal sealed class TunnelRows(CardProgram program)
     private readonly record struct Ends(NetworkAddress Local, NetworkAddress Remote);
 
     [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct Key(Ends Ends, int Protocol);
+
+    [StructLayout(LayoutKind.Sequential)]
     private struct Row
     {
         public Ends Ends;
         public int Device, Way, WayMtu;
         public InlineArray6<byte> Mac;
+        public byte Protocol;
         public TunnelCounters Counters;
     }
 }
