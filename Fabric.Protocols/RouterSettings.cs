@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Bfd;
+using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
@@ -42,6 +43,9 @@ internal sealed record RouterSettings
     public PerFamily<ImmutableDictionary<int, Acl>> Acls { get; init; } = new([], []);
 
     public PolicySettings Policies { get; init; } = new();
+
+    /// <summary>Null unless BGP runs.</summary>
+    public BgpSettings? Bgp { get; init; }
 
     /// <summary>The <c>router id</c>, where one is configured.</summary>
     public Address? RouterId { get; init; }

@@ -57,8 +57,6 @@ internal sealed record LabPlan(Lab Lab, IReadOnlyList<DevicePlan> Devices)
         {
             if (member.Instance is not null)
                 yield return (member.Line, $"Fabric has no VPN instances, so '{member.Instance}' of {member.Device} cannot be a member");
-            if (member.Redistributes.Contains(RouteOrigin.Bgp))
-                yield return (member.RedistributeLine, "Fabric has no BGP, so only direct and static routes can be redistributed");
         }
 
         foreach (var rule in Lab.Igp.SelectMany(domain => domain.Rules))

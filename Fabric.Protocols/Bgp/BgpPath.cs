@@ -16,6 +16,9 @@ internal sealed record BgpPath(Advertiser? From, PathAttributes Attributes)
     /// <summary>The way to the next hop; null if there is none, or the route is this router's own.</summary>
     public NextHopRoute? Via { get; init; }
 
+    /// <summary>Whether this router is the route reflector of the peer that gave it.</summary>
+    public bool IsFromClient { get; init; }
+
     public bool IsValid => From is null || Via is not null;
 }
 

@@ -7,6 +7,9 @@ internal sealed record BgpTable
 {
     public static BgpTable Empty { get; } = new();
 
+    /// <summary>The settings that it was decided by.</summary>
+    public BgpPlan Plan { get; init; } = BgpPlan.None;
+
     /// <summary>The paths to each destination. If any is valid, the first is the best.</summary>
     public ImmutableDictionary<Nlri, ValueList<BgpPath>> Paths { get; init; } = [];
 
@@ -17,6 +20,9 @@ internal sealed record BgpTable
     /// multicast family, or else in the unicast one. It is found even where another protocol's route is preferred to it.
     /// </summary>
     public BgpPath? Towards(Address address) => Paths.IsEmpty ? null : Longest(Safi.Multicast, address) ?? Longest(Safi.Unicast, address);
+
+    /// <summary>The AS that a router is in: as it is configured for a peer, or else where the path towards it began.</summary>
+    public uint? AsOf(Address router) => Plan.Peer(router)?.As ?? Towards(router)?.Attributes.AsPath.Farthest;
 
     private BgpPath? Longest(Safi safi, Address address)
     {

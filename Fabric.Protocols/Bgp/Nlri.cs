@@ -20,6 +20,14 @@ internal readonly record struct BgpFamily(Family Family, Safi Safi)
     /// <summary>As commands name it, such as "ipv4 multicast".</summary>
     public string Keywords => ToString().ToLowerInvariant();
 
+    public static BgpFamily Read(Unpacker from) => new(from.Family(), (Safi)from.Byte());
+
+    /// <summary>Its place in a syntax, where "unicast" may be left out; and with <paramref name="isImplied"/>, "ipv4" too.</summary>
+    public string Syntax(bool isImplied = false) => Keywords.Replace("unicast", "[ unicast ]", StringComparison.Ordinal) is var words
+        && isImplied && this == IPv4Unicast ? $"[ {words} ]" : words;
+
+    public Packer Write(Packer packer) => packer.Family(Family).Byte((byte)Safi);
+
     public override string ToString() => $"{Family} {Safi}";
 }
 
@@ -27,6 +35,12 @@ internal readonly record struct BgpFamily(Family Family, Safi Safi)
 internal readonly record struct Nlri(Safi Safi, Prefix Prefix) : IComparable<Nlri>
 {
     public BgpFamily Family => new(Prefix.Family, Safi);
+
+    public static Nlri Read(Unpacker from) => new((Safi)from.Byte(), from.Prefix());
+
+    public ItemKey KeyOf(ItemKind kind, Address peer) => new(kind, A: peer, B: Prefix.Address, Tag: (int)Safi << 8 | Prefix.Length);
+
+    public Packer Write(Packer packer) => packer.Byte((byte)Safi).Prefix(Prefix);
 
     public int CompareTo(Nlri other) => Safi == other.Safi ? Prefix.CompareTo(other.Prefix) : Safi - other.Safi;
 }

@@ -1,3 +1,5 @@
+using Fabric.Protocols.Policies;
+
 namespace Fabric.Protocols.Bgp;
 
 /// <summary>How a route came into BGP. The lowest is preferred.</summary>
@@ -33,6 +35,18 @@ internal sealed record PathAttributes(PathOrigin Origin, AsPath AsPath, Address 
         Originator = from.Flag() ? from.Address() : null,
         Clusters = from.List(each => each.Address()),
         Others = from.List(each => new OpaqueAttribute(each.Byte(), each.Byte(), new(each.Bytes()))),
+    };
+
+    /// <summary>Whether its communities keep it from a peer: NO_ADVERTISE from all, and the two NO_EXPORTs from other ASes (RFC 1997).</summary>
+    public bool IsKeptFrom(bool isExternal) => Others.Count > 0 && Others.Where(other => other.Type == (byte)Wire.AttributeType.Communities)
+        .SelectMany(other => other.Value.Chunk(4)).Any(each => each is [0xFF, 0xFF, 0xFF, 2] || isExternal && each is [0xFF, 0xFF, 0xFF, 1 or 3]);
+
+    /// <summary>As a route policy's <c>apply</c> clauses leave them.</summary>
+    public PathAttributes With(RouteChanges changes) => changes == RouteChanges.None ? this : this with
+    {
+        AsPath = AsPath.After(changes.Prepended),
+        Med = changes.Cost ?? Med,
+        LocalPreference = changes.LocalPreference ?? LocalPreference,
     };
 
     /// <summary>These come last in an item, so that a new one can be read only if it is there.</summary>

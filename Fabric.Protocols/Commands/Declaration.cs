@@ -66,6 +66,9 @@ internal sealed record Setting(
     /// <summary>Why a line has no effect here, or null. Such a line is accepted with that notice, and is not kept.</summary>
     public Func<Arguments, string?> Notice { get; init; } = _ => null;
 
+    /// <summary>Whether its <c>undo</c> also takes another line with it, of this view or of one inside it.</summary>
+    public Func<Arguments, Arguments, bool>? Owns { get; init; }
+
     /// <summary>More lines to run in the same view after this one is set, or with true, undone.</summary>
     public Func<Arguments, bool, string[]> Then { get; init; } = (_, _) => [];
 

@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using Fabric.Protocols.Bfd;
+using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands.Syntax;
 using Fabric.Protocols.Forwarding;
@@ -38,6 +39,7 @@ internal static class Grammar
         .. Families.Both.SelectMany(MembershipCommands.Of),
         .. BfdCommands.All,
         .. Families.Both.SelectMany(MtraceCommands.Of),
+        .. BgpCommands.All,
         .. RoutePolicyCommands.All(),
         .. Families.Both.SelectMany(PrefixListCommands.Of),
         .. Families.Both.SelectMany(RoutingCommands.Of),
@@ -56,6 +58,7 @@ internal static class Grammar
         .. MsdpCommands.ConflictsIn(settings),
         .. MembershipCommands.ConflictsIn(settings),
         .. AddressRules.ConflictsIn(settings),
+        .. BgpRules.ConflictsIn(settings),
         .. TunnelRules.ConflictsIn(settings),
         .. VlanRules.ConflictsIn(settings),
         .. SuperVlanCommands.ConflictsIn(settings),

@@ -36,7 +36,8 @@ internal sealed class Section
         string[] keys = lines.TryGetValue(undo.Key, out var exact) && exact.Line.IsUndoneBy(undo)
             ? [undo.Key]
             : [.. lines.Where(each => each.Value.Line.IsUndoneBy(undo)).Select(each => each.Key)];
-        return keys is [] ? this : Replace(undo, lines.RemoveRange(keys));
+        var rest = keys is [] ? this : Replace(undo, lines.RemoveRange(keys));
+        return undo.Setting.Owns is { } owns ? rest.Without(line => owns(undo.Arguments, line.Arguments)) : rest;
     }
 
     /// <summary>Adds a line, or its <c>undo</c>, to the sum of the earlier ones.</summary>
@@ -78,6 +79,11 @@ internal sealed class Section
 
         return text.Append("#\nreturn\n").ToString();
     }
+
+    private Section Without(Predicate<Line> goes) => Lines.Aggregate(this, (rest, each) =>
+        goes(each.Line) ? rest.Replace(each.Line, rest.LinesOf(each.Line).Remove(each.Line.Key))
+        : each.Inner.Without(goes) is var inner && inner != each.Inner ? rest.With(each.Line, inner)
+        : rest);
 
     private void WriteTo(StringBuilder text, int depth)
     {

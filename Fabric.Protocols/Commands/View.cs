@@ -15,5 +15,8 @@ internal sealed record View(string Name, Func<Arguments, string>? Prompt = null)
     /// <summary>In a file, a line that such a view does not know is a multicast line, and so an error.</summary>
     public bool IsMulticast { get; init; }
 
+    /// <summary>In a file, an indented <c>#</c> also comes before the first view inside it, and so does not end it.</summary>
+    public bool HasInnerViews { get; init; }
+
     public static View OfProtocol(string name, string prompt) => new(name, _ => prompt) { IsMulticast = true };
 }

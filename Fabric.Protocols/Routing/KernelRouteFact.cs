@@ -20,7 +20,7 @@ internal sealed record KernelRouteFact(Prefix Prefix, RouteOrigin Origin, uint M
         .List(Weights, (each, weight) => each.Number(weight));
 }
 
-/// <summary>A resolved static route, for the kernel to forward unicast by.</summary>
+/// <summary>A resolved static or BGP route, for the kernel to forward unicast by.</summary>
 internal sealed record UnicastRouteOrder(Prefix Prefix, int Preference, ValueList<KernelHop> Hops) : Order
 {
     public override ItemKey Key => ItemKey.Of(ItemKind.UnicastRoute, Prefix);

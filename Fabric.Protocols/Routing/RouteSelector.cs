@@ -4,11 +4,13 @@ using Fabric.Protocols.Interfaces;
 namespace Fabric.Protocols.Routing;
 
 /// <summary>
-/// Chooses the best of the connected, static and kernel routes to each prefix, revisiting only the prefixes that a change touches.
+/// Chooses the best route to each prefix, revisiting only the prefixes that a change touches. The router's own routes, which are
+/// the connected, static and kernel ones, are settled first, because BGP's follow from them.
 /// </summary>
 internal sealed class RouteSelector
 {
     private readonly Dictionary<Prefix, KernelRouteFact> kernel = [];
+    private readonly Dictionary<Prefix, Route> fromBgp = [];
     private readonly SortedSet<Prefix> dirty = [];
     private readonly ItemTable<UnicastRouteOrder> orders = new();
     private ImmutableDictionary<InterfaceName, Link> links = [];
@@ -27,6 +29,23 @@ internal sealed class RouteSelector
     public IEnumerable<UnicastRouteOrder> Orders => orders;
 
     public bool IsDirty => dirty.Count > 0;
+
+    public IEnumerable<Prefix> OwnPrefixes => connected.Keys.Concat(statics.Keys).Concat(kernel.Keys);
+
+    public Route? Own(Prefix prefix) => Route.Better(statics.GetValueOrDefault(prefix), learned[prefix.Family][prefix]);
+
+    /// <summary>The longest match among the router's own routes.</summary>
+    public Route? FindOwn(Address address) => Enumerable.Range(0, address.Family.AddressBits + 1).Reverse()
+        .Select(length => Own(new(address.Masked(length), length))).FirstOrDefault(route => route is not null);
+
+    /// <summary>BGP's best route to a prefix, or none.</summary>
+    public void Offer(Prefix prefix, Route? route)
+    {
+        if (route == fromBgp.GetValueOrDefault(prefix)) return;
+        if (route is null) fromBgp.Remove(prefix);
+        else fromBgp[prefix] = route;
+        dirty.Add(prefix);
+    }
 
     public void Apply(KernelRouteFact route, bool removed)
     {
@@ -48,6 +67,7 @@ internal sealed class RouteSelector
         var moved = ports.Except(nextPorts).Concat(nextPorts.Except(ports)).Select(port => port.Key).ToHashSet();
         var affected = kernel.Values.Where(route => route.Hops.Any(hop => moved.Contains(hop.Device)));
         if (moved.Count > 0) dirty.UnionWith(affected.Select(route => route.Prefix));
+        if (moved.Count > 0) dirty.UnionWith(fromBgp.Keys);
         ports = nextPorts;
 
         dirty.UnionWith(connected.Keys);
@@ -60,8 +80,8 @@ internal sealed class RouteSelector
         staticsAreDirty = true;
     }
 
-    /// <summary>Returns the prefixes whose best route has changed, and adds the changes to the kernel's static routes.</summary>
-    public List<Prefix> Select(List<Change> changedOrders)
+    /// <summary>Returns the prefixes whose own routes may have changed.</summary>
+    public Prefix[] SettleOwn()
     {
         foreach (var prefix in dirty)
         {
@@ -76,18 +96,24 @@ internal sealed class RouteSelector
             dirty.UnionWith(statics.Keys);
         }
 
+        staticsAreDirty = false;
+        return [.. dirty];
+    }
+
+    /// <summary>Returns the prefixes whose best route has changed, and adds the changes to the routes that the kernel is given.</summary>
+    public List<Prefix> Select(List<Change> changedOrders)
+    {
         var changed = new List<Prefix>();
         foreach (var prefix in dirty)
         {
-            var best = Route.Better(statics.GetValueOrDefault(prefix), learned[prefix.Family][prefix]);
-            Order(prefix, best is not null && ReferenceEquals(best, statics.GetValueOrDefault(prefix)) ? best : null, changedOrders);
+            var best = Route.Better(Own(prefix), fromBgp.GetValueOrDefault(prefix));
+            Order(prefix, ReferenceEquals(best, learned[prefix.Family][prefix]) ? null : best, changedOrders);
             if (best == Tables[prefix.Family][prefix]) continue;
             Tables = Tables.With(prefix.Family, Tables[prefix.Family].With(prefix, best));
             changed.Add(prefix);
         }
 
         dirty.Clear();
-        staticsAreDirty = false;
         return changed;
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Bgp.Rib;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Msdp;
@@ -23,7 +24,6 @@ internal sealed class TopologyBuilder
     private readonly Dictionary<InterfaceName, ItemTable<Fact>> byInterface = [];
     private readonly SortedSet<InterfaceName> dirty = [];
     private readonly RouteSelector routes = new();
-    private readonly MbgpRoutes mbgp = new();
     private readonly RpMapBuilder rps = new();
     private readonly DfPlanner forwarders = new();
     private readonly MsdpPlanner msdp = new();
@@ -32,8 +32,10 @@ internal sealed class TopologyBuilder
 
     public Topology Topology { get; private set; } = Topology.Empty;
 
+    private BgpSpeaker Bgp => field ??= new(routes);
+
     /// <summary>The orders that follow from the topology alone.</summary>
-    public IEnumerable<Order> Orders => routes.Orders.Concat(rps.Orders).Concat(forwarders.Orders).Concat(msdp.Orders);
+    public IEnumerable<Order> Orders => routes.Orders.Concat(Bgp.Orders).Concat(rps.Orders).Concat(forwarders.Orders).Concat(msdp.Orders);
 
     public void Configure(RouterSettings next)
     {
@@ -41,11 +43,10 @@ internal sealed class TopologyBuilder
         (settings, devicesChanged) = (next, true);
     }
 
-    public void Apply(MbgpRoute route, bool removed) => mbgp.Apply(route, removed);
-
     public void Apply(Change change)
     {
         if (change.Item is KernelRouteFact route) routes.Apply(route, change.Removed);
+        Bgp.Apply(change);
         rps.Apply(change);
         forwarders.Apply(change);
         msdp.Apply(change);
@@ -62,7 +63,7 @@ internal sealed class TopologyBuilder
     /// </summary>
     public TopologyChange? Build(List<Change> orders)
     {
-        if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty && !mbgp.IsDirty && !rps.IsDirty && !msdp.IsDirty) return null;
+        if (dirty.Count == 0 && !devicesChanged && !routes.IsDirty && !Bgp.IsDirty && !rps.IsDirty && !msdp.IsDirty) return null;
         var (links, multicast) = (Topology.Links, Topology.Multicast);
         var changed = new List<(Family, InterfaceName)>();
         foreach (var name in dirty)
@@ -82,11 +83,13 @@ internal sealed class TopologyBuilder
         }
 
         if (devicesChanged) routes.Configure(settings, links, [.. byInterface.Values.SelectMany(facts => facts.OfType<PortFact>())]);
-        var prefixes = routes.Select(orders);
         var own = devicesChanged
             ? [.. links.Values.Where(link => link.IsUp).SelectMany(link => link.Addresses).Select(prefix => prefix.Address)]
             : Topology.OwnAddresses;
         var moved = devicesChanged ? own.SymmetricExcept(Topology.OwnAddresses) : [];
+        var prefixes = new List<Prefix>();
+        Topology = Bgp.Decide(Topology with { Links = links, OwnAddresses = own }, settings, devicesChanged, prefixes, orders);
+        prefixes.AddRange(routes.Select(orders));
         prefixes.AddRange([.. moved.Where(address => !prefixes.Exists(prefix => prefix.Contains(address))).Order().Select(Prefix.Host)]);
         prefixes.AddRange(Families.Both.Where(family => settings.Routing[family].Rpf != Topology.Settings.Routing[family].Rpf)
             .Select(family => new Prefix(Address.Any(family), 0)));
@@ -94,13 +97,11 @@ internal sealed class TopologyBuilder
         Topology = Topology with
         {
             Settings = settings,
-            Links = links,
             Multicast = multicast,
             Routes = routes.Tables,
             Rps = rps.Maps,
-            OwnAddresses = own,
         };
-        Topology = forwarders.Plan(mbgp.Resolve(StaticRpfRoutes.Resolve(Topology, prefixes), prefixes), dirty, orders, changed);
+        Topology = forwarders.Plan(StaticRpfRoutes.Resolve(Topology, prefixes), dirty, orders, changed);
         Topology = msdp.Plan(Topology, orders, groups);
         dirty.Clear();
         devicesChanged = false;

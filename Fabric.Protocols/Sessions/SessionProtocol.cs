@@ -1,3 +1,5 @@
+using Fabric.Protocols.Bgp.Peering;
+using Fabric.Protocols.Bgp.Wire;
 using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Msdp.Wire;
 
@@ -17,5 +19,6 @@ internal sealed record SessionProtocol(
     public static IReadOnlyList<SessionProtocol> All { get; } =
     [
         new(Protocol.Msdp, MsdpMessage.Framing, settings => settings.Msdp.RelearnTime, session => new MsdpSession(session)),
+        new(Protocol.Bgp, BgpMessage.Framing, _ => TimeSpan.Zero, session => new BgpSession(session)),
     ];
 }

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Bfd;
+using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
@@ -95,6 +96,12 @@ internal static class ItemCodec
         ItemKind.DenseUpstream => UpstreamFact.Read(from),
         ItemKind.Refresh => RefreshFact.Read(from),
         ItemKind.BfdSession => BfdSessionFact.Read(from),
+        ItemKind.BgpSession => BgpSessionFact.Read(from),
+        ItemKind.BgpPath => BgpPathFact.Read(from),
+        ItemKind.BgpPeerOrder => BgpPeerOrder.Read(from),
+        ItemKind.BgpRouteOrder => BgpRouteOrder.Read(from),
+        ItemKind.ResetBgp => ResetBgp.Read(from),
+        ItemKind.BgpReading => BgpReading.Read(from),
         ItemKind.Snooper => SnooperFact.Read(from),
         ItemKind.RouterPort => RouterPortFact.Read(from),
         ItemKind.SnoopedMember => SnoopedMemberFact.Read(from),

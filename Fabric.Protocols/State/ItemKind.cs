@@ -47,6 +47,8 @@ internal enum ItemKind : byte
     SnoopedJoin = 95,
     MsdpSession = 100,
     HeardSa = 101,
+    BgpSession = 110,
+    BgpPath = 111,
 
     // Orders.
     PortOrder = 128,
@@ -64,11 +66,14 @@ internal enum ItemKind : byte
     Sa = 141,
     SaRequest = 142,
     SaDelivery = 143,
+    BgpPeerOrder = 147,
+    BgpRouteOrder = 148,
     DfOrder = 155,
     HostOrder = 160,
     BridgeOrder = 161,
 
     // Events.
+    ResetBgp = 176,
     ResetMsdp = 180,
     ResetSnooping = 185,
     ResetEntries = 186,
@@ -84,6 +89,7 @@ internal enum ItemKind : byte
     EventReading = 194,
     TrafficReading = 200,
     MsdpReading = 203,
+    BgpReading = 206,
     MacReading = 210,
     TunnelReading = 212,
 }

@@ -18,7 +18,7 @@ internal static class IgpReader
             var index = members.FindIndex(each => each.Device == named.Device && (named.Instance ?? each.Instance) == each.Instance);
             if (index < 0) throw key.Wrong($"{key} is not a member of this domain");
             var redistributes = origins.OneOrMore().Select(ReadOrigin).ToList();
-            members[index] = members[index] with { Redistributes = redistributes, RedistributeLine = key.Line };
+            members[index] = members[index] with { Redistributes = redistributes };
         }
 
         var protocol = fields.Optional("protocol")

@@ -57,7 +57,8 @@ internal sealed class DeviceKernel
             where address is { Device: Link.Loopback, Metric: > 0 }
             group address by address.Metric - 1 into same
             select new RoutedInterface($"{InterfaceKind.LoopBack}{same.Key}", Link.Loopback, Prefixes(same)) { IsLoopback = true };
-        return new([.. others, .. loopbacks], [.. netlink.AllRoutes().Where(route => !IsIgp(route)).Select(route => route.Prefix)]);
+        var installed = netlink.AllRoutes().Where(route => !IsIgp(route)).Select(route => (route.Prefix, route.Metric));
+        return new([.. others, .. loopbacks], [.. installed]);
     }
 
     /// <summary>Makes these the IGP's routes. A route gains its new form before it loses its old, so there is always one.</summary>

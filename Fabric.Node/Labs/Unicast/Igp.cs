@@ -62,7 +62,7 @@ internal static class Igp
     }
 
     private static IEnumerable<Advertisement> Redistributed(IgpMember member, RouterView view, Family family) => member.Redistributes
-        .SelectMany(origin => origin is RouteOrigin.Direct ? Direct(view, family) : view.StaticRoutes)
+        .SelectMany(origin => origin is RouteOrigin.Direct ? Direct(view, family) : view.RoutesOf(origin))
         .Where(prefix => prefix.Family == family)
         .Select(prefix => new Advertisement(member.Device, prefix, 0, IsExternal: true));
 

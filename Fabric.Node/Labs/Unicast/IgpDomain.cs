@@ -26,8 +26,6 @@ internal sealed record IgpDomain(RouteOrigin Protocol, IReadOnlyList<IgpMember> 
 internal sealed record IgpMember(string Device, string? Instance, int Line)
 {
     public IReadOnlyList<RouteOrigin> Redistributes { get; init; } = [];
-
-    public int RedistributeLine { get; init; }
 }
 
 /// <summary>An interface's cost; without one, it is left out of the domain.</summary>

@@ -1,7 +1,14 @@
+using Fabric.Protocols.Routing;
+
 namespace Fabric.Node.Labs.Unicast;
 
-/// <summary>What a routing daemon would see on a device: the interfaces that are up, and the static routes that are in use.</summary>
-internal sealed record RouterView(ValueList<RoutedInterface> Interfaces, ValueList<Prefix> StaticRoutes);
+/// <summary>What a routing daemon would see on a device: the interfaces that are up, and the routes that Fabric has installed.</summary>
+internal sealed record RouterView(ValueList<RoutedInterface> Interfaces, ValueList<(Prefix Prefix, uint Metric)> Installed)
+{
+    /// <summary>The static routes or BGP's. The kernel tells them apart only by their metric, which is their preference.</summary>
+    public IEnumerable<Prefix> RoutesOf(RouteOrigin origin) => Installed
+        .Where(route => route.Metric == Route.PreferenceOf(RouteOrigin.Bgp) == origin is RouteOrigin.Bgp).Select(route => route.Prefix);
+}
 
 /// <summary>An interface of any kind.</summary>
 /// <param name="Name">As the configuration writes it.</param>

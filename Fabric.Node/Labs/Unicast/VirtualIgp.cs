@@ -18,7 +18,7 @@ internal sealed class VirtualIgp(IReadOnlyList<IgpDomain> domains, IReadOnlyDict
         foreach (var machine in machines.Values) machine.InterfacesChanged += igp.OnChange;
 
         // A machine announces changes of its interfaces, and not of its routes.
-        if (domains.SelectMany(domain => domain.Members).Any(member => member.Redistributes.Contains(RouteOrigin.Static)))
+        if (domains.SelectMany(domain => domain.Members).Any(member => member.Redistributes.Any(each => each is not RouteOrigin.Direct)))
             network.Clock.CreateTimer(_ => igp.OnChange(), null, StaticRouteScan, StaticRouteScan);
     }
 
@@ -48,5 +48,5 @@ internal sealed class VirtualIgp(IReadOnlyList<IgpDomain> domains, IReadOnlyDict
                    Cable = network.Plugs.GetValueOrDefault(new(device, known.Key))?.Cable.Number,
                },
         ],
-        [.. machine.Installed.Prefixes]);
+        [.. machine.Installed.All.Select(route => (route.Prefix, route.Metric))]);
 }

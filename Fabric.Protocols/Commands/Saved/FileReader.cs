@@ -40,7 +40,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         {
             case LineKind.Command: ReadCommand(line); break;
             case LineKind.EndOfViews: (editor, foreignView) = (editor.InSystemView, null); break;
-            case LineKind.EndOfNestedView: editor = editor.Path is [] ? editor : editor.Parent; break;
+            case LineKind.EndOfNestedView: editor = editor.Path is [] || editor.View.HasInnerViews ? editor : editor.Parent; break;
             case LineKind.Version5: ApplyVersion5Defaults(line); break;
             case LineKind.Banner: Skip(line, "Fabric has no banners."); break;
             case LineKind.UnclosedBanner: Refuse(line, "The banner's closing delimiter is missing."); break;
@@ -84,7 +84,12 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         var isOfAcl = unreadAcls.Reject(line, editor);
         var mayBeSecret = ForeignLines.WithoutSecrets(line.Text[..Math.Min(line.Text.Length, mismatch.Word.Column + 1)]).EndsWith('*');
         if (mayBeSecret) mismatch = mismatch with { Word = mismatch.Word with { Text = "******" } };
-        if (ForeignLines.OpensView(line.Text))
+        if (ForeignLines.OpensFamily(line.Text) && editor.Outwards.FirstOrDefault(each => each.View.HasInnerViews) is { } outer)
+        {
+            editor = outer;
+            Skip(line, mismatch.InWords());
+        }
+        else if (ForeignLines.OpensView(line.Text))
         {
             (editor, foreignView) = (editor.InSystemView, line.Text);
             if (isMulticast) Refuse(line, mismatch.InWords());

@@ -20,6 +20,9 @@ internal static partial class ForeignLines
     /// <summary>Whether the lines after it are in a view of its own, and no longer in the one before.</summary>
     public static bool OpensView(string line) => ViewOpener.IsMatch(line);
 
+    /// <summary>Whether it opens an address family, whose lines must not be taken for those of the family before it.</summary>
+    public static bool OpensFamily(string line) => FamilyOpener.IsMatch(line);
+
     /// <summary>Whether it is a line of system view, and so no mistake in a multicast view that was left without a <c>#</c>.</summary>
     public static bool IsGlobal(string line) => Global.IsMatch(line);
 
@@ -61,6 +64,9 @@ internal static partial class ForeignLines
 
     [GeneratedRegex(@"^ip\s+vpn-instance\s", Options)]
     private static partial Regex VpnInstance { get; }
+
+    [GeneratedRegex(@"^(address|ipv4|ipv6|l2vpn)-family(\s|$)", Options)]
+    private static partial Regex FamilyOpener { get; }
 
     [GeneratedRegex(@"^ip\s+binding\s+vpn", Options)]
     private static partial Regex VpnBinding { get; }

@@ -30,6 +30,9 @@ internal static class Parameters
         "null0" => Null0(),
         "name" => new("STRING<1-63>", "a name of 1 to 63 characters", word => word.Length <= 63 ? new Value(word, word) : null),
         "as-path" => AsNumbers([]),
+        "peer-address" => Named("endpoint", family) with { Read = word => PeerAddress(word) },
+        "peer-group" => new("STRING<1-47>", "a group's name, which begins with a letter", word => PeerGroup(word)),
+        "peer" => new("X.X.X.X|X:X::X:X|STRING<1-47>", "a peer's address or a group's name", word => PeerAddress(word) ?? PeerGroup(word)),
         _ when kind.Split("..") is [var least, var most] => Number(Whole(least)!.Value, Whole(most)!.Value),
         _ when kind.Split('-') is ["word", var most] => Word(Whole(most)!.Value),
         _ when kind.Split('-') is ["text", var most] => Text(Whole(most)!.Value),
@@ -40,6 +43,13 @@ internal static class Parameters
 
     private static Parameter Number(long least, long most) => new($"INTEGER<{least}-{most}>", $"a number from {least} to {most}",
         word => Whole(word) is { } number && number >= least && number <= most ? new Value(number, $"{number}") : null);
+
+    /// <summary>As text, because a group's name may stand in its place.</summary>
+    private static Value? PeerAddress(string word) =>
+        Address.TryParse(word, out var peer) && peer is { IsUnicast: true, IsLinkLocal: false } ? new($"{peer}", $"{peer}") : null;
+
+    private static Value? PeerGroup(string word) =>
+        word.Length <= 47 && char.IsAsciiLetter(word[0]) && !word.AsSpan().ContainsAny(':', ' ') ? new(word, word) : null;
 
     private static Parameter AsNumbers(ValueList<uint> before) => Number(1, uint.MaxValue) with
     {

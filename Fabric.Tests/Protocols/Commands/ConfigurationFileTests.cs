@@ -39,8 +39,8 @@ public sealed class ConfigurationFileTests
     [InlineData($"{Port};interface GigabitEthernet1/0/1.5; shutdown", Port, "2 3")]
     [InlineData($"{Port};#; shutdown", Port, "3")]
     [InlineData($"{Port}; ip address dhcp-alloc; ipv6 address auto; port-isolate enable group 1", Port, "2 3 4")]
-    [InlineData("bgp 1; #; address-family ipv4 multicast;  import-route direct;ip route-static 0.0.0.0 0 NULL0",
-        "ip route 0.0.0.0 0 null0", "1 3 4")]
+    [InlineData("bgp 1; #; address-family ipv4;address-family l2vpn evpn;  import-route direct; #; address-family ipv6;  import-route static",
+        "bgp 1;address-family ipv4;address-family ipv6;import-route static", "4 5")]
     [InlineData("ip route-static vpn-instance a 0.0.0.0 0 1.1.1.1;ip route-static 0.0.0.0 0 Dialer1 1.1.1.1", "", "1 2")]
     [InlineData("header login %;sysname Banner;pim sm%;sysname R1", "sysname R1", "1 2 3")]
     [InlineData("header motd #Hello#;sysname R1", "sysname R1", "1")]

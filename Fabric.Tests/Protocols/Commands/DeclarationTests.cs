@@ -110,6 +110,12 @@ public sealed class DeclarationTests
         var line = typist.LineOf(setting);
         if (setting.View.Name is "msdp" && setting.Syntax.Contains("<peer:") && !line.Contains("connect-interface"))
             session.Type($"peer {line.Split(' ')[1]} connect-interface loop0");
+        if (setting.View.Name.Split(' ') is ["bgp", ..] && line.Split(' ') is ["peer", var peer, not "as-number", ..] words)
+        {
+            string[] member = ["group a", .. words[2] is "group" ? [] : new[] { $"peer {peer} group a" }];
+            foreach (var each in member.Concat(typist.WayTo(setting.View).Skip(1))) session.Type(each);
+        }
+
         var before = session.Running;
         session.Type(line);
         return (session, before, line);

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Routing;
 using Fabric.Tests.Protocols.Commands;
@@ -47,8 +48,15 @@ internal sealed class TestRouter
 
     public TopologyChange Learn(string prefix, string nextHop, int preference, bool removed = false)
     {
-        builder.Apply(new MbgpRoute(Prefix.Parse(prefix), Address.Parse(nextHop), preference, 0), removed);
-        return Apply();
+        var network = Prefix.Parse(prefix);
+        var peer = new Advertiser(Address.Parse(network.Family.Pick("9.9.9.9", "2001:db8::9")), Address.Parse("9.9.9.9"), IsExternal: false);
+        string[] lines =
+        [
+            "bgp 1", $"peer {peer.Address} as-number 1", $"address-family {network.Family} multicast", $"peer {peer.Address} enable",
+            $"preference 255 {preference} 255",
+        ];
+        foreach (var line in lines) Type(line);
+        return Apply(new Change(new BgpPathFact(peer, new(Safi.Multicast, network), new(default, default, Address.Parse(nextHop))), removed));
     }
 
     public TopologyChange Type(string line)

@@ -18,7 +18,7 @@ public class IgpTests
                 Link(1, "10.3.0.4/24", "fe80::d/64") with { Cable = 7 }, Link(2, "10.4.0.4/24"), Link(3, "10.5.0.4/24", "2001:db8:5::4/64"),
                 Link(4, "4.4.4.4/32") with { IsLoopback = true },
             ],
-            [Prefix.Parse("172.16.0.0/12")]),
+            [(Prefix.Parse("172.16.0.0/12"), 60)]),
     };
 
     [Theory]

@@ -1,0 +1,87 @@
+using Fabric.Protocols.Policies;
+
+namespace Fabric.Protocols.Bgp;
+
+/// <summary>
+/// All that BGP takes from the configuration, with groups and names looked up. It compares by value,
+/// so a command that has no bearing on BGP revisits no route.
+/// </summary>
+/// <param name="As">This router's AS; 0 if BGP is not configured.</param>
+/// <param name="Id">Its BGP identifier; unspecified if it has none.</param>
+/// <param name="Families">Those that have a view.</param>
+/// <param name="Peers">By address.</param>
+internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Families, ValueList<PeerPlan> Peers)
+{
+    public static BgpPlan None { get; } = new(0, Address.Any(Family.IPv4), [], []);
+
+    public static BgpPlan Of(RouterSettings router)
+    {
+        if (router.Bgp is not { } bgp) return None;
+        var families = BgpFamily.All.Where(bgp.Families.ContainsKey).Select(family => (Name: family, Settings: bgp.Families[family])).ToList();
+        var peers = bgp.Peers.Keys.Where(name => Address.TryParse(name, out _)).Select(name => PeerOf(Address.Parse(name), bgp.OptionsOf(name)));
+        return new(
+            bgp.As,
+            bgp.RouterId ?? router.RouterId ?? HighestAddress(router),
+            [.. families.Select(family => FamilyPlan.Of(family.Name, family.Settings, router.Policies))],
+            [.. peers.OrderBy(peer => peer.Address)]);
+
+        PeerPlan PeerOf(Address address, PeerOptions options) => new(address, options with { Timers = options.Timers ?? bgp.Timers },
+            options.As != bgp.As, bgp.ConnectRetry,
+        [
+            .. from family in families
+               let own = family.Settings.OptionsOf($"{address}", options.Group)
+               where own.IsEnabled && family.Name.Family == address.Family
+               select new PeerFamilyPlan(
+                   family.Name, own, router.Policies.FilterOf(family.Name.Family, own.Import.List, own.Import.Policy),
+                   router.Policies.FilterOf(family.Name.Family, own.Export.List, own.Export.Policy)),
+        ]);
+    }
+
+    public PeerPlan? Peer(Address address) => Peers.FirstOrDefault(peer => peer.Address == address);
+
+    public FamilyPlan? In(BgpFamily family)
+    {
+        foreach (var plan in Families)
+        {
+            if (plan.Family == family) return plan;
+        }
+
+        return null;
+    }
+
+    /// <summary>Taken from the configuration and not from what is up, so that a failing link changes no identifier.</summary>
+    private static Address HighestAddress(RouterSettings router) => router.Interfaces
+        .SelectMany(link => link.Value.Addresses.Where(own => own.Family is Family.IPv4)
+            .Select(own => (IsLoopback: link.Key.Kind is InterfaceKind.LoopBack, own.Address)))
+        .Append((IsLoopback: false, Address: None.Id)).Max().Address;
+}
+
+/// <summary>One family's rules, and the routes that this router itself puts into it.</summary>
+internal sealed record FamilyPlan(
+    BgpFamily Family, FamilyRules Rules, ValueList<(Prefix Prefix, RouteFilter Filter)> Networks,
+    ValueList<(RouteOrigin Origin, uint? Med, RouteFilter Filter)> Imports)
+{
+    public bool Originates => Networks.Count + Imports.Count > 0;
+
+    public static FamilyPlan Of(BgpFamily family, FamilySettings settings, PolicySettings policies) => new(family, settings.Rules,
+        [.. settings.Networks.Select(each => (each.Prefix, policies.FilterOf(family.Family, null, each.Policy)))],
+        [.. settings.Imports.Select(each => (each.Origin, each.Med, policies.FilterOf(family.Family, null, each.Policy)))]);
+}
+
+/// <summary>One peer, with the families that are enabled for it.</summary>
+internal sealed record PeerPlan(Address Address, PeerOptions Options, bool IsExternal, int ConnectRetry, ValueList<PeerFamilyPlan> Families)
+{
+    public uint As => Options.As ?? 0;
+
+    public PeerFamilyPlan? In(BgpFamily family)
+    {
+        foreach (var plan in Families)
+        {
+            if (plan.Family == family) return plan;
+        }
+
+        return null;
+    }
+}
+
+internal sealed record PeerFamilyPlan(BgpFamily Family, PeerFamilyOptions Options, RouteFilter Import, RouteFilter Export);

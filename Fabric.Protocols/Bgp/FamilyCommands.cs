@@ -1,0 +1,110 @@
+using Fabric.Protocols.Commands;
+
+namespace Fabric.Protocols.Bgp;
+
+/// <summary>The commands of an <c>address-family</c> view of BGP.</summary>
+internal static class FamilyCommands
+{
+    private const string Policy = "[ route-policy <policy:name> ]";
+
+    public static IEnumerable<Declaration> Of(Scope<BgpSettings> router, BgpFamily family)
+    {
+        var version = family.Family.Pick("ipv4", "ipv6");
+        var view = new View($"{router.View.Name} {family.Keywords}", _ => family.Safi is Safi.Multicast ? $"mul-{version}" : version);
+        var opener = router.Open($"address-family {family.Keywords}", $"Configure BGP's {family.Keywords} routes", view,
+            (bgp, _) => bgp with { Families = bgp.Families.SetItem(family, new()) }).Or($"address-family {version}", $"{version}-family");
+        var scope = (router with { View = view, Family = family.Family }).Part<FamilySettings>(
+            (bgp, _, change) => bgp with { Families = bgp.Families.SetItem(family, change(bgp.Families[family])) });
+        return
+        [
+            family.Safi is Safi.Unicast ? opener.Or(" unicast", "") : opener,
+            .. OfRules(scope.Part<FamilyRules>((settings, _, change) => settings with { Rules = change(settings.Rules) })),
+            .. OfOwnRoutes(scope),
+            .. OfPeers(scope).Select(setting => setting with
+            {
+                Refusal = a => Address.TryParse(a.Get<string>("peer"), out var peer) && peer.Family != family.Family
+                    ? $"{family.Family} routes are exchanged only with {family.Family} peers."
+                    : null,
+            }),
+        ];
+    }
+
+    private static IEnumerable<Setting> OfRules(Scope<FamilyRules> scope)
+    {
+        yield return scope.Set("default local-preference <value:0..4294967295>", "Set the local preference of routes that have none",
+            $"{FamilyRules.DefaultLocalPreference}", (rules, a) => rules with { LocalPreference = (uint)a.Get<long>("value") });
+        yield return scope.Switch("default-route imported", "Let import-route take the default route too",
+            rules => rules with { ImportsDefaultRoute = true });
+        yield return scope.Set("preference <external:1..255> <internal:1..255> <local:1..255>",
+            "Rank eBGP's and iBGP's routes among those of other protocols. The third number is not used, as no local route is installed",
+            "255 255 130", (rules, a) => rules with { Preference = (a.Number("external"), a.Number("internal")) });
+        yield return scope.SwitchOff("reflect between-clients", "Reflect no route from one client to another",
+            (rules, _) => rules with { ReflectsBetweenClients = false });
+        yield return (scope with { Family = Family.IPv4 }).Set("reflector cluster-id { <number:1..4294967295> | <id:address> }",
+            "Name the cluster, where it has more than one reflector", "the BGP identifier",
+            (rules, a) => rules with { ClusterId = a.Find<Address>("id") ?? Address.Any(Family.IPv4).Plus((uint)a.Get<long>("number")) });
+    }
+
+    private static IEnumerable<Setting> OfOwnRoutes(Scope<FamilySettings> scope)
+    {
+        (string Keyword, RouteOrigin Origin)[] sources =
+        [
+            ("direct", RouteOrigin.Direct), ("static", RouteOrigin.Static), (scope.Family.Pick("isis", "isisv6"), RouteOrigin.Isis),
+            (scope.Family.Pick("ospf", "ospfv3"), RouteOrigin.Ospf), (scope.Family.Pick("rip", "ripng"), RouteOrigin.Rip),
+        ];
+        foreach (var (keyword, origin) in sources)
+        {
+            var (process, which) = origin is RouteOrigin.Direct or RouteOrigin.Static
+                ? ("", "")
+                : (" [ <process:1..65535> | all-processes ]", " in the kernel, of whichever process");
+            yield return scope.Set($"import-route {keyword}{process} [ med <med:0..4294967295> | route-policy <policy:name> ] *",
+                $"Advertise the {keyword} routes{which}", "none", (settings, a) =>
+                    settings with { Imports = [.. settings.Imports, (origin, (uint?)a.Find<long>("med"), a.ValueOf("policy") as string)] }) with
+            {
+                Undo = $"import-route {keyword}{process}",
+            };
+        }
+
+        yield return scope.List($"network <network> {Policy}", "network <network>",
+            "Advertise this network while a connected, static or kernel route leads to exactly it", (settings, lines) =>
+                settings with { Networks = [.. lines.Select(a => (a.Get<Prefix>("network"), a.ValueOf("policy") as string))] });
+    }
+
+    private static IEnumerable<Setting> OfPeers(Scope<FamilySettings> scope)
+    {
+        yield return scope.ForPeer("enable", "Exchange this family's routes with the peer. A change resets the session", "off",
+            Of((it, _) => it with { IsEnabled = true }));
+        yield return scope.ForPeer("allow-as-loop [ <times:1..10> ]", "Accept paths that hold this router's AS, once unless a number is given",
+            "off", Of((it, a) => it with { AllowedLoops = a.FindNumber("times") ?? 1 }));
+        yield return scope.ForPeer("next-hop-local", "Be the next hop of the routes that go to an internal peer, but for reflected ones", "off",
+            Of((it, _) => it with { SetsNextHop = true }));
+        yield return scope.ForPeer("preferred-value <value:0..65535>", "Prefer the peer's routes; the highest value wins", "0",
+            Of((it, a) => it with { PreferredValue = a.Number("value") }));
+        yield return scope.ForPeer("reflect-client", "Reflect routes to and from this internal peer", "off",
+            Of((it, _) => it with { IsClient = true }));
+        yield return scope.ForPeer("route-limit <routes:1..4294967295>", "End the session if the peer gives more routes than this",
+            $"{PeerFamilyOptions.DefaultRouteLimit}",
+            Of((it, a) => it with { RouteLimit = (int)Math.Min(a.Get<long>("routes"), int.MaxValue) }));
+        yield return Filter("prefix-list", "import", "Accept only", (it, name) => it with { Import = (name, it.Import.Policy) });
+        yield return Filter("prefix-list", "export", "Advertise only", (it, name) => it with { Export = (name, it.Export.Policy) });
+        yield return Filter("route-policy", "import", "Accept only", (it, name) => it with { Import = (it.Import.List, name) });
+        yield return Filter("route-policy", "export", "Advertise only", (it, name) => it with { Export = (it.Export.List, name) });
+        yield return scope.Shorthand("peer <peer> label-route-capability", "Accepted, and has no effect", (_, _) => []) with
+        {
+            Notice = _ => "Fabric does no MPLS switching.",
+        };
+
+        Setting Filter(string kind, string direction, string verb, Func<PeerFamilyOptions, string, PeerFamilyOptions> effect) =>
+            scope.ForPeer($"{kind} <name> {direction}", $"{verb} the routes that this {kind.Replace('-', ' ')} permits", "none",
+                Of((it, a) => effect(it, a.Get<string>("name")))) with
+            {
+                Undo = $"peer <peer> {kind} [ <name> ] {direction}",
+            };
+    }
+
+    private static Func<FamilySettings, Arguments, FamilySettings> Of(Func<PeerFamilyOptions, Arguments, PeerFamilyOptions> effect) =>
+        (settings, a) => settings with
+        {
+            Peers = settings.Peers.SetItem(a.Get<string>("peer"), effect(settings.Peers.GetValueOrDefault(a.Get<string>("peer")) ?? new(), a)),
+        };
+}

@@ -1,0 +1,99 @@
+using Fabric.Protocols.Routing;
+using Fabric.Protocols.Sessions;
+
+namespace Fabric.Protocols.Bgp.Rib;
+
+/// <summary>
+/// The orders for one peer: that there be a session, and each route to advertise in it. They do not depend on the session's state,
+/// so the line card can start one, or answer a route refresh, with no MPU alive.
+/// </summary>
+internal sealed class AdjRibOut(Address peer)
+{
+    private const int Port = 179;
+
+    private readonly Dictionary<Nlri, BgpRouteOrder> routes = [];
+    private BgpPeerOrder? session;
+    private BgpPlan plan = BgpPlan.None;
+    private PeerPlan? own;
+
+    public IEnumerable<Order> Orders => session is null ? [] : [session, .. routes.Values];
+
+    /// <summary>What the peer is told of a best path (RFC 4271, 5.1 and 9.2; RFC 4456, 6); null if nothing.</summary>
+    public static PathAttributes? Export(BgpPlan plan, PeerPlan peer, Nlri nlri, BgpPath? best)
+    {
+        if (best is null || best.From?.Address == peer.Address || peer.In(nlri.Family) is not { } to) return null;
+        var (rules, given) = (plan.In(nlri.Family)!.Rules, best.Attributes);
+        var isReflected = best.From is { IsExternal: false } && !peer.IsExternal;
+        var mayReflect = best.IsFromClient && to.Options.IsClient ? rules.ReflectsBetweenClients : best.IsFromClient || to.Options.IsClient;
+        if (isReflected && !mayReflect || given.IsKeptFrom(peer.IsExternal)) return null;
+        if (to.Export.Judge(nlri.Prefix, given.Med ?? 0) is not { } changes) return null;
+
+        var self = Address.Any(nlri.Prefix.Family);
+        if (peer.IsExternal)
+        {
+            var sent = (given with { Med = best.From is null ? given.Med : null }).With(changes);
+            return sent with { AsPath = sent.AsPath.After([plan.As]), NextHop = self, LocalPreference = null, Originator = null, Clusters = [] };
+        }
+
+        var inside = (given with { LocalPreference = given.LocalPreference ?? rules.LocalPreference }).With(changes);
+        return isReflected
+            ? inside with { Originator = given.Originator ?? best.From!.Id, Clusters = [rules.ClusterId ?? plan.Id, .. given.Clusters] }
+            : to.Options.SetsNextHop ? inside with { NextHop = self }
+            : inside;
+    }
+
+    public static BgpPeerOrder SessionOf(Topology topology, PeerPlan peer)
+    {
+        var (plan, options, address) = (topology.Bgp.Plan, peer.Options, peer.Address);
+        var source = options.Source is { } name ? topology.Links.GetValueOrDefault(name) : null;
+        var local = source?.Addresses.Select(each => (Address?)each.Address)
+            .FirstOrDefault(each => each is { IsLinkLocal: false } usable && usable.Family == address.Family);
+        var isSingleHop = peer.IsExternal && options.MaxHops is null;
+        var endpoint = new Endpoint(local ?? Address.Any(address.Family), address, Port)
+        {
+            Ttl = (byte)(peer.IsExternal ? options.MaxHops ?? 1 : byte.MaxValue),
+            Password = options.Password,
+        };
+        return new(address, endpoint, plan.As, peer.As, plan.Id)
+        {
+            Families = [.. peer.Families.Select(each => (each.Family, each.Options.RouteLimit ?? PeerFamilyOptions.DefaultRouteLimit))],
+            Timers = options.Timers!,
+            ConnectRetry = peer.ConnectRetry,
+            Hindrance = options.IsShutdown ? BgpPeerOrder.Ignored
+                : peer.Families is [] ? "no address family is enabled for the peer"
+                : plan.Id.IsAny ? "there is no router ID"
+                : options.Source is not null && (local is null || !source!.IsUp) ? $"{options.Source} is down or has no address"
+                : topology.OwnAddresses.Contains(address) ? "the peer's address is this router's"
+                : isSingleHop && !topology.Links.Values.Any(link => link.IsUp && link.IsOnLink(address))
+                    ? "the peer is on no connected subnet, and has no ebgp-max-hop"
+                : "",
+        };
+    }
+
+    /// <summary>Adds the changes to its orders. The session's comes before those of its routes, and goes after them.</summary>
+    public void Follow(Topology topology, IReadOnlyList<Nlri> touched, bool haveLinksChanged, List<Change> changes)
+    {
+        var table = topology.Bgp;
+        if (!ReferenceEquals(table.Plan, plan))
+        {
+            (plan, own, touched) = (table.Plan, table.Plan.Peer(peer), [.. table.Paths.Keys.Union(routes.Keys).Order()]);
+        }
+
+        var wanted = own is null ? null : haveLinksChanged ? SessionOf(topology, own) : session;
+        if (wanted is not null && wanted != session) changes.Add(new(wanted));
+        foreach (var nlri in touched)
+        {
+            if (own is null || Export(plan, own, nlri, table.Best(nlri)) is not { } attributes)
+            {
+                if (routes.Remove(nlri, out var gone)) changes.Add(new(gone, Removed: true));
+            }
+            else if (attributes != routes.GetValueOrDefault(nlri)?.Attributes)
+            {
+                changes.Add(new(routes[nlri] = new(peer, nlri, attributes)));
+            }
+        }
+
+        if (wanted is null && session is not null) changes.Add(new(session, Removed: true));
+        session = wanted;
+    }
+}

@@ -1,0 +1,45 @@
+using Fabric.Protocols.Routing;
+
+namespace Fabric.Protocols.Bgp.Rib;
+
+/// <summary>
+/// BGP on an MPU (RFC 4271, 3.2): the peers' routes come up as facts, the best are chosen, and what each peer is to be told goes
+/// down as orders. It has no timer and no state of its own, so the standby derives the same.
+/// </summary>
+internal sealed class BgpSpeaker(RouteSelector routes)
+{
+    private readonly BgpRib rib = new(routes);
+    private readonly SortedDictionary<Address, AdjRibOut> peers = [];
+
+    public bool IsDirty => rib.IsDirty;
+
+    public IEnumerable<Order> Orders => peers.Values.SelectMany(peer => peer.Orders);
+
+    public void Apply(Change change)
+    {
+        if (change.Item is BgpPathFact path) rib.Apply(path, change.Removed);
+    }
+
+    /// <summary>Gives the topology BGP's tables, and the route selector its best unicast routes.</summary>
+    /// <param name="topology">With its links and addresses up to date.</param>
+    /// <param name="settings">The router's.</param>
+    /// <param name="isReconfigured">Whether the settings or the links may have changed.</param>
+    /// <param name="prefixes">Gains those whose MBGP routes have changed.</param>
+    /// <param name="orders">Gains the changes to the peers' orders.</param>
+    public Topology Decide(Topology topology, RouterSettings settings, bool isReconfigured, List<Prefix> prefixes, List<Change> orders)
+    {
+        if (isReconfigured) rib.Configure(settings);
+        var changed = rib.Decide(routes.SettleOwn(), topology.OwnAddresses, prefixes);
+        topology = topology with { Bgp = rib.Table, MbgpRoutes = rib.MbgpRoutes };
+        if (!isReconfigured && changed is []) return topology;
+
+        foreach (var peer in isReconfigured ? rib.Table.Plan.Peers : []) peers.TryAdd(peer.Address, new(peer.Address));
+        foreach (var (address, peer) in peers.ToList())
+        {
+            peer.Follow(topology, changed, isReconfigured, orders);
+            if (!peer.Orders.Any()) peers.Remove(address);
+        }
+
+        return topology;
+    }
+}
