@@ -18,7 +18,7 @@ internal static class PeerRpf
     }
 
     /// <summary>The AS that a router is in, as far as BGP knows.</summary>
-    public static uint? AsOf(Topology topology, Address router) => topology.Bgp.Towards(router)?.Attributes.AsPath.Farthest;
+    public static uint? AsOf(Topology topology, Address router) => topology.Bgp.AsOf(router);
 
     private static Address? Neighbor(Topology topology, Address rp, List<Address> eligible)
     {
