@@ -80,6 +80,7 @@ public sealed class DeclarationTests
         var displays = Grammar.Commands.Where(command => command.Syntax.StartsWith("display", StringComparison.Ordinal));
         foreach (var line in displays.SelectMany(display => Enumerable.Range(0, 8).Select(_ => typist.LineOf(display))))
         {
+            Assert.True(new Session().Type(line).Ok, line);
             Assert.NotNull(JsonDocument.Parse(new Session().Type(line, json: true).Output));
             Assert.NotNull(JsonDocument.Parse(SampleRouter.Show(line, json: true)));
             Assert.DoesNotContain(" % ", SampleRouter.Show(line));
@@ -128,6 +129,7 @@ public sealed class DeclarationTests
     {
         null or string or IFormattable or bool or Address or Prefix or InterfaceName => $"{value}",
         System.Collections.IDictionary items => Dump(items.Keys.Cast<object>().Select(key => $"{key}={Dump(items[key])}").Order()),
+        System.Runtime.CompilerServices.ITuple tuple => Dump(Enumerable.Range(0, tuple.Length).Select(index => tuple[index])),
         System.Collections.IEnumerable items => $"[{string.Join(',', items.Cast<object>().Select(Dump))}]",
         _ => Dump(value.GetType().GetProperties()
             .Where(property => property.GetIndexParameters() is [] && !property.GetMethod.IsStatic)

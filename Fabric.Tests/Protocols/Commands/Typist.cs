@@ -55,7 +55,7 @@ internal sealed class Typist(int seed)
             "GigabitEthernet1/0/1", "g2/0/1", "loop0", "tunnel1", "null0", "0200-00a1-b2c3", "0300-00a1-b2c3",
             "a  \"text\" # with 100% 界", "a",
         ];
-        var word = OneOf([.. pool.Where(each => parameter.Read(each) is not null)]);
+        var word = OneOf([.. pool.Where(each => parameter.Read(each) is not null && (parameter.IsText || !each.Contains(' ')))]);
         return parameter.Read(word) is Parameter.Partial partial ? [word, .. WordsOf(partial.Second)] : [word];
     }
 }
