@@ -26,7 +26,11 @@ internal sealed class Shards(Func<int, IActorRef> start)
 
     public IActorRef? Of(Address group) => actors[NumberOf(group)];
 
-    public void Add(Change change) => (waiting[NumberOf((TreeFact)change.Item)] ??= []).Add(change);
+    public void Add(Change change)
+    {
+        (waiting[NumberOf((TreeFact)change.Item)] ??= []).Add(change);
+        if ((change.Item as SnoopedMemberFact)?.Share() is { } share) Add(change with { Item = share });
+    }
 
     public void Tell(object message)
     {

@@ -61,8 +61,8 @@ internal sealed record ClearEntry(InterfaceName Interface, Channel Channel, Prot
     public override void Write(Packer packer) => packer.Interface(Interface).Channel(Channel).Byte((byte)Protocol);
 }
 
-/// <summary>Zero <see cref="EntryReading.FastPackets"/>, on one card or on all.</summary>
-internal sealed record ResetFastCache(ChannelRange Channels, int? Slot) : Item
+/// <summary>Zero <see cref="EntryReading.FastPackets"/>, on one card or on all: of routed entries, or of one VLAN's or all's.</summary>
+internal sealed record ResetFastCache(ChannelRange Channels, int? Slot, bool IsBridged = false, int? Vlan = null) : Item
 {
     public override ItemKey Key => new(ItemKind.ResetFastCache);
 
@@ -70,9 +70,13 @@ internal sealed record ResetFastCache(ChannelRange Channels, int? Slot) : Item
 
     public override bool IsForEveryCard => Slot is null;
 
-    public static ResetFastCache Read(Unpacker from) => new(ChannelRange.Read(from), (int?)from.Optional());
+    public static ResetFastCache Read(Unpacker from) =>
+        new(ChannelRange.Read(from), (int?)from.Optional(), from.Flag(), (int?)from.Optional());
 
-    public override void Write(Packer packer) => Channels.Write(packer).Optional(Slot);
+    public bool Covers(InterfaceName domain, Channel channel) =>
+        domain.IsBridge == IsBridged && (Vlan is not { } vlan || domain == InterfaceName.OfBridge(vlan)) && Channels.Contains(channel);
+
+    public override void Write(Packer packer) => Channels.Write(packer).Optional(Slot).Flag(IsBridged).Optional(Vlan);
 }
 
 internal sealed record ResetEvents(Family Family) : Item

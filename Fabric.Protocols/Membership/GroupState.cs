@@ -15,11 +15,10 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
 
     public IEnumerable<Fact> Facts => fact is null ? [] : sources.Append<Fact>(fact);
 
-    /// <summary>Whether it still has a member who has not been doubted by a leave.</summary>
-    public bool IsHeld => fact?.Mode is FilterMode.Exclude && fact.Expires > Doubted
-        || sources.Any(source => !source.IsExcluded && source.Expires > Doubted);
+    public bool IsExcluding => fact?.Mode is FilterMode.Exclude;
 
-    private Instant Doubted => Now + Options.LastMemberQueryTime;
+    /// <summary>Whether it still has a member of the whole group who has not been doubted by a leave.</summary>
+    public bool IsHeld => IsExcluding && fact?.Expires > Now + Options.LastMemberQueryTime;
 
     private Instant Now => table.Link.Now;
 

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
@@ -36,26 +37,30 @@ internal sealed class BridgeContext(BridgeStack stack, Family family, SnoopingOp
     public Address DefaultSource => SnoopingOptions.DefaultSource(family, stack.View.Gateway?.Speaker(family));
 
     /// <summary>Every place of this bridge, and of its sub-VLANs if it is a multicast VLAN.</summary>
-    public IEnumerable<Attachment> Everywhere =>
-        (Name.IsVlan ? Options.All.MulticastVlans.GetValueOrDefault(Name.Index) ?? VlanSet.Empty : VlanSet.Empty)
-        .Select(InterfaceName.OfBridge).Prepend(Name).SelectMany(stack.Ports.AttachmentsOf);
+    public IEnumerable<Attachment> Everywhere => SubVlans.Select(InterfaceName.OfBridge).Prepend(Name).SelectMany(stack.Ports.AttachmentsOf);
 
-    /// <summary>Whether a place is up, and still as it was when something was learned there.</summary>
-    public bool IsLive(Attachment at) =>
-        at.IsGateway ? Gateway.Contains(at) : !stack.View.Down.Contains(at.Port) && Settings.AttachmentOf(at.Port, at.Vlan) == at;
+    private VlanSet SubVlans => (Name.IsVlan ? Options.All.MulticastVlans.GetValueOrDefault(Name.Index) : null) ?? VlanSet.Empty;
+
+    /// <summary>Whether the settings still have a place as it was when something was heard there.</summary>
+    public bool Exists(Attachment at) => at.IsGateway || Settings.AttachmentOf(at.Port, at.Vlan) == at;
+
+    /// <summary>Whether it is up, too.</summary>
+    public bool IsLive(Attachment at) => at.IsGateway ? Gateway.Contains(at) : !stack.View.Down.Contains(at.Port) && Exists(at);
 
     /// <summary>Whether it is this bridge that keeps the members there.</summary>
     public bool Keeps(Attachment at) => IsLive(at) && Settings.KeeperOf(at, family) == (Name, at);
 
     /// <summary>The channels of one kind that ports' settings name for this bridge. Before IGMPv3 a source cannot be named.</summary>
-    public ILookup<Attachment, Channel> Configured(Func<PortSnooping, ValueList<(int Vlan, Channel Channel)>> kind) => (
+    public ILookup<Attachment, Channel> Configured(Func<PortSnooping, ImmutableDictionary<int, ValueList<Channel>>> kind) => (
         from port in Options.All.Ports
-        from member in kind(port.Value)
-        where member.Channel.Source.IsAny || Options.Own.Version is Membership.MembershipVersion.V3
-        let at = Settings.AttachmentOf(port.Key, member.Vlan)
+        where Name.IsVlan && !kind(port.Value).IsEmpty
+        from vlan in port.Value.MulticastVlan == Name.Index ? kind(port.Value).Keys : SubVlans.Prepend(Name.Index)
+        let at = Settings.AttachmentOf(port.Key, vlan)
         where at is not null && Settings.KeeperOf(at.Value, family).Bridge == Name && IsLive(at.Value)
+        from channel in kind(port.Value).GetValueOrDefault(vlan)
+        where channel.Source.IsAny || Options.Own.Version is Membership.MembershipVersion.V3
         orderby port.Key
-        select (Settings.KeeperOf(at.Value, family).At, member.Channel)).ToLookup(each => each.At, each => each.Channel);
+        select (Settings.KeeperOf(at.Value, family).At, Channel: channel)).ToLookup(each => each.At, each => each.Channel);
 
     public Instant RandomlyWithin(TimeSpan limit) => Now + limit * stack.Random.NextDouble();
 

@@ -48,6 +48,8 @@ internal sealed record RouterPortFact(InterfaceName Bridge, Family Family, Attac
 /// <summary>What the hosts at one place want, in the same terms as a routed link's.</summary>
 internal sealed record SnoopedMemberFact(InterfaceName Bridge, Attachment At, MemberFact Member) : BridgeFact(Bridge, Member.Channel)
 {
+    private bool isShare;
+
     /// <summary>The bridge that the hosts are in, which is not the one that keeps them if it is a sub-VLAN.</summary>
     public InterfaceName Domain => Bridge.IsVlan ? InterfaceName.OfBridge(At.Vlan) : Bridge;
 
@@ -55,7 +57,14 @@ internal sealed record SnoopedMemberFact(InterfaceName Bridge, Attachment At, Me
 
     public override bool ShapesTree => Member.ShapesTree;
 
-    public override ItemKey Key => new(ItemKind.SnoopedMember, Bridge, Channel.Source, Channel.Group, At.Bits << 8 | (byte)MemberKind);
+    /// <summary>
+    /// A multicast VLAN's member as its sub-VLAN's entry sees it, for the sources that are in the sub-VLAN; otherwise null.
+    /// It is never stored. Its key is its own, since the sub-VLAN may have kept the same member until just now.
+    /// </summary>
+    public SnoopedMemberFact? Share() => Domain == Bridge ? null : this with { Bridge = Domain, isShare = true };
+
+    public override ItemKey Key =>
+        new(ItemKind.SnoopedMember, Bridge, Channel.Source, Channel.Group, (isShare ? 1L << 62 : 0) | At.Bits << 8 | (byte)MemberKind);
 
     private ItemKind MemberKind => Member switch { GroupFact => ItemKind.Group, SourceFact => ItemKind.Source, _ => ItemKind.StaticMember };
 

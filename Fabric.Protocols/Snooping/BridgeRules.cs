@@ -29,27 +29,20 @@ internal static class BridgeRules
             yield return BridgeOrder.Of(bridge, BridgeList.Unknown, channel, routers.Select(port => port.At));
     }
 
-    /// <summary>
-    /// A group that is known has a (*,G) even if that leads nowhere, or the sources that nobody wants would be flooded.
-    /// A sub-VLAN has its share of the multicast VLAN's lists, for the sources that are in it.
-    /// </summary>
+    /// <summary>A known group has a (*,G) even if that leads nowhere, or the sources that nobody wants would be flooded.</summary>
     private static IEnumerable<BridgeOrder> OfGroup(InterfaceName bridge, Channel shared, TreeFact[] facts)
     {
         var (members, joins) =
             (new GroupInterest(facts.OfType<SnoopedMemberFact>()), facts.OfType<SnoopedJoinFact>().ToLookup(join => join.Channel.Source));
-        var subVlans =
-            facts.OfType<SnoopedMemberFact>().Select(member => member.Domain).Where(domain => domain != bridge).Distinct().Order().ToList();
         foreach (var source in members.Sources.Union(joins.Select(each => each.Key)).Union([shared.Source]).Order())
         {
-            var (channel, wanting) = (shared with { Source = source }, members.Wanting(source).ToList());
-            yield return BridgeOrder.Of(bridge, BridgeList.Group, channel, wanting.Concat(Joined(joins[shared.Source], joins[source])));
-            foreach (var sub in subVlans)
-                yield return BridgeOrder.Of(sub, BridgeList.Group, channel, wanting.Where(at => at.Vlan == sub.Index));
+            var places = members.Wanting(source).Concat(Joined(joins[shared.Source], joins[source]));
+            yield return BridgeOrder.Of(bridge, BridgeList.Group, shared with { Source = source }, places);
         }
     }
 
     /// <summary>RFC 8220, 2.12. Upstream neighbors get the stream too, so that two who both send it will Assert.</summary>
-    private static IEnumerable<Attachment> Joined(IEnumerable<SnoopedJoinFact> shared, IEnumerable<SnoopedJoinFact> own)
+    public static IEnumerable<Attachment> Joined(IEnumerable<SnoopedJoinFact> shared, IEnumerable<SnoopedJoinFact> own)
     {
         var pruned = own.Where(join => join.IsRptPrune).Select(join => (join.At, join.Upstream)).ToHashSet();
         var joins = shared.Where(join => !pruned.Contains((join.At, join.Upstream))).Concat(own.Where(join => !join.IsRptPrune)).ToList();

@@ -40,7 +40,15 @@ internal sealed record ResetSnooping(InterfaceName Bridge, Resets What, ChannelR
                 $"{MulticastVlanCommands.NameOf(family)} group [ <source:unicast> [ {mask}<source-mask:mask> ]"
                 + $" | <group> [ {mask}<group-mask:mask> ] | vlan {VlanCommands.Id} ] *",
                 Resets.Groups, "Forget what hosts have joined in the multicast VLANs", ofMulticastVlans: true),
+            new(View.User, family,
+                $"reset {SnoopingCommands.TableNameOf(family)} fast-forwarding cache [ vlan {VlanCommands.Id} ]"
+                + $" {{ {{ {Layout.Channel} }} * | all }} [ {Layout.Slot} ]",
+                "Take entries out of the fast-forwarding display until their next packet. Forwarding goes on",
+                typed => typed.Say("") with { Events = [FastCache(typed.Arguments)] }),
         ];
+
+        ResetFastCache FastCache(Arguments given) =>
+            new(ChannelRange.Of(family, given), given.FindNumber("slot"), IsBridged: true, given.FindNumber("vlan"));
 
         Verb Command(string syntax, Resets what, string help, bool ofMulticastVlans = false) => new(
             View.User, family, $"reset {syntax}", help, typed => typed.Say("") with

@@ -22,6 +22,8 @@ internal sealed class RouterPorts
     /// <summary>With the Vlan-interface.</summary>
     public IEnumerable<Attachment> All => ports.All.Select(fact => fact.At).Concat(bridge.Gateway);
 
+    public bool Contains(Attachment at) => ports.Find((at, false)) is not null || ports.Find((at, true)) is not null;
+
     public bool Admits(Attachment at) => !bridge.Options.DeniesRoutersAt(at) || ports.Find((at, true)) is not null;
 
     /// <summary>Returns whether it is new.</summary>

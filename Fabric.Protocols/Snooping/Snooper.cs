@@ -33,6 +33,7 @@ internal sealed class Snooper
         routers = new(bridge, earlier.OfType<RouterPortFact>(), soonest);
         members = new(bridge, querier.AskAt);
         hosts = new(bridge, members, OnReport, routers);
+        members.IsSimulated = hosts.HasJoined;
         tracker = new(bridge, earlier.OfType<TrackedHostFact>());
         pim = new(bridge, earlier);
         members.Restore(earlier.OfType<SnoopedMemberFact>(), soonest);
@@ -62,6 +63,8 @@ internal sealed class Snooper
 
     public void Receive(Heard heard)
     {
+        // It may have waited while its port left the VLAN.
+        if (!bridge.Exists(heard.From)) return;
         if (heard.Datagram.Protocol is IpProtocol.Pim)
         {
             OnPim(heard);
@@ -173,14 +176,17 @@ internal sealed class Snooper
         var (at, host) = (heard.From, heard.Datagram.Source);
         var policy = bridge.Options.PolicyAt(at, policies => policies.GroupPolicy) is { } acl ? new GroupPolicy((int)acl, null)
             : default(GroupPolicy?);
-        if (RecordFilter.Permitted(bridge.Settings, policy, version, said) is not { } record)
+        if (RecordFilter.Permitted(bridge.Settings, policy, version, said) is not { } permitted)
         {
             bridge.Count(Counter.Filtered);
             return null;
         }
 
-        if (!members.Take(at, host, version, record)) return null;
+        if (members.Take(at, host, version, permitted) is not { } record) return null;
         tracker.OnRecord(at, host, record);
+
+        // What comes by a router port does not go back there, so it cannot stand in for the reports of the other ports.
+        if (routers.Contains(at)) return record;
         return !bridge.Options.Own.IsProxy && (version is MembershipVersion.V3 || members.IsNews(record)) ? record : null;
     }
 }

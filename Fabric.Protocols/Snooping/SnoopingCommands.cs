@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
@@ -29,6 +30,8 @@ internal static class SnoopingCommands
             .. RouterPortDisplay.Of(family),
             .. StatisticsDisplay.Of(family),
             .. PimSnoopingDisplay.Of(family),
+            .. EntryDisplay.Of(family),
+            .. MacGroupDisplay.Of(family),
             .. ResetSnooping.Commands(family),
         ];
     }
@@ -36,6 +39,8 @@ internal static class SnoopingCommands
     public static string NameOf(Family family) => family.Pick("igmp-snooping", "mld-snooping");
 
     public static string PimNameOf(Family family) => family.Pick("pim-snooping", "ipv6 pim-snooping");
+
+    public static string TableNameOf(Family family) => family.Pick("l2-multicast", "ipv6 l2-multicast");
 
     public static string TitleOf(Family family) => family.Pick("IGMP", "MLD");
 
@@ -84,7 +89,7 @@ internal static class SnoopingCommands
             Source(family.Pick("leave", "done"), "their leaves", (own, address) => own with { LeaveSource = address }),
             pim.Switch("enable", "Send a stream only to the PIM routers that have joined it", own => own with { SnoopsPim = true }),
             pim.Set("graceful-restart neighbor-aging-time <seconds:1..18000>",
-                "Set how long a neighbor on an aggregate or in a VSI is kept after a switchover, and any after its card's restart", "105",
+                "Set how long a neighbor on an aggregate or in a VSI is kept after a switchover", "105",
                 (own, a) => own with { NeighborAging = a.Seconds("seconds") }),
             pim.Set("graceful-restart join-aging-time <seconds:1..18000>", "Set the same for a join", "210",
                 (own, a) => own with { JoinAging = a.Seconds("seconds") }),
@@ -184,16 +189,16 @@ internal static class SnoopingCommands
                 (own, limits) => own with { GroupLimit = limits }),
         ];
 
-        Setting Members(string head, string help, Func<PortSnooping, ValueList<(int, Channel)>, PortSnooping> effect)
+        Setting Members(string head, string help, Func<PortSnooping, ImmutableDictionary<int, ValueList<Channel>>, PortSnooping> effect)
         {
             var syntax = $"{head} <group> [ source-ip <source:unicast> ] vlan {VlanCommands.Id}";
-            return port.List(syntax, syntax, help, (own, lines) => effect(own, [.. lines.Select(MemberOf)])) with
+            return port.List(syntax, syntax, help, (own, lines) => effect(own, lines.GroupBy(a => a.Number("vlan"), ChannelOf)
+                .ToImmutableDictionary(vlan => vlan.Key, vlan => new ValueList<Channel>([.. vlan])))) with
             {
                 Refusal = a => a.Get<Address>("group").IsRoutableGroup ? null : "That group goes to every port.",
             };
         }
 
-        (int, Channel) MemberOf(Arguments a) =>
-            (a.Number("vlan"), new(a.Find<Address>("source") ?? Address.Any(port.Family), a.Get<Address>("group")));
+        Channel ChannelOf(Arguments a) => new(a.Find<Address>("source") ?? Address.Any(port.Family), a.Get<Address>("group"));
     }
 }

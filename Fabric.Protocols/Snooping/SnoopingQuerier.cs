@@ -13,10 +13,12 @@ internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Acti
     /// <summary>The forwarders are still being told of the ports when a snooper starts.</summary>
     private static readonly TimeSpan FirstQueryDelay = TimeSpan.FromSeconds(1);
 
-    private (Heard Heard, Query Query, Instant Until)? last;
+    private (Heard Heard, Query Query)? last;
+    private Instant knownUntil = known is null ? Instant.Never : bridge.Now + bridge.Options.Membership.OtherQuerierPresentInterval;
+    private Instant due = Instant.Never;
     private int startupQueriesLeft;
 
-    public Instant Deadline { get; private set; } = Instant.Never;
+    public Instant Deadline => Instant.Min(due, knownUntil);
 
     public bool IsQuerying { get; private set; }
 
@@ -29,21 +31,19 @@ internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Acti
 
     public void Reconfigure()
     {
-        if (!bridge.Options.Own.IsQuerier) (Deadline, IsQuerying) = (Instant.Never, false);
-        else if (Deadline.IsNever)
-            (Deadline, IsQuerying, startupQueriesLeft) = (bridge.Now + FirstQueryDelay, true, Options.StartupQueryCount);
-        else if (IsQuerying) Deadline = Instant.Min(Deadline, bridge.Now + Options.QueryInterval);
+        if (!bridge.Options.Own.IsQuerier) (due, IsQuerying) = (Instant.Never, false);
+        else if (due.IsNever) (due, IsQuerying, startupQueriesLeft) = (bridge.Now + FirstQueryDelay, true, Options.StartupQueryCount);
+        else if (IsQuerying) due = Instant.Min(due, bridge.Now + Options.QueryInterval);
     }
 
     public void OnGeneralQuery(Heard heard, Query query)
     {
         var sender = heard.Datagram.Source;
-        var present =
-            Options.Under(new(bridge.Name, sender, IsLocal: false, default, query.Robustness, query.Interval)).OtherQuerierPresentInterval;
         if (sender.IsAny) return;
-        (known, last) = (sender, (heard, query, bridge.Now + present));
+        var its = Options.Under(new(bridge.Name, sender, IsLocal: false, default, query.Robustness, query.Interval));
+        (known, knownUntil, last) = (sender, bridge.Now + its.OtherQuerierPresentInterval, (heard, query));
         if (bridge.Options.Own.IsQuerier && (Source.IsAny || Querier.Beats(sender, Source)))
-            (Deadline, IsQuerying, startupQueriesLeft) = (bridge.Now + present, false, 0);
+            (due, IsQuerying, startupQueriesLeft) = (knownUntil, false, 0);
     }
 
     /// <summary>
@@ -54,7 +54,7 @@ internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Acti
     {
         Attachment[] places = [.. bridge.Everywhere.Where(at => ports.Contains(at.Port))];
         if (IsQuerying) AskAll(places);
-        else if (last is var (heard, query, until) && until > bridge.Now && !ports.Contains(heard.From.Port) && bridge.IsLive(heard.From))
+        else if (last is var (heard, query) && !ports.Contains(heard.From.Port) && bridge.IsLive(heard.From))
         {
             bridge.Send(heard.Frame, places);
             onSent(places, query);
@@ -67,9 +67,10 @@ internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Acti
 
     public void Tick()
     {
-        if (bridge.Now < Deadline) return;
+        if (bridge.Now >= knownUntil) (known, knownUntil, last) = (null, Instant.Never, null);
+        if (bridge.Now < due) return;
         (IsQuerying, startupQueriesLeft) = (true, Math.Max(0, startupQueriesLeft - 1));
-        Deadline = bridge.Now + (startupQueriesLeft > 0 ? Options.StartupQueryInterval : Options.QueryInterval);
+        due = bridge.Now + (startupQueriesLeft > 0 ? Options.StartupQueryInterval : Options.QueryInterval);
         AskAll([.. bridge.Everywhere]);
     }
 

@@ -110,9 +110,11 @@ internal sealed record PortSnooping
 
     public VlanSet StaticRouterIn { get; init; } = VlanSet.Empty;
 
-    public ValueList<(int Vlan, Channel Channel)> StaticGroups { get; init; }
+    /// <summary>By VLAN.</summary>
+    public ImmutableDictionary<int, ValueList<Channel>> StaticGroups { get; init; } = [];
 
-    public ValueList<(int Vlan, Channel Channel)> HostJoins { get; init; }
+    /// <summary>By VLAN.</summary>
+    public ImmutableDictionary<int, ValueList<Channel>> HostJoins { get; init; } = [];
 
     /// <summary>The multicast VLAN that it is a user port of, while that exists.</summary>
     public int? MulticastVlan { get; init; }

@@ -144,6 +144,7 @@ internal static class ItemCodec
         ItemKind.EventReading => EventReading.Read(from),
         ItemKind.TrafficReading => TrafficReading.Read(from),
         ItemKind.MacReading => MacReading.Read(from),
+        ItemKind.MacEntryReading => MacEntryReading.Read(from),
         ItemKind.TunnelReading => TunnelReading.Read(from),
         _ => throw new InvalidDataException($"Item kind {(byte)kind} is unknown."),
     };

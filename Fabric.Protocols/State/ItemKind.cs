@@ -92,4 +92,5 @@ internal enum ItemKind : byte
     BgpReading = 206,
     MacReading = 210,
     TunnelReading = 212,
+    MacEntryReading = 216,
 }

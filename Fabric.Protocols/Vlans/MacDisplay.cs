@@ -7,8 +7,9 @@ internal static class MacDisplay
 {
     public static Declaration Addresses => Displays.Show(
         Family.IPv4,
-        $"mac-address [ <mac> [ vlan {VlanCommands.Id} ] | [ dynamic ] [ interface <interface> ] [ vlan {VlanCommands.Id} ] [ count ] ]",
-        "Show the learned MAC addresses",
+        $"mac-address [ <mac> [ vlan {VlanCommands.Id} ]"
+        + $" | [ dynamic | multicast ] [ interface <interface> ] [ vlan {VlanCommands.Id} ] [ count ] ]",
+        "Show the learned MAC addresses, and the static multicast ones",
         Rows,
         Write,
         StateParts.MacAddresses);
@@ -16,24 +17,28 @@ internal static class MacDisplay
     /// <summary>A forwarder does not use an address whose port is down, though it keeps it until a frame is sent there.</summary>
     private static List<Row> Rows(RouterState state, Arguments filter) =>
     [
-        .. from each in state.Readings.OfType<MacReading>()
+        .. from each in state.Readings.OfType<MacReading>().Where(each => state.HasCarrier(each.Port))
+               .Concat(state.Settings.StaticMacs().Select(each => new MacReading(each.At.Vlan, each.Mac, each.At.Port)))
            where filter.Admits("mac", each.Mac) && filter.Admits("vlan", (long)each.Vlan) && filter.Admits(each.Port)
-           where state.HasCarrier(each.Port)
+           where !filter.Has(each.Mac.IsGroup ? "dynamic" : "multicast")
            orderby each.Vlan, each.Mac.Bits
-           select new Row(each.Mac, each.Vlan, each.Port, state.Settings.Bridge.MacAging is not null),
+           select new Row(each.Mac, each.Vlan, each.Port, !each.Mac.IsGroup && state.Settings.Bridge.MacAging is not null),
     ];
 
     private static void Write(Page page, List<Row> rows)
     {
         if (page.Arguments.Has("count"))
         {
-            page.Add($"{rows.Count} mac address(es) found.");
+            page.Add($"{rows.DistinctBy(row => (row.Mac, row.Vlan)).Count()} mac address(es) found.");
             return;
         }
 
         page.Add("MAC Address      VLAN ID    State            Port/Nickname            Aging");
         foreach (var row in rows)
-            page.Add($"{row.Mac.Dashed,-16} {row.Vlan,-10} {"Learned",-16} {row.Port.Brief,-24} {(row.Ages ? 'Y' : 'N')}");
+        {
+            var state = row.Mac.IsGroup ? "Multicast" : "Learned";
+            page.Add($"{row.Mac.Dashed,-16} {row.Vlan,-10} {state,-16} {row.Port.Brief,-24} {(row.Ages ? 'Y' : 'N')}");
+        }
     }
 
     private sealed record Row(MacAddress Mac, int Vlan, InterfaceName Port, bool Ages);

@@ -5,6 +5,7 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Pim.Wire;
+using Fabric.Protocols.Vlans;
 
 namespace Fabric.Node.LineCards.Flows;
 
@@ -45,7 +46,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         {
             if (item is LearnedRpsOrder learned) Learn(learned);
             if (item is ResetEvents events) Events.Reset(events.Family);
-            if (item is ResetFastCache cache) entries.Meter.ResetFast(cache.Channels);
+            if (item is ResetFastCache cache) entries.Meter.ResetFast(cache);
             if (item is not ForwardingOrder order) continue;
             if (!removed) OnOrder(KeyOf(order), order);
             if (!removed && order is not { Tracking: Tracking.None, AwaitsSpt: false, Registers: null }) tracked[KeyOf(order)] = new(order);
@@ -66,7 +67,9 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
     public IEnumerable<Reading> ReadEntries() =>
         from reading in entries.Meter.Read()
         let key = KeyOf(reading.Entry)
-        select reading with { IsStale = entries.IsStale(key), FlowEnds = Flows.EndOf(key, Now) };
+        select BridgeKeys.IsOfMac(key)
+            ? new MacEntryReading(slot, key.Domain, new(key.Channel.Group.Low), reading.Entry.Outgoing, reading.Packets)
+            : (Reading)(reading with { IsStale = entries.IsStale(key), FlowEnds = Flows.EndOf(key, Now) });
 
     public void Sweep()
     {

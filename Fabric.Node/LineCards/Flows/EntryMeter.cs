@@ -32,9 +32,10 @@ internal sealed class EntryMeter(int slot, IForwarder forwarder)
         else (software[key], fastFrom[key]) = (new(-packets, -bytes, -copies), packets);
     }
 
-    public void ResetFast(ChannelRange channels)
+    public void ResetFast(ResetFastCache reset)
     {
-        foreach (var key in forwarder.Keys.Where(key => channels.Contains(key.Channel))) fastFrom[key] = forwarder.CountersOf(key).Packets;
+        foreach (var key in forwarder.Keys.Where(key => reset.Covers(key.Domain, key.Channel)))
+            fastFrom[key] = forwarder.CountersOf(key).Packets;
     }
 
     public long PacketsOf(EntryKey key) => forwarder.CountersOf(key).Packets + software.GetValueOrDefault(key).Packets;

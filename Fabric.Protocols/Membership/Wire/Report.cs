@@ -66,6 +66,9 @@ internal readonly record struct GroupRecord(RecordType Type, Address Group, Valu
         }
     }
 
+    /// <summary>Whether it asks for every source but those that it names.</summary>
+    public bool IsExcluding => Type is RecordType.IsExclude or RecordType.ToExclude;
+
     /// <summary>Whether it only takes away.</summary>
     public bool IsLeaving => Type is RecordType.Block || (Type is RecordType.ToInclude && Sources.Count == 0);
 }

@@ -29,6 +29,7 @@ internal static class StatisticsDisplay
             new("Refused  by a policy", Counter.Filtered),
             new("Refused  at a limit", Counter.OverLimit),
             new("Replaced at a limit", Counter.GroupReplaced),
+            new("Dropped  by a full queue", Counter.QueueFull),
         ]);
         yield return Show(family, SnoopingCommands.PimNameOf(family), family.PimSnooping,
         [

@@ -10,6 +10,9 @@ namespace Fabric.Protocols.Snooping.Members;
 /// <param name="ask">Sends a query by one port.</param>
 internal sealed class BridgeMembers(BridgeContext bridge, Action<Attachment, Query> ask)
 {
+    /// <summary>How many of a port's groups are tried for one whose end makes room, so that a refusal costs little.</summary>
+    private const int MostCandidates = 64;
+
     private readonly Dictionary<Attachment, MemberPort> ports = [];
     private readonly Dictionary<Address, Group> groups = [];
 
@@ -29,6 +32,9 @@ internal sealed class BridgeMembers(BridgeContext bridge, Action<Attachment, Que
 
     /// <summary>Told of each group whose members now want something else.</summary>
     public Action<Address>? OnChanged { get; set; }
+
+    /// <summary>Whether the switch plays a host that has joined a group at a place.</summary>
+    public Func<Attachment, Address, bool> IsSimulated { get; set; } = (_, _) => false;
 
     private Prefix Everything => new(Address.Any(bridge.Family), 0);
 
@@ -63,28 +69,15 @@ internal sealed class BridgeMembers(BridgeContext bridge, Action<Attachment, Que
         foreach (var channels in statics) Open(channels.Key).Statics.Configure([.. channels]);
     }
 
-    /// <summary>False if it is refused at a limit, or leaves what the port had not joined.</summary>
-    public bool Take(Attachment at, Address host, MembershipVersion version, GroupRecord record)
+    /// <summary>Returns as much of it as there was room for; null if none, or if an older host leaves what it had not joined.</summary>
+    public GroupRecord? Take(Attachment at, Address host, MembershipVersion version, GroupRecord said)
     {
         var port = Open(at);
-        var isMember = port.Groups.Contains(record.Group);
-        if (record.IsLeaving && !isMember) return version is MembershipVersion.V3;
-        if (!isMember && port.Groups.Count >= bridge.Options.GroupLimitAt(at))
-        {
-            if (port.Refusals.Begins(bridge.Now))
-                bridge.Notify("group-limit", $"{at.Port} has {port.Groups.Count} groups in {bridge.Name}.");
-            if (!Replace(port, port.Groups)) return false;
-        }
-
-        while (!HasRoomFor(record))
-        {
-            if (bridge.Budget.BeginsEpisode(bridge.Now))
-                bridge.Notify("entry-limit", $"There is no room for {record.Group} in {bridge.Name}.");
-            if (!Replace(port, port.Groups.Where(group => group != record.Group && PortsOf(group).All(other => other == at)))) return false;
-        }
-
+        var asksNothing = said.IsLeaving || (said.Sources.Count == 0 && !said.IsExcluding);
+        if (asksNothing && !port.Groups.Contains(said.Group)) return version is MembershipVersion.V3 ? said : null;
+        if (Fit(port, said) is not { } record) return null;
         port.Table.Open(record.Group)?.OnRecord(host, version, record);
-        return true;
+        return record;
     }
 
     /// <summary>
@@ -145,23 +138,47 @@ internal sealed class BridgeMembers(BridgeContext bridge, Action<Attachment, Que
 
     private MemberPort Open(Attachment at) => ports.TryGetValue(at, out var port) ? port : ports[at] = new(bridge, this, at, []);
 
-    private bool HasRoomFor(GroupRecord record)
+    /// <summary>
+    /// Holds a record to the port's limit and the switch's. A new group takes the place of one other at most, and only if that makes
+    /// room. What needs no new entry is still heard, or a host that asks for too much would lose what it has.
+    /// </summary>
+    private GroupRecord? Fit(MemberPort port, GroupRecord record)
     {
-        var isWhole = record.Type is RecordType.IsExclude or RecordType.ToExclude && !entries.ContainsKey(Channel.Shared(record.Group));
-        var fresh = (isWhole ? 1 : 0) + record.Sources.Count(source => !entries.ContainsKey(new(source, record.Group)));
-        return fresh == 0 || record.IsLeaving
-            || bridge.Budget.Set(bridge.Name, bridge.Family, bridge.Options.All, entries.Count + fresh, ifRoom: true);
+        var known = port.Table.Find(record.Group);
+        var (isFull, fresh) = (known is null && port.Groups.Count >= bridge.Options.GroupLimitAt(port.At), FreshEntries(record, known));
+        if (!isFull && HasRoom(0)) return record;
+        if (isFull && port.Refusals.Begins(bridge.Now))
+            bridge.Notify("group-limit", $"{port.At.Port} has {port.Groups.Count} groups in {bridge.Name}.");
+        else if (!isFull && bridge.Budget.BeginsEpisode(bridge.Now))
+            bridge.Notify("entry-limit", $"There is no room for {record.Group} in {bridge.Name}.");
+
+        var replaces = known is null && bridge.Options.PolicyAt(port.At, policies => policies.ReplacesGroups) is not null;
+        if (replaces && port.Groups.Take(MostCandidates).Where(group => HasRoom(FreedBy(port, group))).Select(port.Table.Find)
+            .FirstOrDefault() is { } victim)
+        {
+            victim.Reset(null);
+            bridge.Count(Counter.GroupReplaced);
+            return record;
+        }
+
+        bridge.Count(Counter.OverLimit);
+        var rest = record with { Sources = [.. record.Sources.Where(source => entries.ContainsKey(new(source, record.Group)))] };
+        var isUseful = rest.IsExcluding || rest.Sources.Count > 0 || (known is not null && rest.Type is RecordType.ToInclude);
+        return !isFull && isUseful && FreshEntries(rest, known) == 0 ? rest : null;
+
+        bool HasRoom(int freed) =>
+            fresh == 0 || bridge.Budget.Set(bridge.Name, bridge.Family, bridge.Options.All, entries.Count + fresh - freed, ifRoom: true);
     }
 
-    /// <summary>Drops the first of these groups of a port, if it is set to. Otherwise the new group is counted as refused.</summary>
-    private bool Replace(MemberPort port, IEnumerable<Address> candidates)
-    {
-        var isAllowed = bridge.Options.PolicyAt(port.At, policies => policies.ReplacesGroups) is not null;
-        var victim = isAllowed ? candidates.Select(port.Table.Find).FirstOrDefault() : null;
-        victim?.Reset(null);
-        bridge.Count(victim is null ? Counter.OverLimit : Counter.GroupReplaced);
-        return victim is not null;
-    }
+    /// <summary>Only in exclude mode does a source that is blocked need an entry.</summary>
+    private int FreshEntries(GroupRecord record, GroupState? known) => record.Type is RecordType.Block && known?.IsExcluding is not true
+        ? 0
+        : (record.IsExcluding && !entries.ContainsKey(Channel.Shared(record.Group)) ? 1 : 0)
+            + record.Sources.Count(source => !entries.ContainsKey(new(source, record.Group)));
+
+    /// <summary>The entries that only this port's hosts keep.</summary>
+    private int FreedBy(MemberPort port, Address group) =>
+        port.Table.Find(group)?.Facts.OfType<MemberFact>().Count(fact => fact.ShapesTree && entries[fact.Channel] == 1) ?? 0;
 
     private sealed class Group
     {

@@ -28,6 +28,9 @@ internal sealed class HostTracker
         if (!bridge.Options.TracksHosts) return;
         var fresh = new TrackedHostFact(bridge.Name, at, address, record.Group, bridge.Now);
         var host = hosts.Find(fresh.Key) ?? fresh;
+
+        // This answers a query for some sources, and says nothing of the rest of the filter.
+        if (record.Type is RecordType.IsInclude && host.Mode is FilterMode.Exclude) return;
         var (mode, sources) = (record.Type, host.Mode) switch
         {
             (RecordType.IsExclude or RecordType.ToExclude, _) => (FilterMode.Exclude, record.Sources),

@@ -35,7 +35,7 @@ internal sealed class MemberPort : InnerLink, IQuerier
 
     /// <summary>A simulated host is a second member, so a real one's leave must not end its group.</summary>
     public bool LeavesAtOnce(Address group) => Bridge.Options.PolicyAt(At, policies => policies.FastLeave) is not null
-        && !Bridge.Options.All.PortOf(At.Port).HostJoins.Any(join => join.Channel.Group == group);
+        && !members.IsSimulated(At, group);
 
     public bool IsMapped(Address group) => false;
 

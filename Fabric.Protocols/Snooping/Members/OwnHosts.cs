@@ -19,6 +19,7 @@ internal sealed class OwnHosts(BridgeContext bridge, BridgeMembers members, Acti
 {
     private readonly Dictionary<Attachment, MemberHost> simulated = [];
     private readonly HashSet<Address> changed = [];
+    private HashSet<Attachment> upstream = [];
     private MemberHost? proxy;
 
     public Instant Deadline =>
@@ -49,6 +50,8 @@ internal sealed class OwnHosts(BridgeContext bridge, BridgeMembers members, Acti
         proxy?.Configure(bridge.Options.Own.Version);
     }
 
+    public bool HasJoined(Attachment at, Address group) => simulated.GetValueOrDefault(at)?.Groups.Contains(group) is true;
+
     /// <summary>A query has come from a router's side.</summary>
     public void OnUpstreamQuery(Query query) => proxy?.Hear(query);
 
@@ -63,12 +66,21 @@ internal sealed class OwnHosts(BridgeContext bridge, BridgeMembers members, Acti
         foreach (var host in simulated.Values) host.Tick();
     }
 
-    /// <summary>The merge of RFC 4605, 4.1. Static members stay unheard, as they do without a proxy.</summary>
+    /// <summary>
+    /// The merge of RFC 4605, 4.1. Static members stay unheard, as they do without a proxy. Those behind a router port speak for
+    /// themselves, or two proxies between routers would keep each other's groups for ever.
+    /// </summary>
     public void TickProxy()
     {
+        if (proxy is not null && !upstream.SetEquals(routers.All))
+        {
+            upstream = [.. routers.All];
+            changed.UnionWith(members.Groups);
+        }
+
         foreach (var group in changed)
         {
-            var interest = new GroupInterest(members.FactsOf(group).Where(fact => !fact.IsStatic));
+            var interest = new GroupInterest(members.FactsOf(group).Where(fact => !fact.IsStatic && !upstream.Contains(fact.At)));
             var sources = interest.Sources.ToLookup(source => interest.Wanting(source).Any());
             proxy?.Set(group, Filter(group, interest.Wanting(Address.Any(bridge.Family)).Any(), sources[true], sources[false]));
         }

@@ -21,9 +21,12 @@ internal sealed class PimSnooper
 
     public PimSnooper(BridgeContext bridge, IReadOnlyList<BridgeFact> earlier)
     {
-        (this.bridge, neighbors, joins) = (bridge, new(bridge, fact => fact.Address), new(bridge, earlier.OfType<SnoopedJoinFact>()));
-        foreach (var fact in earlier.OfType<SnoopedNeighborFact>()) neighbors.Set(fact);
-        Age(_ => true);
+        // Messages may have been missed, so nothing ends sooner than it would after a switchover.
+        var (own, now) = (bridge.Options.Own, bridge.Now);
+        var joined = earlier.OfType<SnoopedJoinFact>().Select(fact => fact with { Expires = Instant.Max(fact.Expires, now + own.JoinAging) });
+        (this.bridge, neighbors, joins) = (bridge, new(bridge, fact => fact.Address), new(bridge, joined));
+        foreach (var fact in earlier.OfType<SnoopedNeighborFact>())
+            neighbors.Set(fact with { Due = Instant.Max(fact.Due, now + own.NeighborAging) });
     }
 
     public Instant Deadline => Instant.Min(neighbors.Deadline, joins.Deadline);
@@ -41,7 +44,15 @@ internal sealed class PimSnooper
     }
 
     /// <summary>The guide's graceful restart, which is for the places that belong to no one slot.</summary>
-    public void OnSwitchover() => Age(at => at.Port.IsAggregate || !bridge.Name.IsVlan);
+    public void OnSwitchover()
+    {
+        var (own, now) = (bridge.Options.Own, bridge.Now);
+        foreach (var fact in neighbors.All.Where(fact => IsGlobal(fact.At)).ToList())
+            neighbors.Set(fact with { Due = now + own.NeighborAging });
+        foreach (var fact in joins.All.Where(fact => IsGlobal(fact.At)).ToList()) joins.Set(fact with { Expires = now + own.JoinAging });
+
+        bool IsGlobal(Attachment at) => at.Port.IsAggregate || !bridge.Name.IsVlan;
+    }
 
     /// <summary>The message is null if it could not be read. A Hello is a copy, which the forwarder has flooded.</summary>
     public void Receive(Heard heard, PimMessage? message)
@@ -57,14 +68,6 @@ internal sealed class PimSnooper
     {
         neighbors.RemoveDue();
         joins.Tick();
-    }
-
-    private void Age(Func<Attachment, bool> isAt)
-    {
-        var (own, now) = (bridge.Options.Own, bridge.Now);
-        foreach (var fact in neighbors.All.Where(fact => isAt(fact.At)).ToList())
-            neighbors.Set(fact with { Due = now + own.NeighborAging });
-        foreach (var fact in joins.All.Where(fact => isAt(fact.At)).ToList()) joins.Set(fact with { Expires = now + own.JoinAging });
     }
 
     private void OnHello(Attachment at, Address address, Hello hello)

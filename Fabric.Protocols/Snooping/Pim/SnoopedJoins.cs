@@ -38,9 +38,8 @@ internal sealed class SnoopedJoins
                 // A Join(*,G) ends the prunes off the shared tree that do not come with it (RFC 7761, 4.5.3).
                 if (!fact.Channel.Source.IsAny) continue;
                 var repeated = pruned.Select(source => source.Address).ToHashSet();
-                foreach (var old in Of(group).Where(old => old.IsRptPrune && old.At == at && !repeated.Contains(old.Channel.Source))
-                    .ToList())
-                    Remove(old);
+                var earlier = Of(group).Where(old => old.IsRptPrune && (old.At, old.Upstream) == (at, message.Upstream));
+                earlier.Where(old => !repeated.Contains(old.Channel.Source)).ToList().ForEach(Remove);
             }
 
             foreach (var (fact, known) in pruned.Select(source => Named(group, source)))
@@ -55,8 +54,8 @@ internal sealed class SnoopedJoins
         {
             var isShared = source.Flags.HasFlag(SourceBits.Wildcard);
             var channel = isShared ? Channel.Shared(group) : new(source.Address, group);
-            var fact = new SnoopedJoinFact(bridge.Name, channel, at, message.Upstream, !isShared && !source.IsSourceTree) { UpstreamAt =
-                upstreamAt };
+            var isRpt = !isShared && !source.IsSourceTree;
+            var fact = new SnoopedJoinFact(bridge.Name, channel, at, message.Upstream, isRpt) { UpstreamAt = upstreamAt };
             return (fact, joins.Find(fact.Key));
         }
     }
