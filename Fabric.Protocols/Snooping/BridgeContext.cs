@@ -37,7 +37,8 @@ internal sealed class BridgeContext(BridgeStack stack, Family family, SnoopingOp
     public Address DefaultSource => SnoopingOptions.DefaultSource(family, stack.View.Gateway?.Speaker(family));
 
     /// <summary>Every place of this bridge, and of its sub-VLANs if it is a multicast VLAN.</summary>
-    public IEnumerable<Attachment> Everywhere => SubVlans.Select(InterfaceName.OfBridge).Prepend(Name).SelectMany(stack.Ports.AttachmentsOf);
+    public IEnumerable<Attachment> Everywhere =>
+        SubVlans.Select(InterfaceName.OfBridge).Prepend(Name).SelectMany(stack.Ports.AttachmentsOf);
 
     private VlanSet SubVlans => (Name.IsVlan ? Options.All.MulticastVlans.GetValueOrDefault(Name.Index) : null) ?? VlanSet.Empty;
 

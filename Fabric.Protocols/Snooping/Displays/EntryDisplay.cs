@@ -17,8 +17,7 @@ internal static class EntryDisplay
             Show(family, $"{name} ip {filters}", "Show where each group goes, and why: D for a report, S for static, P for PIM snooping",
                 (state, a) => Rows(state, family, a, BridgeEntry.Ordered(state, family, a), _ => null), Write),
             Show(family, $"{name} ip forwarding {filters}", "Show the same as the forwarders have it, with the packets that matched",
-                (state, a) => Rows(state, family, a, BridgeEntry.Installed(state, family, a), entry => entry.Cards.Sum(card => card.Packets)),
-                Write, StateParts.Forwarder),
+                (state, a) => Rows(state, family, a, BridgeEntry.Installed(state, family, a), Packets), Write, StateParts.Forwarder),
             Show(family, $"{name} fast-forwarding cache [ vlan {VlanCommands.Id} ] [ {Layout.Channel} ] * [ {Layout.Slot} ]",
                 "Show the entries that packets have matched since the last reset. There is no separate cache",
                 (state, a) => Cached(state, family, a), Write, StateParts.Forwarder),
@@ -40,6 +39,8 @@ internal static class EntryDisplay
     private static EntryTable<Row> Cached(RouterState state, Family family, Arguments given) => new(
         BridgeEntry.Installed(state, family, new([], null)).Count(entry => FastPackets(entry) > 0),
         Rows(state, family, given, BridgeEntry.Installed(state, family, given).Where(entry => FastPackets(entry) > 0), FastPackets));
+
+    private static long? Packets(BridgeEntry entry) => entry.Cards.Sum(card => card.Packets);
 
     private static long? FastPackets(BridgeEntry entry) => entry.Cards.Sum(card => card.FastPackets);
 

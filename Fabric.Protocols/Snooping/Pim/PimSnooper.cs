@@ -23,7 +23,8 @@ internal sealed class PimSnooper
     {
         // Messages may have been missed, so nothing ends sooner than it would after a switchover.
         var (own, now) = (bridge.Options.Own, bridge.Now);
-        var joined = earlier.OfType<SnoopedJoinFact>().Select(fact => fact with { Expires = Instant.Max(fact.Expires, now + own.JoinAging) });
+        var joined = earlier.OfType<SnoopedJoinFact>()
+            .Select(fact => fact with { Expires = Instant.Max(fact.Expires, now + own.JoinAging) });
         (this.bridge, neighbors, joins) = (bridge, new(bridge, fact => fact.Address), new(bridge, joined));
         foreach (var fact in earlier.OfType<SnoopedNeighborFact>())
             neighbors.Set(fact with { Due = Instant.Max(fact.Due, now + own.NeighborAging) });
