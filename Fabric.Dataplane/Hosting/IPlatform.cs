@@ -59,8 +59,9 @@ internal interface IPlatform : IDisposable
     /// <summary>
     /// Does in software what the forwarder does for these copies, to ports of any card, and counts its drops. The frame is untagged,
     /// and a bridged copy's tag may have priority bits. The array is neither changed nor kept. Returns how many routed copies left.
+    /// A bridged copy to a tunnel gets the VNI of the VSI that has the number <paramref name="bridge"/>.
     /// </summary>
-    int Forward(byte[] frame, ReadOnlySpan<Replica> replicas);
+    int Forward(byte[] frame, ReadOnlySpan<Replica> replicas, int bridge = 0);
 }
 
 /// <summary>A Vlan-interface, which has carrier while one of these devices of its VLAN's ports has.</summary>

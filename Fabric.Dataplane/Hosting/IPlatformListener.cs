@@ -17,8 +17,11 @@ internal interface IPlatformListener
     /// </summary>
     void OnPunt(InterfaceName port, PuntReason reason, byte[] frame);
 
-    /// <summary>An untagged frame that came into a snooped VLAN by a port or an aggregate of any card. The callee owns the array.</summary>
-    void OnSnooped(InterfaceName port, int vlan, byte[] frame);
+    /// <summary>
+    /// An untagged frame that came into a snooped bridge by a port, an aggregate or a tunnel of any card. The callee owns the array.
+    /// In a VSI, <paramref name="vlan"/> is the tag of its circuit or 0.
+    /// </summary>
+    void OnSnooped(InterfaceName bridge, InterfaceName port, int vlan, byte[] frame);
 
     /// <summary>A whole PIM or BFD packet to one of the host's addresses. Every card hears it, and none may change it.</summary>
     void OnUnicast(HostPacket packet);

@@ -55,7 +55,7 @@ internal sealed class TunnelWatch(TimeProvider time, Action wake) : IDisposable
 
     private TunnelRow RowOf(TunnelDevice tunnel, IUnderlay underlay)
     {
-        var mtu = tunnel.Mtu ?? EthernetMtu - tunnel.Overhead;
+        var mtu = tunnel.Mtu ?? EthernetMtu - (tunnel.Protocol is TunnelProtocol.Gre ? tunnel.Overhead : 0);
         if (tunnel.IsShutdown) return new(tunnel, TunnelState.Shutdown, mtu);
         if (tunnel is not { Source: { } source, Destination: { } destination }) return new(tunnel, TunnelState.Incomplete, mtu);
         if (!underlay.Owns(source)) return new(tunnel, TunnelState.SourceDown, mtu);

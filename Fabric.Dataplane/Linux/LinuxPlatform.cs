@@ -186,7 +186,7 @@ internal sealed class LinuxPlatform : IPlatform
         }
     }
 
-    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => replicator.Forward(frame, replicas);
+    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas, int bridge = 0) => replicator.Forward(frame, replicas, bridge);
 
     public void Dispose()
     {

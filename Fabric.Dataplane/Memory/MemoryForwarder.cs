@@ -145,7 +145,7 @@ internal sealed class MemoryForwarder(
             return;
         }
 
-        var name = InterfaceName.OfVlan(row.SuperVlan == 0 ? frame.Vlan : row.SuperVlan);
+        var name = !row.IsRouted ? default : InterfaceName.OfVlan(row.SuperVlan == 0 ? frame.Vlan : row.SuperVlan);
         var gateway = ports.GetValueOrDefault(name);
         var isForRouter = row.IsRouted && (to.IsGroup ? !isData || packet.IsAutoRp : to == gateway.Mac);
         if (isForRouter) deliver(gateway.Device, frame.Bytes);
@@ -162,7 +162,8 @@ internal sealed class MemoryForwarder(
         if (snoops is Snoops.Nothing || (!isTaken && kind is not PuntClass.Hello)) return false;
         if (!MayPunt(ingress, kind)) return isTaken;
         var snooper = shared.Snooper();
-        snooper?.OnSnooped(frame.From.Port, frame.Vlan, [.. frame.Bytes]);
+        var bridge = InterfaceName.OfBridge(frame.Vlan);
+        snooper?.OnSnooped(bridge, frame.From.Port, bridge.IsVsi ? frame.From.Vlan : frame.Vlan, [.. frame.Bytes]);
         return snooper is not null && isTaken;
     }
 

@@ -87,7 +87,8 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public void SetMtracePort(Family family, int? port) => filter.SetMtracePort(family, port);
 
-    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => disposed ? 0 : table.Replicator.Forward(frame, replicas);
+    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas, int bridge = 0) =>
+        disposed ? 0 : table.Replicator.Forward(frame, replicas, bridge);
 
     public void SetPort(InterfaceName port, PortSettings settings)
     {

@@ -1,5 +1,6 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Memory.Stack;
+using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Memory;
 
@@ -57,6 +58,7 @@ internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device
     public bool TrySend(byte[] frame)
     {
         var header = frame is [_, _, _, _, _, _, _, _, _, _, _, _, 0x81, 0, ..] ? 18 : 14;
+        if (name.IsTunnel && VniLabel.Read(frame) is not null) header += VniLabel.Size + (frame[20] == 0x81 ? 4 : 0);
         if (!IsUp || frame.Length < header || frame.Length - header > Mtu) return false;
         Transmit?.Invoke(frame);
         return true;

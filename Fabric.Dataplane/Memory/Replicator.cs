@@ -14,12 +14,12 @@ internal sealed class Replicator(
     Action<EntryKey, int, int>? count = null)
 {
     /// <summary>Sends the copies of a frame that no entry was looked up for. Only data can be routed. Returns the routed ones.</summary>
-    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas)
+    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas, int bridge)
     {
         var (packet, copies) = (Packet.Read(frame), 0);
         foreach (var replica in replicas)
         {
-            if (replica.Action is ReplicaAction.Bridge) Send(new VlanFrame(frame, 0), replica);
+            if (replica.Action is ReplicaAction.Bridge) Send(new VlanFrame(frame, bridge), replica);
             else if (packet.Kind is not PacketKind.Data) drop(ForwarderDrop.Malformed);
             else if (replica.Action is ReplicaAction.Route) copies += Send(replica, packet, frame);
         }
@@ -67,20 +67,29 @@ internal sealed class Replicator(
         return copies;
     }
 
-    /// <summary>Sends a frame by one outlet, or says why not. An aggregate uses the port that it picks, or the next that works.</summary>
+    /// <summary>
+    /// Sends a frame by one outlet, or says why not. An aggregate uses the port that it picks, or the next that works.
+    /// Every site of a VSI has a tunnel to every other, so no frame goes from one tunnel to the next.
+    /// </summary>
     public ForwarderDrop? Send(VlanFrame frame, Replica outlet)
     {
+        if (outlet.Port.IsTunnel && frame.From.Port.IsTunnel) return ForwarderDrop.Unsupported;
         var tag = outlet.Vlan == 0 ? 0 : outlet.Vlan | frame.Priority;
         if (!table.Aggregates.TryGetValue(outlet.Port, out var ports)) return Send(frame, outlet.Port, tag);
-        var pick = (int)((Word(0) ^ Word(4) ^ Word(8)) * 0x9E37_79B1 >> 16);
+        var pick = HashOfMacs(frame.Bytes);
         for (var i = 0; i < ports.Length; i++)
         {
             if (Send(frame, ports[(pick + i) % ports.Length], tag) is var outcome and not ForwarderDrop.PortFailed) return outcome;
         }
 
         return ForwarderDrop.PortFailed;
+    }
 
-        uint Word(int offset) => BinaryPrimitives.ReadUInt32LittleEndian(frame.Bytes.AsSpan(offset));
+    public static ushort HashOfMacs(byte[] frame)
+    {
+        return (ushort)((Word(0) ^ Word(4) ^ Word(8)) * 0x9E37_79B1 >> 16);
+
+        uint Word(int offset) => BinaryPrimitives.ReadUInt32LittleEndian(frame.AsSpan(offset));
     }
 
     private static byte[] Tagged(byte[] frame, int tag) =>
@@ -112,7 +121,8 @@ internal sealed class Replicator(
     {
         var port = table.Ports.GetValueOrDefault(name);
         if (port.Device == 0) return ForwarderDrop.PortFailed;
-        byte[] copy = tag == 0 ? [.. frame.Bytes] : Tagged(frame.Bytes, tag);
+        byte[] copy = name.IsTunnel && table.Vlans.TryGetValue(frame.Vlan, out var vsi) ? VniLabel.Put(frame.Bytes, vsi.Vni)
+            : tag == 0 ? [.. frame.Bytes] : Tagged(frame.Bytes, tag);
         if (frame.Size <= port.Mtu) return transmit(port.Device, copy) ? null : ForwarderDrop.PortFailed;
         drop(ForwarderDrop.TooBig);
         return ForwarderDrop.TooBig;

@@ -108,7 +108,8 @@ internal sealed class SocketPlatform : IPlatform
 
     public void SetMtracePort(Family family, int? port) => filter.SetMtracePort(family, port);
 
-    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas) => forwarder.Replicator.Forward(frame, replicas);
+    public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas, int bridge = 0) =>
+        forwarder.Replicator.Forward(frame, replicas, bridge);
 
     public void Dispose()
     {

@@ -19,4 +19,5 @@ internal enum ForwarderDrop
     SourceDenied,
     NoTunnel,
     Unsupported,
+    UnknownVni,
 }

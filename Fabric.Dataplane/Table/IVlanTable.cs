@@ -1,6 +1,7 @@
 namespace Fabric.Dataplane.Table;
 
 /// <summary>The VLANs of one line card's forwarder, and the MAC addresses that all the cards of its chassis learn together.</summary>
+/// <remarks>A VSI is a VLAN under its <see cref="InterfaceName.BridgeNumber"/>, and whose members are circuits and tunnels.</remarks>
 internal interface IVlanTable
 {
     IReadOnlyDictionary<int, VlanRow> Vlans { get; }
@@ -24,7 +25,7 @@ internal interface IVlanTable
     IReadOnlyList<LearnedMac> LearnedMacs();
 }
 
-/// <param name="Members">Its ports on every card, in the order of their names.</param>
+/// <param name="Members">Its ports on every card, in the order of their names and tags.</param>
 /// <param name="IsRouted">
 /// Whether its Vlan-interface, or its super VLAN's, takes part. That has a row in the port table, like a port.
 /// </param>
@@ -41,7 +42,14 @@ internal sealed record VlanRow(VlanMember[] Members, bool IsRouted)
     /// <summary>Null unless it is a super VLAN, which has these in place of members.</summary>
     public int[]? SubVlans { get; init; }
 
-    private (bool, PerFamily<Snoops>, bool, int, int?) Settings => (IsRouted, Snooping, HasStaticMacs, SuperVlan, SubVlans?.Length);
+    /// <summary>Of a VSI: what its frames are known by in its tunnels.</summary>
+    public int Vni { get; init; }
+
+    /// <summary>Whether it is a VSI whose frames may have tags of their own.</summary>
+    public bool CarriesTags => Array.Exists(Members, member => member.Encapsulation is Encapsulation.Tagged or Encapsulation.Default);
+
+    private (bool, PerFamily<Snoops>, bool, int, int?, int) Settings =>
+        (IsRouted, Snooping, HasStaticMacs, SuperVlan, SubVlans?.Length, Vni);
 
     public bool Equals(VlanRow? other) =>
         other is not null && Settings == other.Settings && Members.AsSpan().SequenceEqual(other.Members)
@@ -65,7 +73,16 @@ internal enum Snoops : byte
 /// <summary>A port of a VLAN, and the families whose multicast data may not come in by it.</summary>
 internal readonly record struct VlanMember(InterfaceName Port, bool IsTagged, PerFamily<bool> DeniesSources = default)
 {
-    public Replica In(int vlan) => new(ReplicaAction.Bridge, Port, (ushort)(IsTagged ? vlan : 0));
+    /// <summary>Of a VSI's circuit. A port may have many, of which at most one in each VSI is not tagged.</summary>
+    public Encapsulation Encapsulation { get; init; }
+
+    /// <summary>Of a circuit that is tagged.</summary>
+    public int SVid { get; init; }
+
+    public static VlanMember Circuit(InterfaceName port, Encapsulation encapsulation, int sVid = 0) =>
+        new(port, encapsulation is Encapsulation.SVid) { Encapsulation = encapsulation, SVid = sVid };
+
+    public Replica In(int vlan) => new(ReplicaAction.Bridge, Port, (ushort)(!IsTagged ? 0 : SVid == 0 ? vlan : SVid));
 }
 
-internal readonly record struct LearnedMac(int Vlan, MacAddress Mac, InterfaceName Port);
+internal readonly record struct LearnedMac(int Vlan, MacAddress Mac, InterfaceName Port, int SVid = 0);

@@ -11,6 +11,8 @@ internal static class TableLimits
     /// <summary>The ports of one aggregate.</summary>
     public const int AggregatedPorts = 32;
 
+    public const int Vsis = 1024;
+
     /// <summary>The MAC addresses of a whole chassis. One more displaces one that has been idle for long.</summary>
     public const int MacAddresses = 1 << 16;
 }

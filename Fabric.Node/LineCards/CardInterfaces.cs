@@ -8,6 +8,7 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vsis;
 
 namespace Fabric.Node.LineCards;
 
@@ -146,6 +147,7 @@ internal sealed class CardInterfaces(
         HashSet<InterfaceName> names = [.. known.Where(port => !port.HasCarrier).Select(port => port.Interface)];
         names.UnionWith([.. settings.Interfaces.Where(each => each.Key.IsAggregate
             && (each.Value.IsShutdown || settings.Bridge.PortsOf(each.Key).All(names.Contains))).Select(each => each.Key)]);
+        names.UnionWith(settings.Interfaces.Keys.Where(name => settings.IsVxlan(name) && PortOf(name) is not { HasCarrier: true }));
         return names;
     }
 

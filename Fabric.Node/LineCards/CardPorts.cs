@@ -61,7 +61,7 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
         else if (fragments.Join(frame) is { } whole) InboxOf(port).Add(whole);
     }
 
-    public void OnSnooped(InterfaceName port, int vlan, byte[] frame) => Bridges.OnSnooped(port, vlan, frame);
+    public void OnSnooped(InterfaceName bridge, InterfaceName port, int vlan, byte[] frame) => Bridges.OnSnooped(bridge, port, vlan, frame);
 
     /// <summary>Every card hears it, and the one that runs its interface takes it.</summary>
     public void OnUnicast(HostPacket packet)

@@ -116,6 +116,7 @@ internal sealed class DataplaneActor : CardActor
         ForwarderDrop.PuntLimited => Counter.PuntLimited,
         ForwarderDrop.NoTunnel => Counter.NoTunnel,
         ForwarderDrop.Unsupported => Counter.Unsupported,
+        ForwarderDrop.UnknownVni => Counter.UnknownVni,
         ForwarderDrop.NotInVlan => Counter.NotInVlan,
         ForwarderDrop.SourceDenied => Counter.SourceDenied,
         _ => Counter.Malformed,

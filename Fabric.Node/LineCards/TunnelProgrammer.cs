@@ -17,6 +17,7 @@ internal sealed class TunnelProgrammer(IPlatform platform, Action<Action> attemp
                select new TunnelDevice(each.Name, each.Tunnel.Family, each.Tunnel.SourceIn(settings), each.Tunnel.Destination)
                {
                    IsShutdown = settings.Interfaces[each.Name].IsShutdown,
+                   Protocol = each.Tunnel.IsVxlan ? TunnelProtocol.Vxlan : TunnelProtocol.Gre,
                    Mtu = each.Tunnel.Mtu,
                },
         ];

@@ -3,11 +3,12 @@ using Fabric.Dataplane.Table;
 using Fabric.Protocols;
 using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vsis;
 
 namespace Fabric.Node.LineCards;
 
 /// <summary>
-/// Derives a card's VLAN table from the settings and its port table. That table names every card's ports and outlives the process,
+/// Derives a card's VLANs and VSIs from the settings and its port table. That table names every card's ports and outlives the process,
 /// so a card that starts again finds the same members before any MPU has told it of them.
 /// </summary>
 internal sealed class VlanProgrammer(IPlatform platform, Action<Action> attempt)
@@ -32,16 +33,20 @@ internal sealed class VlanProgrammer(IPlatform platform, Action<Action> attempt)
         var members = (
             from port in ports.Select(port => port.Name).Concat(settings.Interfaces.Keys.Where(name => name.IsAggregate)).Order()
             where settings.IsBridgePort(port)
-            let denied = new PerFamily<bool>(Denies(settings.Snooping.IPv4, port), Denies(settings.Snooping.IPv6, port))
+            let denied = Denied(settings, port)
             from vlan in settings.Bridge.VlansOf(port)
             select (vlan.Vlan, Member: new VlanMember(port, vlan.IsTagged, denied))).ToLookup(each => each.Vlan, each => each.Member);
-        foreach (var vlan in Forwarder.Vlans.Keys.Except(settings.Bridge.Vlans.Keys).ToList()) attempt(() => Forwarder.SetVlan(vlan, null));
+        var vsis = VsisOf(settings);
+        foreach (var gone in Forwarder.Vlans.Keys.Except(settings.Bridge.Vlans.Keys).Except(vsis.Keys).ToList())
+            attempt(() => Forwarder.SetVlan(gone, null));
+        foreach (var (id, row) in vsis.Where(vsi => vsi.Value != Forwarder.Vlans.GetValueOrDefault(vsi.Key)))
+            attempt(() => Forwarder.SetVlan(id, row));
         foreach (var (id, vlan) in settings.Bridge.Vlans)
         {
             var bridge = InterfaceName.OfBridge(id);
             var row = new VlanRow([.. members[id]], IsRouted: !settings.GatewayOf(bridge).IsNone)
             {
-                Snooping = new(SnoopsOf(settings.SnoopingIn(bridge, Family.IPv4)), SnoopsOf(settings.SnoopingIn(bridge, Family.IPv6))),
+                Snooping = SnoopsIn(settings, bridge),
                 HasStaticMacs = withMacs.Contains(bridge),
                 SuperVlan = settings.Bridge.SuperVlans.GetValueOrDefault(id),
                 SubVlans = vlan.IsSuper ? [.. vlan.SubVlans] : null,
@@ -59,16 +64,40 @@ internal sealed class VlanProgrammer(IPlatform platform, Action<Action> attempt)
         attempt(() => platform.OwnVlanInterfaces(isSteward ? [.. devices] : null));
     }
 
-    /// <summary>The addresses that are still in their VLAN, on this card's own ports or for the steward on aggregates.</summary>
+    /// <summary>The addresses that are still in their VLAN, on this card's own ports or for the steward on logical ones.</summary>
     public IEnumerable<Reading> ReadMacs()
     {
         var own = Forwarder.Vlans.SelectMany(vlan => vlan.Value.Members.Select(member => (vlan.Key, member.Port)))
             .Where(each => each.Port.IsPort ? Forwarder.Ports.GetValueOrDefault(each.Port).IsLocal : programmed.IsSteward).ToHashSet();
         return Forwarder.LearnedMacs().Where(mac => own.Contains((mac.Vlan, mac.Port)))
-            .Select(mac => new MacReading(mac.Vlan, mac.Mac, mac.Port));
+            .Select(mac => new MacReading(mac.Vlan, mac.Mac, mac.Port, mac.SVid));
     }
 
-    private static bool Denies(SnoopingSettings snooping, InterfaceName port) => snooping.PortOf(port).DeniesSources;
+    /// <summary>The VSIs that are up, by their numbers.</summary>
+    private static Dictionary<int, VlanRow> VsisOf(RouterSettings settings)
+    {
+        var all = settings.Bridge.Vsis;
+        var circuits = all.Instances.Values.Where(each => settings.IsConnected(each)).ToLookup(
+            each => each.Vsi,
+            each => VlanMember.Circuit(each.Port, each.Encapsulation, each.SVid) with { DeniesSources = Denied(settings, each.Port) });
+        return all.All.Where(vsi => all.IsUp(vsi.Key)).ToDictionary(vsi => vsi.Key.BridgeNumber, vsi => RowOf(vsi.Key, vsi.Value));
+
+        VlanRow RowOf(InterfaceName name, Vsi vsi)
+        {
+            var tunnels = vsi.Tunnels.Where(tunnel => settings.IsVxlan(tunnel)).Select(tunnel => new VlanMember(tunnel, IsTagged: false));
+            return new([.. circuits[name].Concat(tunnels).OrderBy(member => (member.Port, member.SVid))], IsRouted: false)
+            {
+                Snooping = SnoopsIn(settings, name),
+                Vni = vsi.Vni ?? 0,
+            };
+        }
+    }
+
+    private static PerFamily<bool> Denied(RouterSettings settings, InterfaceName port) =>
+        new(settings.Snooping.IPv4.PortOf(port).DeniesSources, settings.Snooping.IPv6.PortOf(port).DeniesSources);
+
+    private static PerFamily<Snoops> SnoopsIn(RouterSettings settings, InterfaceName bridge) =>
+        new(SnoopsOf(settings.SnoopingIn(bridge, Family.IPv4)), SnoopsOf(settings.SnoopingIn(bridge, Family.IPv6)));
 
     private static Snoops SnoopsOf(SnoopingOptions? options) =>
         options is null ? Snoops.Nothing : options.Own.SnoopsPim ? Snoops.MembershipAndPim : Snoops.Membership;

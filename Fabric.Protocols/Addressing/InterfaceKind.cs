@@ -16,6 +16,9 @@ internal enum InterfaceKind : byte
     /// <summary>A VLAN itself, as the bridge that is snooped.</summary>
     Vlan = 9,
 
+    /// <summary>A virtual switch instance, numbered by a hash of its name.</summary>
+    Vsi = 10,
+
     BridgeAggregation = 11,
 
     // Ports are numbered slot/subslot/port.

@@ -41,7 +41,12 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
     public bool IsVlanInterface => Kind is InterfaceKind.VlanInterface;
 
     /// <summary>Whether it names a bridge: the owner of what is snooped there, and the domain of its entries.</summary>
-    public bool IsBridge => Kind is InterfaceKind.Vlan;
+    public bool IsBridge => IsVlan || IsVsi;
+
+    public bool IsVsi => Kind is InterfaceKind.Vsi;
+
+    /// <summary>What a forwarder calls a bridge: a VLAN's number, or one above them all for a VSI.</summary>
+    public int BridgeNumber => IsVlan ? Index : (int)Bits;
 
     public bool IsVlan => Kind is InterfaceKind.Vlan;
 
@@ -81,6 +86,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
             {
                 InterfaceKind.RegisterTunnel => (kind, "Register-Tunnel", "Reg"),
                 InterfaceKind.Vlan => (kind, "VLAN ", "VLAN"),
+                InterfaceKind.Vsi => (kind, "VSI index ", "VSI"),
                 _ => Kinds.First(known => known.Kind == kind),
             };
         }
@@ -88,7 +94,15 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
 
     public static InterfaceName OfVlan(int vlan) => new((uint)InterfaceKind.VlanInterface << 27 | (uint)vlan);
 
-    public static InterfaceName OfBridge(int vlan) => new((uint)InterfaceKind.Vlan << 27 | (uint)vlan);
+    /// <summary>The reverse of <see cref="BridgeNumber"/>.</summary>
+    public static InterfaceName OfBridge(int number) =>
+        new(number >> 27 == 0 ? (uint)InterfaceKind.Vlan << 27 | (uint)number : (uint)number);
+
+    /// <summary>The hash is FNV-1a. Journals and forwarding tables hold it, so it never changes.</summary>
+    public static InterfaceName OfVsi(string name) =>
+        new((uint)InterfaceKind.Vsi << 27 | name.Aggregate(0x811C_9DC5, (hash, letter) => (hash ^ letter) * 0x0100_0193) & 0x7FF_FFFF);
+
+    public static InterfaceName OfTunnel(int number) => new((uint)InterfaceKind.Tunnel << 27 | (uint)number);
 
     public static InterfaceName OfAggregate(int number) => new((uint)InterfaceKind.BridgeAggregation << 27 | (uint)number);
 

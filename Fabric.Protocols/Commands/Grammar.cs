@@ -14,6 +14,7 @@ using Fabric.Protocols.Routing;
 using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Tunnels;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vsis;
 
 namespace Fabric.Protocols.Commands;
 
@@ -33,6 +34,7 @@ internal static class Grammar
         .. SuperVlanCommands.All,
         .. AggregateCommands.All,
         .. StaticMacCommands.All,
+        .. VsiCommands.All,
         .. Families.Both.SelectMany(SnoopingCommands.Of),
         .. Families.Both.SelectMany(PimCommands.Of),
         .. MsdpCommands.All,
@@ -63,6 +65,7 @@ internal static class Grammar
         .. VlanRules.ConflictsIn(settings),
         .. SuperVlanCommands.ConflictsIn(settings),
         .. AggregateCommands.ConflictsIn(settings),
+        .. VsiRules.ConflictsIn(settings),
         .. SnoopingCommands.ConflictsIn(settings),
     ];
 

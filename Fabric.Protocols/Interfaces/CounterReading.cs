@@ -103,8 +103,11 @@ internal enum Counter : byte
     Authenticated = 160,
     NoSession = 161,
 
-    /// <summary>GRE to a tunnel's source address, from where no tunnel that is up leads.</summary>
+    /// <summary>GRE or VXLAN to a tunnel's source address, from where no tunnel that is up leads.</summary>
     NoTunnel = 170,
+
+    /// <summary>A frame from a VXLAN tunnel, for a VXLAN that the tunnel is not assigned to.</summary>
+    UnknownVni = 171,
 
     /// <summary>An mtrace Query that has just been answered.</summary>
     Duplicate = 180,

@@ -78,7 +78,8 @@ internal static class InterfaceCommands
     private static RouterSettings Create(RouterSettings router, Arguments opener) => router with
     {
         Interfaces = router.Interfaces.SetItem(
-            opener.Interface, new() { IsRouted = !opener.Interface.MayBridge, Tunnel = TunnelCommands.CreatedBy(opener) }),
+            opener.Interface,
+            new() { IsRouted = !opener.Interface.MayBridge && !opener.Has("vxlan"), Tunnel = TunnelCommands.CreatedBy(opener) }),
     };
 
     private static InterfaceSettings Add(InterfaceSettings port, IReadOnlyList<Arguments> lines) =>

@@ -5,7 +5,7 @@ namespace Fabric.Protocols.Interfaces;
 /// <summary>What the configuration says of one interface, apart from its protocols.</summary>
 internal sealed record InterfaceSettings
 {
-    /// <summary>A logical interface, or a port in route mode. A port starts in bridge mode.</summary>
+    /// <summary>A logical interface but for a VXLAN tunnel, or a port in route mode. A port starts in bridge mode.</summary>
     public bool IsRouted { get; init; }
 
     public bool IsShutdown { get; init; }

@@ -3,6 +3,7 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vsis;
 
 namespace Fabric.Protocols.Snooping;
 
@@ -22,8 +23,8 @@ internal sealed class BridgeContext(BridgeStack stack, Family family, SnoopingOp
 
     public Family Family => family;
 
-    /// <summary>What every Ethernet takes, since a message may leave by any port.</summary>
-    public int Mtu => 1500;
+    /// <summary>What every Ethernet or tunnel takes, since a message may leave by any port.</summary>
+    public int Mtu => Name.IsVsi ? 1280 : 1500;
 
     public RouterSettings Settings => stack.View.Settings;
 
@@ -43,13 +44,14 @@ internal sealed class BridgeContext(BridgeStack stack, Family family, SnoopingOp
     private VlanSet SubVlans => (Name.IsVlan ? Options.All.MulticastVlans.GetValueOrDefault(Name.Index) : null) ?? VlanSet.Empty;
 
     /// <summary>Whether the settings still have a place as it was when something was heard there.</summary>
-    public bool Exists(Attachment at) => at.IsGateway || Settings.AttachmentOf(at.Port, at.Vlan) == at;
+    public bool Exists(Attachment at) =>
+        Name.IsVsi ? Settings.IsInVsi(Name, at) : at.IsGateway || Settings.AttachmentOf(at.Port, at.Vlan) == at;
 
     /// <summary>Whether it is up, too.</summary>
     public bool IsLive(Attachment at) => at.IsGateway ? Gateway.Contains(at) : !stack.View.Down.Contains(at.Port) && Exists(at);
 
     /// <summary>Whether it is this bridge that keeps the members there.</summary>
-    public bool Keeps(Attachment at) => IsLive(at) && Settings.KeeperOf(at, family) == (Name, at);
+    public bool Keeps(Attachment at) => IsLive(at) && (Name.IsVsi || Settings.KeeperOf(at, family) == (Name, at));
 
     /// <summary>The channels of one kind that ports' settings name for this bridge. Before IGMPv3 a source cannot be named.</summary>
     public ILookup<Attachment, Channel> Configured(Func<PortSnooping, ImmutableDictionary<int, ValueList<Channel>>> kind) => (
@@ -80,9 +82,10 @@ internal sealed class BridgeContext(BridgeStack stack, Family family, SnoopingOp
     /// <summary>A message of the switch's own, as a frame.</summary>
     public byte[] Framed(Datagram datagram) => IpFrame.Write(datagram with { Dscp = Options.All.Dscp }, stack.Ports.MacOf(Name));
 
+    /// <summary>A frame goes neither back to where it came from, nor from one tunnel to another.</summary>
     public void Send(byte[] frame, IEnumerable<Attachment> to, Attachment? except = null)
     {
-        Attachment[] places = [.. to.Where(at => at != except).Distinct()];
+        Attachment[] places = [.. to.Where(at => at != except && !(at.Port.IsTunnel && except is { Port.IsTunnel: true })).Distinct()];
         if (places.Length > 0) stack.Frames.Add((frame, places, Options.Priority ?? 0));
     }
 

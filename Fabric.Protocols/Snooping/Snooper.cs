@@ -142,7 +142,7 @@ internal sealed class Snooper
         var asked =
             !isSnooped ? bridge.Everywhere : bridge.Options.Own.IsProxy ? routers.All : routers.All.Concat(members.PortsOf(query.Group));
         Attachment[] places = [.. asked.Where(at => !at.IsGateway && at != heard.From)];
-        if (!heard.From.IsGateway) bridge.Send(heard.Frame, places);
+        if (!heard.From.IsGateway) bridge.Send(heard.Frame, places, heard.From);
         hosts.OnUpstreamQuery(query);
         members.OnNewRound(query.Group.IsAny ? null : query.Group);
         hosts.OnQueryAt(places, query);
@@ -187,6 +187,9 @@ internal sealed class Snooper
 
         // What comes by a router port does not go back there, so it cannot stand in for the reports of the other ports.
         if (routers.Contains(at)) return record;
-        return !bridge.Options.Own.IsProxy && (version is MembershipVersion.V3 || members.IsNews(record)) ? record : null;
+
+        // What came by a tunnel does not reach the routers behind the others, so it cannot stand in for a report of this site's.
+        var passesAll = version is MembershipVersion.V3 || at.Port.IsTunnel;
+        return !bridge.Options.Own.IsProxy && (passesAll || members.IsNews(record)) ? record : null;
     }
 }

@@ -4,6 +4,7 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Snooping.Displays;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vsis;
 using static Fabric.Protocols.Policies.AclCommands;
 
 namespace Fabric.Protocols.Snooping;
@@ -23,6 +24,7 @@ internal static class SnoopingCommands
                 (all, _) => all with { IsEnabled = true }),
             .. Global(global),
             .. InBridge(family, VlanCommands.View, a => InterfaceName.OfBridge(VlanCommands.VlanOf(a))),
+            .. InBridge(family, VsiCommands.View, VsiCommands.VsiOf),
             .. OnPort(Port(family) with { Prefix = name }).Select(ForBridgePorts),
             .. MulticastVlanCommands.Of(family),
             SnoopingDisplay.Of(family),

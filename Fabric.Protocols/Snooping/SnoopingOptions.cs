@@ -55,11 +55,13 @@ internal static class SnoopedBridges
     extension(RouterSettings settings)
     {
         public IEnumerable<InterfaceName> SnoopedIn(Family family) => settings.Snooping[family].IsEnabled
-            ? settings.Bridge.Vlans.Keys.Select(InterfaceName.OfBridge).Where(bridge => settings.Snoops(bridge, family))
+            ? settings.Bridge.Vlans.Keys.Select(InterfaceName.OfBridge).Concat(settings.Bridge.Vsis.All.Keys)
+                .Where(bridge => settings.Snoops(bridge, family))
             : [];
 
         public bool Snoops(InterfaceName bridge, Family family) =>
-            settings.Snooping[family] is { IsEnabled: true } all && settings.Bridge.HasPorts(bridge.Index)
+            settings.Snooping[family] is { IsEnabled: true } all
+            && (bridge.IsVsi ? settings.Bridge.Vsis.IsUp(bridge) : settings.Bridge.HasPorts(bridge.Index))
             && (all.Bridges.GetValueOrDefault(bridge)?.IsEnabled ?? all.IsGlobal);
 
         /// <summary>Null unless the bridge is snooped.</summary>

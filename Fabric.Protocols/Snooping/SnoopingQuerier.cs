@@ -56,7 +56,7 @@ internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Acti
         if (IsQuerying) AskAll(places);
         else if (last is var (heard, query) && !ports.Contains(heard.From.Port) && bridge.IsLive(heard.From))
         {
-            bridge.Send(heard.Frame, places);
+            bridge.Send(heard.Frame, places, heard.From);
             onSent(places, query);
         }
     }

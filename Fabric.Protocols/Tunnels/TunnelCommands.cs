@@ -6,7 +6,7 @@ namespace Fabric.Protocols.Tunnels;
 internal static class TunnelCommands
 {
     /// <summary>What may follow a tunnel's name in the line that creates it.</summary>
-    public const string Mode = "[ mode gre [ ipv6 ] ]";
+    public const string Mode = "[ mode { gre | vxlan } [ ipv6 ] ]";
 
     /// <summary>The least that IPv6 allows a link (RFC 8200, 5), and the most that the forwarder encapsulates.</summary>
     private const int LeastMtu = 1280, MostMtu = 9000;
@@ -25,7 +25,7 @@ internal static class TunnelCommands
             Refusal = Misfit,
         },
         In.Set("mtu <size:46..65535>", $"Set the largest packet that enters a tunnel, from {LeastMtu} to {MostMtu} bytes",
-            "1476, or 1456 over IPv6", (tunnel, a) => tunnel with { Mtu = a.Number("size") }) with
+            "1476, or 1456 over IPv6; for VXLAN 1500", (tunnel, a) => tunnel with { Mtu = a.Number("size") }) with
         {
             Notice = a => a.Interface.IsTunnel ? null : "Only a tunnel's MTU is set here, and a port has its device's.",
             Refusal = a => a.Number("size") is >= LeastMtu and <= MostMtu ? null : $"A tunnel's MTU is from {LeastMtu} to {MostMtu}.",
@@ -38,7 +38,8 @@ internal static class TunnelCommands
         .Part<TunnelSettings>((own, _, change) => own with { Tunnel = change(own.Tunnel!) });
 
     /// <summary>The settings that a line gives the interface that it creates; null unless that is a tunnel.</summary>
-    public static TunnelSettings? CreatedBy(Arguments opener) => opener.Interface.IsTunnel ? new(FamilyOf(opener)) : null;
+    public static TunnelSettings? CreatedBy(Arguments opener) =>
+        opener.Interface.IsTunnel ? new(FamilyOf(opener)) { IsVxlan = opener.Has("vxlan") } : null;
 
     /// <summary>A tunnel that is named without a mode keeps the one that it has, and a new one is GRE over IPv4.</summary>
     public static string? WithMode(Line typed, IEnumerable<Arguments> openers) =>

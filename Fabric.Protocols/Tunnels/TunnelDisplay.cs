@@ -20,13 +20,13 @@ internal static class TunnelDisplay
     public static Row Of(TunnelSettings tunnel, RouterSettings router, TunnelReading? reading) => new(
         tunnel.Family, tunnel.SourceIn(router), tunnel.SourceInterface.IsNone ? null : tunnel.SourceInterface, tunnel.Destination,
         reading?.State, reading is null ? null : new(reading.PacketsIn, reading.BytesIn),
-        reading is null ? null : new(reading.PacketsOut, reading.BytesOut));
+        reading is null ? null : new(reading.PacketsOut, reading.BytesOut), tunnel.IsVxlan ? "UDP_VXLAN" : "GRE");
 
     public static void Write(Page page, Row row)
     {
         var from = row.SourceInterface is { } name ? $" ({name})" : "";
         page.Add($"Tunnel source {row.Source?.ToString() ?? "unknown"}{from}, destination {row.Destination?.ToString() ?? "unknown"}");
-        page.Add($"Tunnel protocol/transport GRE/{row.Transport.Pick("IP", "IPv6")}");
+        page.Add($"Tunnel protocol/transport {row.Protocol}/{row.Transport.Pick("IP", "IPv6")}");
         if (WhyDown(row.State) is { } reason) page.Add($"Down because: {reason}");
         if (row.Input is { } input) page.Add($"Input: {input.Packets} packets, {input.Bytes} bytes");
         if (row.Output is { } output) page.Add($"Output: {output.Packets} packets, {output.Bytes} bytes");
@@ -44,7 +44,7 @@ internal static class TunnelDisplay
     /// <summary>The state and the counts are null while no line card answers for the tunnel.</summary>
     internal sealed record Row(
         Family Transport, Address? Source, InterfaceName? SourceInterface, Address? Destination, TunnelState? State, Traffic? Input,
-        Traffic? Output);
+        Traffic? Output, string Protocol);
 
     internal sealed record Traffic(long Packets, long Bytes);
 }

@@ -1,9 +1,11 @@
 namespace Fabric.Protocols.Tunnels;
 
-/// <summary>What the configuration says of a tunnel's outside. Its inside is a routed interface like any other.</summary>
+/// <summary>What the configuration says of a tunnel's outside. Inside, GRE is a routed interface and VXLAN a port of VSIs.</summary>
 /// <param name="Family">The family of its outer header.</param>
 internal sealed record TunnelSettings(Family Family)
 {
+    public bool IsVxlan { get; init; }
+
     public Address? Source { get; init; }
 
     /// <summary>The interface whose address is the source, in place of <see cref="Source"/>; or none.</summary>

@@ -1,6 +1,7 @@
 namespace Fabric.Protocols.Vlans;
 
 /// <summary>A port or an aggregate as a member of one VLAN: a place where hosts are heard, and by which frames leave.</summary>
+/// <remarks>In a VSI it is a tunnel or a circuit, and its VLAN is the circuit's tag or 0.</remarks>
 internal readonly record struct Attachment(InterfaceName Port, int Vlan, bool IsTagged) : IComparable<Attachment>
 {
     /// <summary>Its identity, in 44 bits.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Vsis;
 
 namespace Fabric.Protocols.Vlans;
 
@@ -25,6 +26,8 @@ internal sealed record BridgeSettings
     /// <summary>The super VLANs' interfaces that route multicast from one of their sub-VLANs to the others.</summary>
     public ImmutableHashSet<(InterfaceName Interface, Family Family)> Communities { get; init; } = [];
 
+    public VsiSettings Vsis { get; init; } = new();
+
     /// <summary>A port of an aggregate has the aggregate's.</summary>
     public BridgePort PortOf(InterfaceName name) => Ports.GetValueOrDefault(Aggregated.GetValueOrDefault(name, name)) ?? new();
 
@@ -34,9 +37,9 @@ internal sealed record BridgeSettings
     /// <summary>Whether a VLAN exists, and is not a super VLAN.</summary>
     public bool HasPorts(int vlan) => Vlans.GetValueOrDefault(vlan) is { IsSuper: false };
 
-    /// <summary>The VLANs that pass a port in bridge mode: those that it permits, if they exist.</summary>
+    /// <summary>The VLANs that pass a port in bridge mode: those that it permits, if they exist and no VSI takes their frames.</summary>
     public IEnumerable<(int Vlan, bool IsTagged)> VlansOf(InterfaceName name) =>
-        PortOf(name).Permitted().Where(each => HasPorts(each.Vlan));
+        PortOf(name).Permitted().Where(each => HasPorts(each.Vlan) && !Vsis.Takes(name, each.Vlan, each.IsTagged));
 }
 
 internal sealed record Vlan

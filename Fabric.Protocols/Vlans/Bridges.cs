@@ -11,15 +11,19 @@ internal static class Bridges
             : name.IsPort && settings.Interfaces.GetValueOrDefault(name) is not { IsRouted: true }
                 && !settings.Bridge.Aggregated.ContainsKey(name);
 
+        public string NameOf(InterfaceName bridge) =>
+            settings.Bridge.Vsis.All.GetValueOrDefault(bridge) is { } vsi ? $"VSI {vsi.Name}" : $"{bridge}";
+
         /// <summary>Null unless the port is a member of that VLAN.</summary>
         public Attachment? AttachmentOf(InterfaceName port, int vlan) =>
             settings.IsBridgePort(port) && settings.Bridge.HasPorts(vlan) && settings.Bridge.PortOf(port).IsTaggedIn(vlan) is { } isTagged
+            && !settings.Bridge.Vsis.Takes(port, vlan, isTagged)
                 ? new(port, vlan, isTagged)
                 : null;
 
         /// <summary>The Vlan-interface that routes for a bridge, which is its super VLAN's if it has one; or none.</summary>
-        public InterfaceName GatewayOf(InterfaceName bridge) =>
-            InterfaceName.OfVlan(settings.Bridge.SuperVlans.GetValueOrDefault(bridge.Index, bridge.Index)) is var name
+        public InterfaceName GatewayOf(InterfaceName bridge) => bridge.IsVlan
+            && InterfaceName.OfVlan(settings.Bridge.SuperVlans.GetValueOrDefault(bridge.Index, bridge.Index)) is var name
             && settings.Interfaces.GetValueOrDefault(name) is { IsShutdown: false }
                 ? name
                 : InterfaceName.None;

@@ -1,5 +1,6 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Snooping.Displays;
 
 namespace Fabric.Protocols.Vlans;
 
@@ -8,7 +9,7 @@ internal static class MacDisplay
     public static Declaration Addresses => Displays.Show(
         Family.IPv4,
         $"mac-address [ <mac> [ vlan {VlanCommands.Id} ]"
-        + $" | [ dynamic | multicast ] [ interface <interface> ] [ vlan {VlanCommands.Id} ] [ count ] ]",
+        + $" | [ dynamic | multicast ] [ interface <interface> ] [ {Layout.Bridge} ] [ count ] ]",
         "Show the learned MAC addresses, and the static multicast ones",
         Rows,
         Write,
@@ -19,10 +20,13 @@ internal static class MacDisplay
     [
         .. from each in state.Readings.OfType<MacReading>().Where(each => state.HasCarrier(each.Port))
                .Concat(state.Settings.StaticMacs().Select(each => new MacReading(each.At.Vlan, each.Mac, each.At.Port)))
-           where filter.Admits("mac", each.Mac) && filter.Admits("vlan", (long)each.Vlan) && filter.Admits(each.Port)
+           let bridge = InterfaceName.OfBridge(each.Vlan)
+           where filter.Admits("mac", each.Mac) && filter.AdmitsBridge(state.Settings, bridge) && filter.Admits(each.Port)
+           where bridge.IsVlan || filter.Has("vsi")
            where !filter.Has(each.Mac.IsGroup ? "dynamic" : "multicast")
            orderby each.Vlan, each.Mac.Bits
-           select new Row(each.Mac, each.Vlan, each.Port, !each.Mac.IsGroup && state.Settings.Bridge.MacAging is not null),
+           select new Row(
+               each.Mac, bridge.IsVlan ? each.Vlan : each.SVid, each.Port, !each.Mac.IsGroup && state.Settings.Bridge.MacAging is not null),
     ];
 
     private static void Write(Page page, List<Row> rows)

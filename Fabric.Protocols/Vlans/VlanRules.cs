@@ -15,7 +15,7 @@ internal static class VlanRules
 
         foreach (var (name, port) in settings.Bridge.Ports.OrderBy(each => each.Key))
         {
-            if (settings.Interfaces[name].IsRouted)
+            if (settings.Interfaces[name].IsRouted || name.IsTunnel)
                 yield return $"{name} is not a port in bridge mode, so it has no link type and no VLANs.";
             else if (Misfit(port) is { } type) yield return $"{name} has a setting that needs 'port link-type {type}'.";
             else if (port.AccessVlan is { } vlan && !settings.Bridge.Vlans.ContainsKey(vlan)) yield return Needs(name, vlan);

@@ -40,7 +40,8 @@ internal sealed class Recorder : IPlatformListener
 
     public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame) => Punts.Enqueue(new(port, reason, frame));
 
-    public void OnSnooped(InterfaceName port, int vlan, byte[] frame) => Snooped.Enqueue($"{port} {vlan} {Convert.ToHexString(frame)}");
+    public void OnSnooped(InterfaceName bridge, InterfaceName port, int vlan, byte[] frame) =>
+        Snooped.Enqueue($"{bridge}: {port} {vlan} {Convert.ToHexString(frame)}");
 
     public void OnUnicast(HostPacket packet) => Unicasts.Enqueue(packet);
 }

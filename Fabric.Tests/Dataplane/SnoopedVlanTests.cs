@@ -74,7 +74,7 @@ public sealed class SnoopedVlanTests
         rig.Passes(C, assert, a: assert, b: Tagged(assert, 10));
         rig.Passes(C, join);
         Eventually(() => heard.Snooped.Count >= 2);
-        Assert.Equal([$"{B} 10 {Convert.ToHexString(hello)}", $"{C} 10 {Convert.ToHexString(join)}"], heard.Snooped);
+        Assert.Equal([$"VLAN 10: {B} 10 {Convert.ToHexString(hello)}", $"VLAN 10: {C} 10 {Convert.ToHexString(join)}"], heard.Snooped);
 
         rig.Platform.Forward(join, [ToB with { Vlan = 5 << 13 | 10 }]);
         rig.Leave(b: Tagged(join, 5 << 13 | 10));

@@ -11,12 +11,13 @@ internal static class Layout
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
     public const int Version = 6;
 
-    public const int MaxPorts = 4096, PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
+    public const int MaxPorts = 4096, FirstVsi = 4096, OfVni = 1 << 30, AnyTag = 0xFFFF;
+    public const int PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
 
     public const string CardMap = "fabric_card", PortMap = "fabric_ports", DeviceMap = "fabric_devices";
     public const string EntryMap = "fabric_entries", HeapMap = "fabric_heap", RecordMap = "fabric_record";
     public const string VlanMap = "fabric_vlans", MacMap = "fabric_macs", ChassisMap = "fabric_chassis";
-    public const string TunnelMap = "fabric_tunnels", EndMap = "fabric_ends", PeerMap = "fabric_peers";
+    public const string TunnelMap = "fabric_tunnels", EndMap = "fabric_ends", PeerMap = "fabric_peers", CircuitMap = "fabric_circuits";
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Card
@@ -95,7 +96,8 @@ internal static class Layout
     }
 
     [StructLayout(LayoutKind.Sequential, Size = sizeof(ulong))]
-    public readonly record struct Item(ushort Port, ushort Vlan, ReplicaAction Action, byte Denied = 0)
+    public readonly record struct Item(
+        ushort Port, ushort Vlan, ReplicaAction Action, byte Denied = 0, Encapsulation Encapsulation = default)
     {
         /// <summary>The order of a VLAN's lists, which the program searches by bisection.</summary>
         public static int Compare(Item a, Item b) => (a.Port, a.Vlan).CompareTo((b.Port, b.Vlan));

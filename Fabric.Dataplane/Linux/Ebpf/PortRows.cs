@@ -46,6 +46,9 @@ internal sealed class PortRows
         if (rows.TryGetValue(name, out var row)) Interlocked.Increment(ref Rows[row].Sent);
     }
 
+    /// <summary>From now on the frames of the port in this row are looked up among the circuits too.</summary>
+    public void ExpectCircuits(ushort row) => Rows[row].HasHadCircuits = true;
+
     /// <summary>Null when the table is full.</summary>
     public ushort? RowOf(InterfaceName name)
     {

@@ -58,7 +58,7 @@ internal sealed class PuntTap : IDisposable
             if (length < 0) return Errno.Last is Errno.TryAgain or Errno.Interrupted;
             if (length < TagOffset + 3 * TagSize || Word(0) != ServiceTag) continue;
             var (reason, number) = (Word(2) >> 13, Word(2) & 0xFFF);
-            if (reason == Snooped) listener.OnSnooped(new((uint)(Word(14) << 16 | Word(18))), number, Without(tags: 5, length));
+            if (reason == Snooped) listener.OnSnooped(NameAt(6), NameAt(14), number, Without(tags: 5, length));
             else listener.OnPunt(portInRow(number), (PuntReason)reason, Without(tags: 1, length));
         }
 
@@ -72,6 +72,8 @@ internal sealed class PuntTap : IDisposable
     }
 
     private int Word(int offset) => BinaryPrimitives.ReadUInt16BigEndian(buffer.AsSpan(TagOffset + offset));
+
+    private InterfaceName NameAt(int offset) => new((uint)(Word(offset) << 16 | Word(offset + TagSize)));
 
     private byte[] Without(int tags, int length) =>
         [.. buffer.AsSpan(0, TagOffset), .. buffer.AsSpan((TagOffset + tags * TagSize)..length)];

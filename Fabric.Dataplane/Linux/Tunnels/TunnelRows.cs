@@ -12,7 +12,6 @@ namespace Fabric.Dataplane.Linux.Tunnels;
 internal sealed class TunnelRows(CardProgram program)
 {
     private const uint NoTunnel = InterfaceName.MaxTunnel + 1;
-    private const byte Gre = 47;
 
     private Span<Row> Rows => program[TunnelMap].Values<Row>();
 
@@ -24,17 +23,17 @@ internal sealed class TunnelRows(CardProgram program)
         foreach (var (row, device, _) in tunnels) Write(ref Rows[row.Name.Index], row, device);
         Match(PeerMap, tunnels.ToDictionary(each => each.Peer.Index, each => (uint)each.Row.Name.Index));
         Match(EndMap, TunnelRow.EndsOf(tunnels.Select(each => each.Row)).ToDictionary(
-            end => new Key(new(NetworkAddress.Of(end.Key.Local), NetworkAddress.Of(end.Key.Remote)), Gre),
+            end => new Key(new(NetworkAddress.Of(end.Key.Local), NetworkAddress.Of(end.Key.Remote)), (int)end.Key.Protocol),
             end => end.Value.IsNone ? NoTunnel : (uint)end.Value.Index));
     }
 
     private static void Write(ref Row own, TunnelRow row, Link device)
     {
         var ends = new Ends(NetworkAddress.Of(row.Tunnel.Source ?? default), NetworkAddress.Of(row.Tunnel.Destination ?? default));
-        if (own.Ends != ends) Volatile.Write(ref own.Way, 0);
+        if ((own.Ends, own.Protocol) != (ends, row.Tunnel.Protocol)) Volatile.Write(ref own.Way, 0);
         if (own.Device != device.Index) own.Counters = default;
         device.Mac.Write(own.Mac);
-        (own.Ends, own.Device, own.Protocol) = (ends, device.Index, Gre);
+        (own.Ends, own.Device, own.Protocol) = (ends, device.Index, row.Tunnel.Protocol);
         if (row.IsUp) own.WayMtu = row.Way.Mtu;
         Volatile.Write(ref own.Way, row.Way.Device);
     }
@@ -75,7 +74,7 @@ internal sealed class TunnelRows(CardProgram program)
         public Ends Ends;
         public int Device, Way, WayMtu;
         public InlineArray6<byte> Mac;
-        public byte Protocol;
+        public TunnelProtocol Protocol;
         public TunnelCounters Counters;
     }
 }

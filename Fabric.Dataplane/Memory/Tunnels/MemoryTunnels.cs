@@ -5,7 +5,7 @@ using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Memory.Tunnels;
 
-/// <summary>The tunnel table that the forwarders of one machine share, and what tunnel.h does with it.</summary>
+/// <summary>The tunnel table that the forwarders of one machine share, and what gre.h and vxlan.h do with it.</summary>
 /// <param name="stack">Resolves the next hop of an outer packet.</param>
 internal sealed class MemoryTunnels(IpStack stack)
 {
@@ -13,7 +13,7 @@ internal sealed class MemoryTunnels(IpStack stack)
     private const byte OuterHopLimit = 255;
 
     private volatile Dictionary<InterfaceName, Tunnel> tunnels = [];
-    private volatile Dictionary<(Address Local, Address Remote), InterfaceName> ends = [];
+    private volatile Dictionary<(TunnelProtocol Protocol, Address Local, Address Remote), InterfaceName> ends = [];
 
     /// <summary>Makes the tunnels exactly these. Those that stay keep their counters.</summary>
     public void Set(IReadOnlyList<TunnelRow> rows, Func<InterfaceName, MemoryPort> deviceOf)
@@ -30,19 +30,19 @@ internal sealed class MemoryTunnels(IpStack stack)
     /// <summary>Sends on a frame that has left by a tunnel's device. Returns why not, if it is dropped.</summary>
     public ForwarderDrop? Encapsulate(InterfaceName name, byte[] frame)
     {
-        if (tunnels.GetValueOrDefault(name) is not { Row: { IsUp: true } row, Counts: var counts }) return ForwarderDrop.PortFailed;
+        if (tunnels.GetValueOrDefault(name) is not { Row: { IsUp: true, Tunnel: var own } } tunnel) return ForwarderDrop.PortFailed;
+        var (source, destination) = (own.Source.GetValueOrDefault(), own.Destination.GetValueOrDefault());
+        if (own.Protocol is TunnelProtocol.Vxlan)
+        {
+            if (VniLabel.Read(frame) is not { } vni) return ForwarderDrop.Unsupported;
+            return Send(tunnel, VxlanHeader.Around(VniLabel.Without(frame), vni, source, destination), frame.Length - VniLabel.Size);
+        }
+
         var type = BinaryPrimitives.ReadUInt16BigEndian(frame.AsSpan(TypeOffset));
         if (type is not (InnerHeader.IPv4Type or InnerHeader.IPv6Type)) return ForwarderDrop.Unsupported;
         if (InnerHeader.Read(type, frame.AsSpan(Ethernet)) is not { } inner) return ForwarderDrop.Malformed;
-        if (inner.Length + row.Tunnel.Overhead > row.Way.Mtu) return ForwarderDrop.TooBig;
-
-        var id = (ushort)(Interlocked.Increment(ref counts.PacketsOut) - 1);
-        Interlocked.Add(ref counts.BytesOut, inner.Length);
-        var outer = new HostPacket(
-            row.Tunnel.Source.GetValueOrDefault(), row.Tunnel.Destination.GetValueOrDefault(), OuterHeader.Gre,
-            [0, 0, .. frame.AsSpan(TypeOffset, 2 + inner.Length)]);
-        stack.SendBy(row.Way.Device, IpPacket.Of(outer with { HopLimit = OuterHopLimit, Dscp = inner.Dscp }, id));
-        return null;
+        byte[] gre = [0, 0, .. frame.AsSpan(TypeOffset, 2 + inner.Length)];
+        return Send(tunnel, new(source, destination, (byte)TunnelProtocol.Gre, gre) { Dscp = inner.Dscp }, inner.Length);
     }
 
     /// <summary>
@@ -52,24 +52,48 @@ internal sealed class MemoryTunnels(IpStack stack)
     public ForwarderDrop? Decapsulate(InterfaceName by, byte[] frame)
     {
         if (ends is not { Count: > 0 } known || OuterHeader.Read(frame) is not { } outer) return null;
-        if (!known.TryGetValue((outer.Local, outer.Remote), out var name) && !known.ContainsKey((outer.Local, default))) return null;
+        var (protocol, local) = (outer.Protocol, outer.Local);
+        if (!known.TryGetValue((protocol, local, outer.Remote), out var name) && !known.ContainsKey((protocol, local, default)))
+            return null;
         if (by.IsTunnel || !tunnels.TryGetValue(name, out var tunnel)) return ForwarderDrop.NoTunnel;
         if (outer.Fault is not null) return outer.Fault;
 
         var payload = frame.AsSpan(outer.Payload);
+        if (protocol is TunnelProtocol.Vxlan)
+        {
+            if (VxlanHeader.Read(payload) is not { } vni) return ForwarderDrop.Malformed;
+            tunnel.Receive(VniLabel.Put(payload[VxlanHeader.Size..], vni), payload.Length - VxlanHeader.Size);
+            return null;
+        }
+
         var gre = GreHeader.Read(payload);
         if (gre.Fault is not null) return gre.Fault;
         if (InnerHeader.Read(gre.Type, payload[gre.Length..]) is not { } inner) return ForwarderDrop.Malformed;
 
-        Interlocked.Increment(ref tunnel.Counts.PacketsIn);
-        Interlocked.Add(ref tunnel.Counts.BytesIn, inner.Length);
         byte[] stripped = [.. frame.AsSpan(0, TypeOffset), .. payload[2..4], .. frame.AsSpan(outer.Payload.Start.Value + gre.Length)];
         (inner.GroupMac ?? tunnel.Device.Mac).Write(stripped);
-        tunnel.Device.Receive(stripped);
+        tunnel.Receive(stripped, inner.Length);
         return null;
     }
 
-    private sealed record Tunnel(TunnelRow Row, MemoryPort Device, Counts Counts);
+    private ForwarderDrop? Send(Tunnel tunnel, HostPacket outer, int innerBytes)
+    {
+        if (outer.Source.Family.Pick(20, 40) + outer.Payload.Length > tunnel.Row.Way.Mtu) return ForwarderDrop.TooBig;
+        var id = (ushort)(Interlocked.Increment(ref tunnel.Counts.PacketsOut) - 1);
+        Interlocked.Add(ref tunnel.Counts.BytesOut, innerBytes);
+        stack.SendBy(tunnel.Row.Way.Device, IpPacket.Of(outer with { HopLimit = OuterHopLimit }, id));
+        return null;
+    }
+
+    private sealed record Tunnel(TunnelRow Row, MemoryPort Device, Counts Counts)
+    {
+        public void Receive(byte[] frame, int innerBytes)
+        {
+            Interlocked.Increment(ref Counts.PacketsIn);
+            Interlocked.Add(ref Counts.BytesIn, innerBytes);
+            Device.Receive(frame);
+        }
+    }
 
     private sealed class Counts
     {

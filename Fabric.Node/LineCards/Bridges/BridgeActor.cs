@@ -49,7 +49,7 @@ internal sealed class BridgeActor(CardContext card, InterfaceName name, CardPort
 
         stack.Tick();
         if (stack.Changes.Count > 0) Context.Parent.Tell(new Published(name, term.GetValueOrDefault(), [.. stack.Changes], began));
-        foreach (var (frame, to, priority) in stack.Frames) ports.Bridges.Send(frame, to, priority);
+        foreach (var (frame, to, priority) in stack.Frames) ports.Bridges.Send(name, frame, to, priority);
         foreach (var (protocol, what, detail) in stack.Notifications) Card.Log.Notified(Card.Id, protocol, what, detail);
         stack.Changes.Clear();
         stack.Frames.Clear();

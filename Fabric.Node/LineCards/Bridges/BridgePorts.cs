@@ -8,6 +8,7 @@ using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim.Wire;
 using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vsis;
 
 namespace Fabric.Node.LineCards.Bridges;
 
@@ -28,25 +29,30 @@ internal sealed class BridgePorts(IPlatform platform, CardPorts card) : IBridgeP
     public BridgeInbox InboxOf(InterfaceName bridge) => inboxes.GetOrAdd(bridge, static _ => new());
 
     public IEnumerable<Attachment> AttachmentsOf(InterfaceName bridge) =>
-        Forwarder.Vlans.GetValueOrDefault(bridge.Index)?.Members.Select(member =>
-            new Attachment(member.Port, bridge.Index, member.IsTagged)) ?? [];
+        Forwarder.Vlans.GetValueOrDefault(bridge.BridgeNumber)?.Members.Select(member =>
+            new Attachment(member.Port, bridge.IsVsi ? member.SVid : bridge.Index, member.IsTagged)) ?? [];
 
     /// <summary>The Vlan-interface's address, or else the first port's.</summary>
     public MacAddress MacOf(InterfaceName bridge) => AttachmentsOf(bridge)
         .SelectMany(at => Forwarder.Aggregates.GetValueOrDefault(at.Port) ?? [at.Port]).Prepend(settings.GatewayOf(bridge))
         .Select(port => Forwarder.Ports.GetValueOrDefault(port).Mac).FirstOrDefault(mac => mac != default);
 
-    /// <summary>A frame that the forwarder has taken out of a VLAN. If no snooper runs for it yet, it is flooded after all.</summary>
-    public void OnSnooped(InterfaceName port, int vlan, byte[] frame)
+    /// <summary>A frame that the forwarder has taken out of a bridge. If no snooper runs for it yet, it is flooded after all.</summary>
+    public void OnSnooped(InterfaceName bridge, InterfaceName port, int vlan, byte[] frame)
     {
-        var (now, bridge, parsed) = (settings, InterfaceName.OfBridge(vlan), IpFrame.Parse(frame));
+        var (now, parsed, circuit) = (settings, IpFrame.Parse(frame), new Attachment(port, vlan, IsTagged: vlan != 0));
+        var place = bridge.IsVlan ? now.AttachmentOf(port, vlan) : now.IsInVsi(bridge, circuit) ? circuit : null;
         if (parsed.Value is not { } datagram) card.CountersOf(bridge).Add(Protocol.None, parsed.Counter);
-        else if (now.AttachmentOf(port, vlan) is { } at && now.Snoops(bridge, datagram.Family) && InboxOf(bridge).IsOpen)
+        else if (place is { } at && now.Snoops(bridge, datagram.Family) && InboxOf(bridge).IsOpen)
         {
-            var (keeper, from) = MembershipMessage.IsReport(datagram) ? now.KeeperOf(at, datagram.Family) : (bridge, at);
+            var (keeper, from) = bridge.IsVlan && MembershipMessage.IsReport(datagram) ? now.KeeperOf(at, datagram.Family) : (bridge, at);
             Add(keeper, new(from, frame, datagram));
         }
-        else if (!PimMessage.IsHello(datagram)) Send(frame, [.. AttachmentsOf(bridge).Where(other => other.Port != port)], 0);
+        else if (!PimMessage.IsHello(datagram))
+        {
+            var others = AttachmentsOf(bridge).Where(other => other.Bits != circuit.Bits && !(other.Port.IsTunnel && port.IsTunnel));
+            Send(bridge, frame, [.. others], 0);
+        }
     }
 
     /// <summary>
@@ -68,14 +74,14 @@ internal sealed class BridgePorts(IPlatform platform, CardPorts card) : IBridgeP
         return isTaken && snooped.Count > 0;
     }
 
-    public void Send(byte[] frame, Attachment[] to, int priority)
+    public void Send(InterfaceName bridge, byte[] frame, Attachment[] to, int priority)
     {
         foreach (var at in to.Where(at => at.IsGateway)) card.InboxOf(at.Port).Add(frame);
         platform.Forward(frame,
         [
             .. to.Where(at => !at.IsGateway)
                 .Select(at => new Replica(ReplicaAction.Bridge, at.Port, (ushort)(at.IsTagged ? priority << PriorityShift | at.Vlan : 0))),
-        ]);
+        ], bridge.BridgeNumber);
     }
 
     private void Add(InterfaceName bridge, Heard heard)

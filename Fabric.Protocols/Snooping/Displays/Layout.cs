@@ -1,5 +1,6 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vsis;
 
 namespace Fabric.Protocols.Snooping.Displays;
 
@@ -12,14 +13,12 @@ internal sealed record PortRow(string Port, TimeSpan? Expires = null)
 /// <summary>What the displays of snooping have in common.</summary>
 internal static class Layout
 {
-    public const string Bridge = $"vlan {VlanCommands.Id}";
+    public const string Bridge = $"vlan {VlanCommands.Id} | vsi {VsiCommands.Name}";
     public const string Channel = "<group> | <source:unicast>";
     public const string Slot = "slot <slot:0..127>";
 
-    public static string NameOf(this RouterSettings settings, InterfaceName bridge) => $"{bridge}";
-
     public static bool AdmitsBridge(this Arguments given, RouterSettings settings, InterfaceName bridge) =>
-        given.Admits("vlan", (long)bridge.Index);
+        given.Admits("vlan", (long)bridge.BridgeNumber) && given.Admits("vsi", settings.Bridge.Vsis.All.GetValueOrDefault(bridge)?.Name);
 
     /// <summary>An aggregate is on every slot.</summary>
     public static bool Admits(this Arguments given, Attachment at) =>
@@ -29,7 +28,7 @@ internal static class Layout
         where T : BridgeFact => state.Facts.OfType<T>().Where(fact => fact.Channel.Family == family);
 
     public static PortRow PortOf(this RouterState state, InterfaceName bridge, Attachment at, Instant? due = null) =>
-        new(at.Port.Brief, state.Until(due ?? Instant.Never));
+        new(bridge.IsVsi ? state.Settings.Bridge.Vsis.LinkOf(bridge, at) : at.Port.Brief, state.Until(due ?? Instant.Never));
 
     /// <summary>Comware lists by slot what its MPU knows only by slot. This one knows every port.</summary>
     public static void AddPorts<T>(this Page page, string indent, string slots, string title, IReadOnlyList<T> ports)

@@ -148,9 +148,9 @@ internal sealed class BridgeMembers(BridgeContext bridge, Action<Attachment, Que
         var (isFull, fresh) = (known is null && port.Groups.Count >= bridge.Options.GroupLimitAt(port.At), FreshEntries(record, known));
         if (!isFull && HasRoom(0)) return record;
         if (isFull && port.Refusals.Begins(bridge.Now))
-            bridge.Notify("group-limit", $"{port.At.Port} has {port.Groups.Count} groups in {bridge.Name}.");
+            bridge.Notify("group-limit", $"{port.At.Port} has {port.Groups.Count} groups in {bridge.Settings.NameOf(bridge.Name)}.");
         else if (!isFull && bridge.Budget.BeginsEpisode(bridge.Now))
-            bridge.Notify("entry-limit", $"There is no room for {record.Group} in {bridge.Name}.");
+            bridge.Notify("entry-limit", $"There is no room for {record.Group} in {bridge.Settings.NameOf(bridge.Name)}.");
 
         var replaces = known is null && bridge.Options.PolicyAt(port.At, policies => policies.ReplacesGroups) is not null;
         if (replaces && port.Groups.Take(MostCandidates).Where(group => HasRoom(FreedBy(port, group))).Select(port.Table.Find)

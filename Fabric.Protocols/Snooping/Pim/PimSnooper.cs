@@ -105,7 +105,10 @@ internal sealed class PimSnooper
 
         bridge.Send(heard.Frame, [port], heard.From);
         ValueList<GroupSet> prunes = [.. message.Groups.Where(set => set.Prunes.Count > 0).Select(set => set with { Joins = [] })];
-        var others = prunes.SelectMany(set => joins.PlacesOf(set.Group.Address)).Where(at => at != port);
+
+        // Another site's Joins go straight to the upstream neighbor's, so any site with a router may have one that would override.
+        var sites = neighbors.All.Select(neighbor => neighbor.At).Where(at => at.Port.IsTunnel);
+        var others = prunes.SelectMany(set => joins.PlacesOf(set.Group.Address)).Concat(sites).Where(at => at != port);
         if (prunes.Count > 0)
             bridge.Send(heard.Instead((message with { Groups = prunes }).From(heard.Datagram.Source)), others, heard.From);
     }

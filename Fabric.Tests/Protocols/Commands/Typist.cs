@@ -13,7 +13,7 @@ internal sealed class Typist(int seed)
     /// <summary>The lines that lead from system view to a view.</summary>
     public IEnumerable<string> WayTo(View view) =>
         Grammar.Commands.OfType<Setting>().FirstOrDefault(setting => setting.Opens?.Name == view.Name) is { } opener
-            ? [.. WayTo(opener.View), LineOf(opener).Split(" mode gre")[0]]
+            ? [.. WayTo(opener.View), LineOf(opener).Split(" mode ")[0]]
             : [];
 
     public string LineOf(Declaration command) => LineOf(command.Syntax, command.Family);
