@@ -138,4 +138,4 @@ steps:
   - silent: { host: RedViewer, group: 239.1.1.1, from: RedCamera }
   - configure: { device: West, lines: [undo vsi blue] }
   - silent: { host: BlueViewer, group: 239.1.1.1 }
-  - display: { device: West, command: display multicast counters drops, shows: ["... unknown-vni ..."] }
+  - display: { device: West, command: display multicast counters drops, shows: ["... unknown-vni ..."], lacks: ["... unknown-vni 0"] }
