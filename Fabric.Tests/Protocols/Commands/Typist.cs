@@ -11,8 +11,9 @@ internal sealed class Typist(int seed)
     public T OneOf<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
     /// <summary>The lines that lead from system view to a view.</summary>
-    public IEnumerable<string> WayTo(View view) =>
-        Grammar.Commands.OfType<Setting>().FirstOrDefault(setting => setting.Opens?.Name == view.Name) is { } opener
+    public IEnumerable<string> WayTo(View view) => view.Name is "service instance"
+        ? ["interface g1/0/1", $"service-instance {random.Next(1, 4)}"]
+        : Grammar.Commands.OfType<Setting>().FirstOrDefault(setting => setting.Opens?.Name == view.Name) is { } opener
             ? [.. WayTo(opener.View), LineOf(opener).Split(" mode ")[0]]
             : [];
 
