@@ -1,3 +1,5 @@
+using Fabric.Protocols.Commands.Saved;
+
 namespace Fabric.Node.Terminal;
 
 /// <summary>
@@ -69,7 +71,7 @@ internal sealed class LineEditor(ShellSession session, Func<ConsoleKeyInfo> read
 
     private void Remember()
     {
-        if (line.Trim() is not "" && line != history.LastOrDefault()) history.Add(line);
+        if (line.Trim() is not "" && line != history.LastOrDefault() && !ForeignLines.MayHoldSecret(line)) history.Add(line);
         if (history.Count > MaxHistory) history.RemoveAt(0);
     }
 

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Commands.Saved;
 
 namespace Fabric.Node.Terminal;
 
@@ -16,7 +17,7 @@ internal sealed class ShellSession(Func<ShellRequest, ShellReply> execute, TextW
     public bool Run(string line, bool isOnScreen)
     {
         var reply = execute(new(last.View, line, Json: json));
-        if (!reply.Ok && !isOnScreen) errors.WriteLine(Prompt + line);
+        if (!reply.Ok && !isOnScreen) errors.WriteLine(Prompt + (ForeignLines.MayHoldSecret(line) ? ForeignLines.WithoutSecrets(line) : line));
         (reply.Ok ? output : errors).Write(reply.Output);
         last = reply.Prompt is "" ? last : reply;
         return reply.Ok;

@@ -24,7 +24,8 @@ internal sealed record BgpTable
     /// <summary>The AS that a router is in: as it is configured for a peer, or else where the path towards it began.</summary>
     public uint? AsOf(Address router) => Plan.Peer(router)?.As ?? Towards(router)?.Attributes.AsPath.Farthest;
 
-    private BgpPath? Longest(Safi safi, Address address)
+    /// <summary>The same within one family.</summary>
+    public BgpPath? Longest(Safi safi, Address address)
     {
         for (var length = address.Family.AddressBits; length >= 0; length--)
         {

@@ -5,7 +5,11 @@ namespace Fabric.Protocols.Msdp;
 /// <summary>What one peer has announced, with the SA-State timers (RFC 3618, 5.3). They run on when the session ends.</summary>
 internal sealed class HeardSas
 {
-    public const int Limit = 1 << 20;
+    /// <summary>No peer's SAs take more places than this.</summary>
+    public const int Ceiling = 1 << 20;
+
+    /// <summary>The places beyond the peer's share of the cache, for the SAs that the MPU turns down.</summary>
+    private const int Spare = 1 << 16;
 
     /// <summary>[SG-State-Period], as the guide has it.</summary>
     public static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(6);
@@ -28,6 +32,10 @@ internal sealed class HeardSas
 
     public Instant Deadline => agenda.Next;
 
+    private int Limit => ((MsdpPeerOrder)session.Order).Limit;
+
+    public static int LimitFor(uint cacheLimit) => (int)Math.Min(Ceiling, (long)cacheLimit + Spare);
+
     /// <summary>False if a new one would go past the limit.</summary>
     public bool Hear(Channel channel, Address rp, bool hasData, TimeSpan lifetime)
     {
@@ -46,6 +54,13 @@ internal sealed class HeardSas
     public void Forget(Func<Address, bool> isOfGroup)
     {
         foreach (var place in held.Values.Where(each => isOfGroup(each.Fact.Channel.Group)).ToList()) Remove(place);
+    }
+
+    /// <summary>The oldest stay, as in the cache.</summary>
+    public void Trim()
+    {
+        if (held.Count <= Limit) return;
+        foreach (var place in held.Values.OrderBy(each => (each.Fact.Since, each.Fact.Channel)).Skip(Limit).ToList()) Remove(place);
     }
 
     public void Tick()

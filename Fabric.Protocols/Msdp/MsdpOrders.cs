@@ -18,6 +18,9 @@ internal sealed record MsdpPeerOrder(Address Peer, Endpoint? Endpoint, MsdpTimer
     /// <summary>The least TTL of a packet that goes to it in an SA; null if none does.</summary>
     public byte? MinimumTtl { get; init; }
 
+    /// <summary>The most of its SAs to keep, whether or not they are cached.</summary>
+    public int Limit { get; init; } = HeardSas.Ceiling;
+
     public override ItemKey Key => new(ItemKind.MsdpPeer, A: Peer);
 
     public override Protocol Protocol => Protocol.Msdp;
@@ -29,6 +32,7 @@ internal sealed record MsdpPeerOrder(Address Peer, Endpoint? Endpoint, MsdpTimer
             IsReachable = from.Flag(),
             Caches = from.Flag(),
             MinimumTtl = (byte?)from.Optional(),
+            Limit = (int)from.Number(),
         };
 
     public override void Write(Packer packer)
@@ -36,7 +40,7 @@ internal sealed record MsdpPeerOrder(Address Peer, Endpoint? Endpoint, MsdpTimer
         packer.Address(Peer).Flag(Endpoint is not null);
         Endpoint?.Write(packer);
         packer.Duration(Timers.KeepAlive).Duration(Timers.Hold).Duration(Timers.Retry);
-        packer.Flag(IsShutdown).Flag(IsReachable).Flag(Caches).Optional(MinimumTtl);
+        packer.Flag(IsShutdown).Flag(IsReachable).Flag(Caches).Optional(MinimumTtl).Number(Limit);
     }
 }
 

@@ -60,6 +60,7 @@ internal sealed class MsdpPlanner
             IsReachable = topology.Routes.IPv4.Find(address) is not null,
             Caches = msdp.Caches,
             MinimumTtl = msdp.EncapsulatesData ? peer.MinimumTtl : null,
+            Limit = HeardSas.LimitFor(peer.CacheLimit),
         };
     }
 

@@ -36,6 +36,7 @@ internal sealed class MsdpSession(SessionContext session) : ISessionMachine
             case (MsdpPeerOrder next, _):
                 if (next.IsShutdown || next.Caches != order.Caches) heard.Forget(_ => true);
                 order = next;
+                heard.Trim();
                 link.Reconfigure();
                 break;
             case (SaOrder sa, false):
@@ -110,7 +111,7 @@ internal sealed class MsdpSession(SessionContext session) : ISessionMachine
             isTaken = isSound && heard.Hear(channel, sa.Rp, sa.Data.Count > 0 && i == sa.Entries.Count - 1, lifetime);
             isWhole &= isTaken;
             if (isTaken || !isSound || isOverLimit) continue;
-            session.Log($"it has announced {HeardSas.Limit} sources, and further ones are dropped");
+            session.Log($"it has announced {order.Limit} sources, and further ones are dropped");
             isOverLimit = true;
         }
 
@@ -128,16 +129,14 @@ internal sealed class MsdpSession(SessionContext session) : ISessionMachine
     /// <summary>What there is no room for goes with the next periodic SAs.</summary>
     private void Answer(Address group)
     {
-        foreach (var response in advertiser.Answer(group))
+        using var responses = advertiser.Answer(group).GetEnumerator();
+        while (link.HasRoom)
         {
-            if (!link.HasRoom)
-            {
-                link.DiscardOut();
-                return;
-            }
-
-            link.Send(response);
+            if (!responses.MoveNext()) return;
+            link.Send(responses.Current);
         }
+
+        link.DiscardOut();
     }
 
     /// <summary>

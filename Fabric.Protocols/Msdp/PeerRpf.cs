@@ -1,3 +1,4 @@
+using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Msdp;
@@ -20,9 +21,15 @@ internal static class PeerRpf
     /// <summary>The AS that a router is in, as far as BGP knows.</summary>
     public static uint? AsOf(Topology topology, Address router) => topology.Bgp.AsOf(router);
 
+    /// <summary>BGP's path to an RP. It is of the family that the reverse path follows, if that follows BGP (10.1.2).</summary>
+    public static (Safi Safi, BgpPath? Path) PathTo(Topology topology, Address rp) =>
+        topology.RpfRouteTo(rp)?.Origin is not RouteOrigin.Bgp && topology.Bgp.Longest(Safi.Multicast, rp) is { } multicast
+            ? (Safi.Multicast, multicast)
+            : (Safi.Unicast, topology.Bgp.Longest(Safi.Unicast, rp));
+
     private static Address? Neighbor(Topology topology, Address rp, List<Address> eligible)
     {
-        var (route, path) = (topology.RpfRouteTo(rp), topology.Bgp.Towards(rp));
+        var (route, path) = (topology.RpfRouteTo(rp), PathTo(topology, rp).Path);
         var chosen = route?.Origin is RouteOrigin.Bgp or RouteOrigin.Mbgp ? path : null;
         return Highest(peer => peer == rp)
             ?? Highest(peer => chosen?.From is { IsExternal: true } && peer == chosen.Attributes.NextHop)

@@ -74,9 +74,10 @@ internal sealed class SaAdvertiser
         return [.. groups.Select(group => new SaRequest(group)), .. Pack(channels.Select(Find).OfType<SaOrder>(), MsdpType.SourceActive)];
     }
 
+    /// <summary>The policy judges the group, so a refusal costs one look however many sources there are.</summary>
     public IEnumerable<SourceActive> Answer(Address group) => Pack(
         SliceOf(group).GetViewBetween(new(default, group), new(new(ulong.MaxValue, ulong.MaxValue), group))
-            .Select(Find).OfType<SaOrder>().Where(order => order.AnswersRequests),
+            .Select(Find).OfType<SaOrder>().TakeWhile(order => order.AnswersRequests),
         MsdpType.SaResponse);
 
     private static IEnumerable<SourceActive> Pack(IEnumerable<SaOrder> orders, MsdpType type) =>

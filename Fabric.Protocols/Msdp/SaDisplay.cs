@@ -1,3 +1,4 @@
+using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Commands;
 
 namespace Fabric.Protocols.Msdp;
@@ -23,8 +24,7 @@ internal static class SaDisplay
     {
         var best = CachedIn(state).GroupBy(sa => sa.Channel).Select(CachedSaFact.Best).OfType<CachedSaFact>().ToList();
         var origins = best.Select(sa => sa.Rp).Distinct().ToDictionary(rp => rp, rp => (
-            Protocol: state.Topology.Bgp.Towards(rp) is null ? null
-                : state.Topology.MbgpRoutes.IPv4.Find(rp) is null ? "BGP" : "MBGP",
+            Protocol: PeerRpf.PathTo(state.Topology, rp) switch { (_, null) => null, (Safi.Multicast, _) => "MBGP", _ => "BGP" },
             As: PeerRpf.AsOf(state.Topology, rp)));
         return
         [

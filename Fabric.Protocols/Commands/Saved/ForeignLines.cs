@@ -29,6 +29,8 @@ internal static partial class ForeignLines
     /// <summary>Whether a line that system view would take means something else in this view: version 5's multicast in a VPN.</summary>
     public static bool BelongsTo(string view, string line) => VpnInstance.IsMatch(view) && RoutingEnable.IsMatch(line);
 
+    public static bool MayHoldSecret(string line) => BeforeSecret.IsMatch(line);
+
     /// <summary>The line as a report may show it: cut where a password or key may begin, and at a length that a person reads.</summary>
     public static string WithoutSecrets(string line)
     {
@@ -76,6 +78,7 @@ internal static partial class ForeignLines
 
     [GeneratedRegex("""
         (^|[\s-]) (password|cipher|simple|plain|hash|key|key-string|secret|community|securityname|authentication-mode|md5) (?=\s+\S)
+        | ^\s* (u\w*\s+)? p\w* \s+ \S+ \s+ p\w* (?=\s+[sc]\w*\s+\S)   # a peer's password, however its keywords are cut short
         """, Options)]
     private static partial Regex BeforeSecret { get; }
 }

@@ -43,6 +43,6 @@ internal sealed record SourceActive(
         if (ip.Length < IpHeader || ip[0] >> 4 != 4 || new Channel(Address.Read(ip[12..16]), Address.Read(ip[16..20])) != channel)
             return [];
         var (header, length) = ((ip[0] & 0xF) * 4, BinaryPrimitives.ReadUInt16BigEndian(ip[2..]));
-        return header >= IpHeader && header <= length && length <= ip.Length ? ip[..length] : [];
+        return header >= IpHeader && header <= length && length <= ip.Length && Checksum.Of(ip[..header]) == 0 ? ip[..length] : [];
     }
 }

@@ -111,7 +111,7 @@ public class CrashTests
     }
 
     /// <summary>Akka's Kill makes an actor throw. The step fails unless a supervisor has seen that.</summary>
-    private sealed record Crash(CardRole Role, string Path) : Step
+    internal sealed record Crash(CardRole Role, string Path) : Step
     {
         public override Mismatch Run(LabRun run)
         {

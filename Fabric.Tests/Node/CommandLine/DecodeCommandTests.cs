@@ -66,6 +66,22 @@ public sealed class DecodeCommandTests
         ($"1 10.0.0.1 > 224.0.0.2 {text}\n", null), Decode(Capture("pcap", false, 1, Sealed("224.0.0.2", Frames.Igmp, hex)), json: false));
 
     [Fact]
+    public void An_MSDP_message_is_shown_once_at_the_segment_that_completes_it()
+    {
+        const string Head = "04 0003  01 0014 01 0a00", Tail = "0001 00000020 e1000001 0a090001";
+        byte[][] segments = [Segment(100, Head), Segment(100, Head), Segment(109, Tail + "04 0003"), Segment(130, "04 0002")];
+        Assert.Equal(
+            [
+                "1 msdp-keepalive", "3 msdp-sa rp=10.0.0.1 entries=[source=10.9.0.1 group=225.0.0.1]", "3 msdp-keepalive",
+                "4 error: the capture lacks 4 bytes of the stream", "4 error: the length 2 is impossible", "",
+            ],
+            Decode(Capture("pcap", false, 1, segments), json: false).Output.Replace(" 10.0.0.1 > 10.0.0.2", "").Split('\n'));
+
+        static byte[] Segment(int sequence, string hex) =>
+            Frames.Ip(Frames.Channel("10.0.0.1", "10.0.0.2"), 6, Bytes($"c000 027f {sequence:x8} 00000000 5018 ffff 0000 0000 {hex}"));
+    }
+
+    [Fact]
     public void A_bad_packet_is_an_error_line_and_the_rest_is_read() => Assert.Equal(
         ("""{"frame":1,"error":"an IPv4 length is wrong"}""" + $"\n{Leave}\n", null),
         Decode(Capture("pcap", false, 1, LeaveFrame[..^1], LeaveFrame)));

@@ -52,6 +52,16 @@ public sealed class KeyboardTests : IDisposable
         Assert.Equal(("", name), (screen.ToString(), running.Settings.SystemName));
     }
 
+    [Fact]
+    public void A_password_is_neither_recalled_nor_repeated_above_an_error()
+    {
+        Type("sys\rmsdp\rpeer 10.0.0.2 password simple open-sesame\r↑^C^D");
+        Assert.False(session.RunAll(["pe 10.0.0.2 pa si open-sesame"], stopWhenRefused: true));
+        Assert.Single(screen.ToString().Split("open-sesame").Skip(1));
+        Assert.Contains("pe 10.0.0.2 pa ******\n", errors.ToString());
+        Assert.DoesNotContain("open-sesame", errors.ToString());
+    }
+
     private ShellReply Execute(ShellRequest request)
     {
         var outcome = Shell.Run(running, request);
