@@ -17,7 +17,8 @@ internal sealed class ShellSession(Func<ShellRequest, ShellReply> execute, TextW
     public bool Run(string line, bool isOnScreen)
     {
         var reply = execute(new(last.View, line, Json: json));
-        if (!reply.Ok && !isOnScreen) errors.WriteLine(Prompt + (ForeignLines.MayHoldSecret(line) ? ForeignLines.WithoutSecrets(line) : line));
+        if (!reply.Ok && !isOnScreen)
+            errors.WriteLine(Prompt + (ForeignLines.MayHoldSecret(line) ? ForeignLines.WithoutSecrets(line) : line));
         (reply.Ok ? output : errors).Write(reply.Output);
         last = reply.Prompt is "" ? last : reply;
         return reply.Ok;

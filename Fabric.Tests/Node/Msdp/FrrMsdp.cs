@@ -22,8 +22,8 @@ internal sealed class FrrMsdp : IDisposable
             // FRR leaves a folder in /var/tmp, so that is covered in the mount namespace that ip makes.
             daemons.Add(Process.Start("ip",
             [
-                "netns", "exec", space.Name, "sh", "-c", "mount -t tmpfs none /var/tmp && ulimit -n 1024 && exec \"$@\" >/dev/null 2>&1", "sh",
-                $"/usr/lib/frr/{name}", "-P", "0", "-f", folder.PathOf($"{name}.conf"), "-i", folder.PathOf($"{name}.pid"),
+                "netns", "exec", space.Name, "sh", "-c", "mount -t tmpfs none /var/tmp && ulimit -n 1024 && exec \"$@\" >/dev/null 2>&1",
+                "sh", $"/usr/lib/frr/{name}", "-P", "0", "-f", folder.PathOf($"{name}.conf"), "-i", folder.PathOf($"{name}.pid"),
                 "-z", folder.PathOf("zserv"), "--vty_socket", folder.Path,
             ]));
             Assert.True(SpinWait.SpinUntil(() => File.Exists(folder.PathOf($"{name}.vty")), ChassisRig.Patience), $"{name} did not start.");

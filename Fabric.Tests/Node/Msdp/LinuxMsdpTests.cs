@@ -113,8 +113,9 @@ public sealed class LinuxMsdpTests : IDisposable
             first.Say(burst);
             listener.AwaitSas(channels);
             process.Refresh();
+            (processor, memory) = (process.TotalProcessorTime - processor, process.WorkingSet64 - memory);
             output.WriteLine($"{name}: {channels.Length} SAs in {watch.Elapsed.TotalSeconds:F2} s, with "
-                + $"{(process.TotalProcessorTime - processor).TotalSeconds:F2} s of processor and {(process.WorkingSet64 - memory) >> 20} MiB");
+                + $"{processor.TotalSeconds:F2} s of processor and {memory >> 20} MiB");
         }
     }
 

@@ -63,7 +63,8 @@ internal sealed class ScriptedPeer : ITcp, ITcpSocket
     public void Wait(int seconds)
     {
         var end = Context.Now + TimeSpan.FromSeconds(seconds);
-        for (Run(); Context.Now < end; Run()) Context.Now = Instant.Min(end, Instant.Max(sockets.Deadline, new(Context.Now.Milliseconds + 1)));
+        for (Run(); Context.Now < end; Run())
+            Context.Now = Instant.Min(end, Instant.Max(sockets.Deadline, new(Context.Now.Milliseconds + 1)));
     }
 
     /// <summary>What the router has sent since the last call.</summary>

@@ -10,7 +10,8 @@ public class MsdpCommandTests
 {
     private const string Peer = "peer 10.0.0.2", Password = "open-sesame";
 
-    private readonly Session session = new("sys", "multicast routing", "interface LoopBack0", "msdp", $"{Peer} connect-interface LoopBack0");
+    private readonly Session session =
+        new("sys", "multicast routing", "interface LoopBack0", "msdp", $"{Peer} connect-interface LoopBack0");
 
     [Theory]
     [InlineData($"{Peer} password simple {Password}")]
