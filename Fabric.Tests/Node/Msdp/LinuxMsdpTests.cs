@@ -74,9 +74,11 @@ public sealed class LinuxMsdpTests : IDisposable
     [NeedsFact(Needs.Namespaces | Needs.Frr)]
     public void SAs_go_both_ways_with_FRR_whose_session_outlives_switchovers()
     {
-        Run([Address.Parse(Frr), second.Address], $"static-rpf-peer {Frr}", "--redundant");
-        using var frr = new FrrMsdp(far, Frr, Address.Parse(Router), first.Address);
-        rig.Await("FRR has connected", () => frr.Show($"peer {Router}").Contains("established\n"));
+        Run([Address.Parse(Frr), second.Address], $"static-rpf-peer {Frr}\nstatic-rpf-peer {second.Address}", "--redundant");
+        var rp = Address.Parse("10.255.0.2");
+        far.Ip($"route add {rp} via {Router}");
+        using var frr = StartFrr(Address.Parse(Router), first.Address);
+        rig.Await("FRR has connected", () => Session().Contains("established\n"));
         Connect(first, Frr);
         Connect(second, Router);
         for (var round = 0; round <= Setting("FABRIC_SWITCHOVERS", 2); round++)
@@ -84,14 +86,16 @@ public sealed class LinuxMsdpTests : IDisposable
             if (round > 0) ChassisRig.Send(rig.AwaitReady().Single(card => card.State is CardState.Active), Signal.Kill);
             var (west, east) = (Channels(100, first: 200 * round), Channels(100, first: 200 * round + 100));
             first.Announce(west);
-            second.Announce(east);
+            second.Say(Of(rp, east));
             second.AwaitSas(west);
-            rig.Await("FRR has the SAs", () => Regex.Count(frr.Show("sa"), $" {east[0].Group} +{second.Address} ") == east.Length);
+            rig.Await("FRR has the SAs", () => Regex.Count(frr.Type("show ip msdp sa"), $" {east[0].Group} +{rp} ") == east.Length);
         }
 
-        output.WriteLine(frr.Show($"peer {Router}"));
-        Assert.Matches(@"Established Changes +: 1\n", frr.Show($"peer {Router}"));
+        output.WriteLine(Session());
+        Assert.Matches(@"Established Changes +: 1\n", Session());
         Assert.Matches($@"{Frr} +Established .* 0\n", rig.Cli("display msdp brief"));
+
+        string Session() => frr.Type($"show ip msdp peer {Router}");
     }
 
     /// <summary>The benchmark: FABRIC_SAS sets how many go in by one peer, and the clock stops when the other has heard them all.</summary>
@@ -99,7 +103,7 @@ public sealed class LinuxMsdpTests : IDisposable
     public void Fabric_and_FRR_each_pass_on_every_SA_of_a_burst()
     {
         var channels = Channels(Setting("FABRIC_SAS", 1000));
-        using (var frr = new FrrMsdp(far, Frr, first.Address, third.Address)) Measure("FRR", Frr, third, frr.ProcessId);
+        using (var frr = StartFrr(first.Address, third.Address)) Measure("FRR", Frr, third, frr.ProcessIds.Last());
         Measure("Fabric", Router, second, Run([first.Address, second.Address], "").Id);
         Assert.Contains($" {channels.Length} (S, G) entries in total", rig.Cli("display msdp sa-count"));
 
@@ -124,6 +128,10 @@ public sealed class LinuxMsdpTests : IDisposable
 
     private void Connect(SocketPeer peer, string router, string password = "") =>
         rig.Await($"{peer.Address} has a session with {router}", () => peer.TryConnect(router, password));
+
+    /// <summary>On a kernel without multicast routing it forwards nothing, but speaks MSDP.</summary>
+    private FrrRouter StartFrr(params Address[] peers) => new(far, "pimd", string.Join('\n',
+        ["interface eth0", " ip pim", "exit", "ip msdp timers 60 3600 1", .. peers.Select(peer => $"ip msdp peer {peer} source {Frr}")]));
 
     /// <summary>The socket peers send no KeepAlives, so the hold time outlasts any test.</summary>
     private FabricProcess Run(Address[] peers, string line, params string[] options) => rig.Run(
