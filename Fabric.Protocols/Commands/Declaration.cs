@@ -80,6 +80,9 @@ internal sealed record Setting(
     /// </summary>
     public bool CreatesNothing { get; init; }
 
+    /// <summary>For a line that opens a view: whether what it names exists without the line.</summary>
+    public Func<Arguments, bool> IsBuiltIn { get; init; } = _ => false;
+
     /// <summary>Set where each line adds to the ones before it, and each <c>undo</c> takes away.</summary>
     public Tally? Tally { get; init; }
 }

@@ -95,7 +95,9 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     private Editor Edit(Func<Section, Section> change) => this with { Root = Root.Edit(Path, change) };
 
     private IEnumerable<string> LinesAfter(Line line) => line.Setting.Then(line.Arguments, line.Form.IsUndo).Chunk(2)
-        .Where(pair => !line.Setting.CreatesNothing || Root.Inside(Read(pair[0]).Lines[0]) is not null).SelectMany(pair => pair);
+        .Where(pair => !line.Setting.CreatesNothing || Exists(Read(pair[0]).Lines[0])).SelectMany(pair => pair);
+
+    private bool Exists(Line opener) => Root.Inside(opener) is not null || opener.Setting.IsBuiltIn(opener.Arguments);
 
     private Editor Follow(Line line) => LinesAfter(line)
         .Aggregate(this, (editor, text) =>

@@ -167,8 +167,7 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
     /// <summary>A super VLAN's members get what comes in by it too. The forwarder leaves out the sub-VLAN that it came from.</summary>
     private void ServeCommunity()
     {
-        if (Upstream?.Interface is not { } name || !Settings.Bridge.Communities.Contains((name, Channel.Family))) return;
-        if (LinkOf(name) is not { ServesMembers: true }) return;
+        if (Upstream?.Interface is not { } name || LinkOf(name) is not { IsCommunity: true, ServesMembers: true }) return;
         var isWanted =
             MembersIn(Facts, name.Equals).Contains(name) || (MembersIn(GroupFacts, name.Equals).Contains(name) && !Excludes(name));
         var at = items.FindIndex(item => item is ForwardingOrder order && order.Incoming == name);

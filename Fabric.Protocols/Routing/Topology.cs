@@ -99,6 +99,9 @@ internal sealed record MulticastLink(bool RunsPim, bool ServesMembers, ValueList
     /// <summary>Whether it is a proxy's upstream interface.</summary>
     public bool IsProxy { get; init; }
 
+    /// <summary>Whether it is a super VLAN that routes among its sub-VLANs.</summary>
+    public bool IsCommunity { get; init; }
+
     /// <summary>The address that this router speaks from.</summary>
     public Address Address { get; init; }
 

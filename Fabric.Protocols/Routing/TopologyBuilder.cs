@@ -75,6 +75,7 @@ internal sealed class TopologyBuilder
             {
                 var next = link?.Speaker(family) is { } address ? MulticastOn(name, address, facts) : null;
                 var before = multicast[family].GetValueOrDefault(name);
+                if (next is not null && settings.Bridge.Communities.Contains((name, family))) next = next with { IsCommunity = true };
                 if (next is not null && before is not null) next = next with { Forwarders = before.Forwarders };
                 if (next == before) continue;
                 multicast = multicast.With(family, With(multicast[family], name, next));

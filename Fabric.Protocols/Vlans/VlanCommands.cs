@@ -12,7 +12,10 @@ internal static class VlanCommands
     public static IEnumerable<Declaration> All =>
     [
         Bridge.Open($"vlan {Id}", "Create a VLAN and configure it", View,
-            (bridge, a) => bridge with { Vlans = bridge.Vlans.SetItem(a.Number("vlan"), new()) }),
+            (bridge, a) => bridge with { Vlans = bridge.Vlans.SetItem(a.Number("vlan"), new()) }) with
+        {
+            IsBuiltIn = a => a.Number("vlan") == BridgeSettings.DefaultVlan,
+        },
         Bridge.Shorthand("vlan <first:1..4094> to <last:1..4094>", "Create a range of VLANs", Range) with
         {
             Refusal = a => a.Number("first") <= a.Number("last") ? null : "The range ends before it starts.",

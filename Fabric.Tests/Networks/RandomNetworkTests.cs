@@ -1,5 +1,6 @@
 using Fabric.Node.Labs;
 using Fabric.Node.Labs.Files;
+using Fabric.Node.Labs.Steps;
 using Fabric.Tests.Node.Labs;
 
 namespace Fabric.Tests.Networks;
@@ -10,11 +11,14 @@ namespace Fabric.Tests.Networks;
 /// </summary>
 public class RandomNetworkTests
 {
+    private static readonly int[] Range = [.. (Environment.GetEnvironmentVariable("FABRIC_SEEDS") ?? "1-7").Split('-').Select(int.Parse)];
+
+    internal static IEnumerable<int> Seeds => Enumerable.Range(Range[0], Range[^1] - Range[0] + 1);
+
     public static TheoryData<Mode, int> Cases()
     {
-        var range = (Environment.GetEnvironmentVariable("FABRIC_SEEDS") ?? "1-7").Split('-').Select(int.Parse).ToArray();
         var cases = new TheoryData<Mode, int>();
-        for (var seed = range[0]; seed <= range[^1]; seed++)
+        foreach (var seed in Seeds)
         {
             foreach (var mode in Enum.GetValues<Mode>()) cases.Add(mode, seed);
         }
@@ -29,10 +33,15 @@ public class RandomNetworkTests
         var network = new RandomNetwork(mode, random);
         var head = network.Write();
         var history = new RandomHistory(network, random).Write();
-        var (text, path) = (TestLab.Text(head, [.. history.Steps]), Path.Combine(Path.GetTempPath(), $"fabric-{mode}-{seed}.yml"));
+        Passes($"{mode}-{seed}", TestLab.Text(head, [.. history.Steps]), history.OwnChecks);
+    }
+
+    /// <summary>Runs a lab, with checks that no file can hold in the place of some steps.</summary>
+    internal static void Passes(string name, string text, IReadOnlyDictionary<int, Step> ownChecks)
+    {
+        var path = Path.Combine(Path.GetTempPath(), $"fabric-{name}.yml");
         var lab = LabFile.Read(path, text);
-        var steps = lab.Steps.Select((step, index) =>
-            history.OwnChecks.TryGetValue(index, out var own) ? own with { Line = step.Line } : step);
+        var steps = lab.Steps.Select((step, index) => ownChecks.TryGetValue(index, out var own) ? own with { Line = step.Line } : step);
 
         File.WriteAllText(path, text);
 
