@@ -11,16 +11,25 @@ using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols;
 
-/// <summary>What a configuration means. Each protocol keeps its own part, its interface settings too.</summary>
+/// <summary>What a configuration means for one instance. Each protocol keeps its own part, its interface settings too.</summary>
 internal sealed record RouterSettings
 {
     public static RouterSettings Default { get; } = new();
 
     public string SystemName { get; init; } = "Fabric";
 
+    /// <summary>The VPN instance that these are the settings of; null for the public network.</summary>
+    public string? Vpn { get; init; }
+
+    /// <summary>Only the public network's settings list the other instances.</summary>
+    public ImmutableSortedDictionary<string, VpnSettings> Vpns { get; init; } =
+        ImmutableSortedDictionary.Create<string, VpnSettings>(StringComparer.Ordinal);
+
+    /// <summary>The public network has the other instances' interfaces too, without their addresses.</summary>
     public ImmutableSortedDictionary<InterfaceName, InterfaceSettings> Interfaces { get; init; } =
         ImmutableSortedDictionary<InterfaceName, InterfaceSettings>.Empty;
 
@@ -53,6 +62,20 @@ internal sealed record RouterSettings
     /// <summary>The peers that MSDP runs with: none without multicast routing, and none where a proxy takes its place.</summary>
     public ImmutableSortedDictionary<Address, MsdpPeerSettings> MsdpPeers =>
         Routing.IPv4.IsMulticastEnabled && !Membership.IPv4.IsProxy ? Msdp.Peers : Msdp.Peers.Clear();
+
+    /// <summary>Every instance's settings, the public network's first.</summary>
+    public IEnumerable<RouterSettings> Instances => Vpns.Values.Select(vpn => vpn.Router).Prepend(this);
+
+    /// <summary>The public network owns whatever is bound to no other instance.</summary>
+    public bool Owns(InterfaceName name) => Interfaces.GetValueOrDefault(name)?.Vpn == Vpn;
+
+    /// <summary>Null unless this instance routes by that interface, or could.</summary>
+    public InterfaceSettings? OwnInterface(InterfaceName name) =>
+        Interfaces.GetValueOrDefault(name) is { } known && known.Vpn == Vpn ? known : null;
+
+    /// <summary>An interface with its addresses, whichever instance it is in.</summary>
+    public InterfaceSettings? WholeInterface(InterfaceName name) =>
+        OwnInterface(name) ?? (Interfaces.GetValueOrDefault(name)?.Vpn is { } vpn ? Vpns[vpn].Router.Interfaces[name] : null);
 
     /// <summary>Without a policy all is permitted. One that names an ACL that does not exist permits nothing.</summary>
     public bool Permits(int? policy, Address source, Address? destination = null) =>

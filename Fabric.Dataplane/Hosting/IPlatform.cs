@@ -3,17 +3,24 @@ using Fabric.Dataplane.Table;
 namespace Fabric.Dataplane.Hosting;
 
 /// <summary>
-/// The machine under one line card: its ports, its unicast stack and its forwarder.
+/// The machine under one line card: its ports, its forwarder, and the public network's unicast stack.
 /// Disposing lets go of them and changes nothing, so traffic flows on. Every member may be called from any thread.
 /// </summary>
-internal interface IPlatform : IDisposable
+internal interface IPlatform : IHostStack, IDisposable
 {
     IForwarder Forwarder { get; }
 
-    ITcp Tcp { get; }
-
     /// <summary>Reports every port of this card, every virtual device and every route before it returns, and then each change.</summary>
     void Start(IPlatformListener listener);
+
+    /// <summary>
+    /// A VPN instance's stack, which the first card to ask for it creates, and which outlives them all. Its routes are reported
+    /// as <see cref="Start"/> does, to the listener that is made for it.
+    /// </summary>
+    void OpenInstance(string vpn, Func<IHostStack, IStackListener> listener);
+
+    /// <summary>Removes the stacks of all VPN instances but these, with their addresses and routes.</summary>
+    void KeepInstances(IReadOnlySet<string> vpns);
 
     /// <summary>
     /// Makes this card the owner of the chassis' Vlan-interfaces, which are from now on exactly these. Their devices outlive it.
@@ -29,32 +36,15 @@ internal interface IPlatform : IDisposable
 
     /// <summary>
     /// Brings a port of this card, a virtual device that it owns or a loopback up or down, with exactly these addresses.
-    /// Addresses that Fabric did not set are left alone.
+    /// Addresses that Fabric did not set are left alone. From now on it belongs to the stack of that VPN instance, or to the public one.
     /// </summary>
-    void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses);
+    void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn = null);
 
     /// <summary>Runs many calls of <see cref="SetInterface"/>, so that what follows from them is worked out once.</summary>
     void Together(Action changes) => changes();
 
-    /// <summary>Installs a unicast route in place of Fabric's earlier one to that prefix, and keeps it there across link flaps.</summary>
-    void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops);
-
-    void RemoveRoute(Prefix prefix);
-
-    /// <summary>The prefixes of the routes that Fabric has installed, in this process or an earlier one.</summary>
-    IReadOnlyList<Prefix> InstalledRoutes();
-
     /// <summary>Sends a whole Ethernet frame, by a port or by a virtual device that it owns. False if the port cannot take it.</summary>
     bool Send(InterfaceName port, ReadOnlySpan<byte> frame);
-
-    /// <summary>
-    /// Has the host's stack route, resolve and fragment an IGMP, PIM or UDP packet from one of its addresses. One to the host itself
-    /// is delivered back. It never blocks, and is false if the packet is refused at once, as it is when no route leads there.
-    /// </summary>
-    bool SendUnicast(HostPacket packet);
-
-    /// <summary>From now on the card hears UDP to this port of the host; with null, to none.</summary>
-    void SetMtracePort(Family family, int? port);
 
     /// <summary>
     /// Does in software what the forwarder does for these copies, to ports of any card, and counts its drops. The frame is untagged,

@@ -1,15 +1,9 @@
 namespace Fabric.Dataplane.Hosting;
 
 /// <summary>What a platform tells its line card. Calls come on the platform's threads and must not block.</summary>
-internal interface IPlatformListener
+internal interface IPlatformListener : IStackListener
 {
     void OnPort(PortStatus port);
-
-    /// <summary>
-    /// The best route to each prefix that changed, leaving out connected routes and Fabric's own.
-    /// When <paramref name="complete"/>, these are all the routes there are.
-    /// </summary>
-    void OnRoutes(IReadOnlyList<HostRoute> routes, bool complete);
 
     /// <summary>
     /// A frame for the control plane, which now owns the array. One from a VLAN comes untagged, under the name of its Vlan-interface:
@@ -22,9 +16,6 @@ internal interface IPlatformListener
     /// In a VSI, <paramref name="vlan"/> is the tag of its circuit or 0.
     /// </summary>
     void OnSnooped(InterfaceName bridge, InterfaceName port, int vlan, byte[] frame);
-
-    /// <summary>A whole PIM or BFD packet to one of the host's addresses. Every card hears it, and none may change it.</summary>
-    void OnUnicast(HostPacket packet);
 }
 
 /// <summary>A port's device. <paramref name="Device"/> is 0 while the device does not exist.</summary>

@@ -3,6 +3,7 @@ using Fabric.Dataplane.Linux.Ebpf;
 using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Ports;
+using Fabric.Dataplane.Linux.Vpns;
 using Microsoft.Win32.SafeHandles;
 
 namespace Fabric.Dataplane.Linux;
@@ -81,9 +82,12 @@ internal sealed class Installation : IDisposable
         {
             using var program = found;
             var claims = new DeviceClaims(netlink, program);
+            var isLast = cards.Keys.All(other => other.Chassis != card.Chassis);
+            Shadows.Remove(netlink, card.Chassis, device => isLast || claims.Devices.Contains(device));
             foreach (var device in claims.Devices) claims.Release(device);
-            if (cards.Keys.All(other => other.Chassis != card.Chassis))
+            if (isLast)
             {
+                VpnSpace.RemoveAll(card.Chassis);
                 RemoveMarked(program.Record.Mark);
                 VethPairs.RemoveAll(netlink, card.Chassis);
             }

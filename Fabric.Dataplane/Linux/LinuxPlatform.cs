@@ -7,6 +7,7 @@ using Fabric.Dataplane.Linux.Routes;
 using Fabric.Dataplane.Linux.Tcp;
 using Fabric.Dataplane.Linux.Tunnels;
 using Fabric.Dataplane.Linux.Unicast;
+using Fabric.Dataplane.Linux.Vpns;
 using Fabric.Dataplane.Memory;
 using Fabric.Dataplane.Table;
 
@@ -28,6 +29,7 @@ internal sealed class LinuxPlatform : IPlatform
     private readonly CardInterfaces interfaces;
     private readonly OwnRoutes routes;
     private readonly TunnelDevices tunnels;
+    private readonly VpnStacks vpns;
     private ReaderThread? watcher;
     private bool hasHoldEnded;
     private bool disposed;
@@ -53,8 +55,10 @@ internal sealed class LinuxPlatform : IPlatform
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
         routes = new(netlink, monitor.Routes, program.Record.Mark);
         tunnels = new(netlink, program, Keep(new TunnelWatch(time, OnHoldEnded)));
+        var mark = program.Record.Mark;
+        vpns = Keep(new VpnStacks(card.Chassis, space => new(space, mark, new(time, forwarder.Drop), DeviceOf, InterfaceOf)));
         interfaces = new(
-            netlink, new(netlink, program), new(netlink, program, forwarder), tunnels, ports, program.Record.Mark,
+            netlink, new(netlink, program), new(netlink, program, forwarder), tunnels, ports, new(netlink, program, vpns), mark,
             port => forwarder.Ports.GetValueOrDefault(port).Pvid != 0);
         installation.ReleaseFromOtherSlots();
         interfaces.TakeAll();
@@ -119,6 +123,10 @@ internal sealed class LinuxPlatform : IPlatform
         }
     }
 
+    public void OpenInstance(string vpn, Func<IHostStack, IStackListener> listener) => vpns.Open(vpn, listener);
+
+    public void KeepInstances(IReadOnlySet<string> vpns) => this.vpns.Keep(vpns);
+
     public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
     {
         lock (gate)
@@ -140,11 +148,11 @@ internal sealed class LinuxPlatform : IPlatform
         lock (gate) return disposed ? [] : tunnels.Statuses;
     }
 
-    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn = null)
     {
         lock (gate)
         {
-            if (!disposed) interfaces.Set(name, enabled, addresses);
+            if (!disposed) interfaces.Set(name, enabled, addresses, vpn);
         }
     }
 
@@ -173,7 +181,7 @@ internal sealed class LinuxPlatform : IPlatform
 
     public bool SendUnicast(HostPacket packet)
     {
-        var device = interfaces.LinkOf(packet.Interface)?.Index ?? forwarder.Ports.GetValueOrDefault(packet.Interface).Device;
+        var device = DeviceOf(packet.Interface);
         return UnicastFilter.MaySend(packet) && (device != 0 || packet.Interface.IsNone) && unicast.Send(packet, device);
     }
 
@@ -208,6 +216,8 @@ internal sealed class LinuxPlatform : IPlatform
         resources.Push(resource);
         return resource;
     }
+
+    private int DeviceOf(InterfaceName name) => interfaces.LinkOf(name)?.Index ?? forwarder.Ports.GetValueOrDefault(name).Device;
 
     /// <summary>Other cards' ports are known from the port table.</summary>
     private InterfaceName InterfaceOf(int device) =>

@@ -28,7 +28,16 @@ internal sealed class MemoryForwarder(
     /// <summary>The tunnels, which the forwarders of one machine share.</summary>
     public MemoryTunnels? Tunnels { get; init; }
 
-    public IReadOnlyCollection<EntryKey> Keys => entries.Keys;
+    /// <summary>Whether an interface is in a VPN instance, where no tunnel ends.</summary>
+    public Func<InterfaceName, bool> IsBound { get; init; } = _ => false;
+
+    public IReadOnlyCollection<EntryKey> Keys
+    {
+        get
+        {
+            lock (gate) return [.. entries.Keys];
+        }
+    }
 
     public IReadOnlyDictionary<InterfaceName, PortSettings> Ports => ports;
 
@@ -123,7 +132,7 @@ internal sealed class MemoryForwarder(
     private void ReceiveRouted(Ingress ingress, byte[] frame)
     {
         var isForRouter = frame is [_, _, _, _, _, _, ..] && MacAddress.Read(frame) == ports.GetValueOrDefault(ingress.Port).Mac;
-        if (isForRouter && Tunnels?.Decapsulate(ingress.Port, frame) is { } fault) Drop(fault);
+        if (isForRouter && !IsBound(ingress.Port) && Tunnels?.Decapsulate(ingress.Port, frame) is { } fault) Drop(fault);
 
         var packet = Packet.Read(frame);
         if (packet.Kind is PacketKind.Malformed) Drop(ForwarderDrop.Malformed);

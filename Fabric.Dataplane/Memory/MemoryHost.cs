@@ -7,7 +7,7 @@ using Fabric.Dataplane.Memory.Tunnels;
 namespace Fabric.Dataplane.Memory;
 
 /// <summary>An interface as its line card last set it.</summary>
-internal sealed record InterfaceState(bool Enabled, IReadOnlyList<Prefix> Addresses);
+internal sealed record InterfaceState(bool Enabled, IReadOnlyList<Prefix> Addresses, string? Vpn = null);
 
 /// <summary>One simulated machine. Like a kernel, it keeps its ports, addresses, routes and tables when its cards' processes end.</summary>
 internal sealed class MemoryHost(TimeProvider time)
@@ -21,6 +21,7 @@ internal sealed class MemoryHost(TimeProvider time)
     private ImmutableSortedDictionary<InterfaceName, MemoryPort> ports = ImmutableSortedDictionary<InterfaceName, MemoryPort>.Empty;
     private ImmutableSortedDictionary<InterfaceName, InterfaceState> states =
         ImmutableSortedDictionary<InterfaceName, InterfaceState>.Empty;
+    private readonly ConcurrentDictionary<string, MemoryInstance> vpns = [];
     private readonly SharedTables shared = new(time);
     private MemoryPort?[] devices = [];
     private IReadOnlyList<VlanDevice> vlanInterfaces = [];
@@ -37,15 +38,11 @@ internal sealed class MemoryHost(TimeProvider time)
     /// <summary>Every device, and every loopback that a card has set, in the order of their names.</summary>
     public IReadOnlyDictionary<InterfaceName, InterfaceState> Interfaces => states;
 
-    /// <summary>The routes of the last <see cref="SetRoutes"/>.</summary>
-    public IReadOnlyList<HostRoute> Routes { get; private set; } = [];
+    public MemoryInstance Public => field ??= NewInstance(null);
 
-    /// <summary>The routes that the cards have installed.</summary>
-    public InstalledRouteSet Installed => Stack.Routes.Installed;
+    public IReadOnlyDictionary<string, MemoryInstance> Vpns => vpns;
 
-    public IpStack Stack => field ??= new(time, isRouter: true, IsLoopback, Deliver);
-
-    public MemoryTunnels Tunnels => field ??= new(Stack);
+    public MemoryTunnels Tunnels => field ??= new(Public.Stack);
 
     /// <summary>The live process that took the tunnels last. An earlier one, which may be frozen, leaves them to it.</summary>
     public TunnelKeeper? TunnelOwner
@@ -69,7 +66,7 @@ internal sealed class MemoryHost(TimeProvider time)
             devices = [.. devices, port];
         }
 
-        Stack.Add(port);
+        StackOf(name)?.Add(port);
         OnChanged(name);
         return port;
     }
@@ -85,6 +82,7 @@ internal sealed class MemoryHost(TimeProvider time)
                     time, Transmit, () => platforms[slot].Listener, shared, (device, frame) => DeviceAt(device)?.Receive(frame))
                 {
                     Tunnels = Tunnels,
+                    IsBound = name => StateOf(name).Vpn is not null,
                 };
             }
 
@@ -130,66 +128,55 @@ internal sealed class MemoryHost(TimeProvider time)
         foreach (var row in all) (ports[row.Name].Mtu, ports[row.Name].Carrier) = (row.Mtu, row.IsUp);
     }
 
-    /// <summary>Stands in for an IGP: these are all its routes, one for each prefix.</summary>
-    public void SetRoutes(IReadOnlyList<HostRoute> all)
-    {
-        lock (gate)
-        {
-            var before = Routes.ToDictionary(route => route.Prefix);
-            List<HostRoute> changes = [.. all.Where(route => !before.Remove(route.Prefix, out var old) || !route.IsSameAs(old))];
-            changes.AddRange(before.Values.Select(route => route with { Hops = [] }));
-            Routes = [.. all];
-            Stack.Routes.Learned = all.ToDictionary(route => route.Prefix);
-            if (changes.Count == 0) return;
-            foreach (var platform in platforms.Values) platform.OnRoutes(changes);
-        }
-    }
+    public MemoryInstance OpenInstance(string vpn) => vpns.GetOrAdd(vpn, NewInstance);
+
+    public void RemoveInstance(string vpn) => vpns.TryRemove(vpn, out _);
+
+    /// <summary>Null for an interface whose VPN instance has gone.</summary>
+    public IpStack? StackOf(InterfaceName name) => (StateOf(name).Vpn is { } vpn ? vpns.GetValueOrDefault(vpn) : Public)?.Stack;
 
     public InterfaceState StateOf(InterfaceName name) => states.GetValueOrDefault(name) ?? new(name.IsPort, []);
 
     public MemoryForwarder? ForwarderOf(InterfaceName port) => receivers.GetValueOrDefault(port);
 
-    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn = null)
     {
         InterfaceState old;
+        var from = StackOf(name);
         lock (gate)
         {
             old = StateOf(name);
-            if (old.Enabled == enabled && old.Addresses.SequenceEqual(addresses)) return;
-            states = states.SetItem(name, new(enabled, [.. addresses]));
+            if ((old.Enabled, old.Vpn) == (enabled, vpn) && old.Addresses.SequenceEqual(addresses)) return;
+            states = states.SetItem(name, new(enabled, [.. addresses], vpn));
+        }
+
+        if (old.Vpn != vpn && ports.GetValueOrDefault(name) is { } port)
+        {
+            from?.Remove(port);
+            StackOf(name)?.Add(port);
         }
 
         if (old.Enabled != enabled) OnChanged(name);
         else InterfacesChanged?.Invoke();
     }
 
-    /// <summary>Runs a card's first report, so that no change of routes falls between it and the later ones.</summary>
-    public void WithRoutes(Action<IReadOnlyList<HostRoute>> report)
-    {
-        lock (gate) report(Routes);
-    }
-
     public void OnChanged(InterfaceName name)
     {
-        if (ports.GetValueOrDefault(name) is { IsUp: false } port) Stack.ForgetNeighbors(port);
+        if (ports.GetValueOrDefault(name) is { IsUp: false } port) StackOf(name)?.ForgetNeighbors(port);
         foreach (var platform in platforms.Values) platform.OnPort(name);
         if (name.IsPort) FollowMembers();
         InterfacesChanged?.Invoke();
     }
 
-    private bool IsLoopback(Address address) => states.Any(known =>
-        known is { Key.Kind: InterfaceKind.LoopBack, Value.Enabled: true } && known.Value.Addresses.Any(own => own.Address == address));
-
-    private void Deliver(HostPacket packet)
-    {
-        foreach (var platform in platforms.Values) platform.OnUnicast(packet);
-    }
+    private MemoryInstance NewInstance(string? vpn) => new(time, address => states.Any(known =>
+        known is { Key.Kind: InterfaceKind.LoopBack, Value.Enabled: true } && known.Value.Vpn == vpn
+        && known.Value.Addresses.Any(own => own.Address == address)));
 
     private void RemovePort(InterfaceName name)
     {
         var port = ports[name];
+        StackOf(name)?.Remove(port);
         lock (gate) (ports, states, devices[port.Device - FirstDevice]) = (ports.Remove(name), states.Remove(name), null);
-        Stack.Remove(port);
         OnChanged(name);
     }
 

@@ -1,5 +1,5 @@
+using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
-using Fabric.Dataplane.Memory.Stack;
 using Fabric.Dataplane.Memory.Tunnels;
 using Fabric.Dataplane.Table;
 
@@ -9,16 +9,17 @@ namespace Fabric.Dataplane.Memory;
 internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, SortedSet<InterfaceName> ports, TimeProvider time)
     : IPlatform, IForwarder
 {
-    private readonly UnicastFilter filter = new(time, table.Drop);
     private readonly TunnelKeeper tunnels = new(host, table, time);
-    private readonly TcpStack.Process tcp = host.Stack.Tcp.NewProcess();
+    private readonly MemoryStack stack = new(host.Public, new(time, table.Drop));
+    private readonly ConcurrentDictionary<string, MemoryStack> vpns = [];
     private volatile IPlatformListener? listener;
     private volatile bool disposed;
+    private bool hasKept;
     private volatile HashSet<InterfaceName> owned = [];
 
     public IForwarder Forwarder => this;
 
-    public ITcp Tcp => tcp;
+    public ITcp Tcp => stack.Tcp;
 
     public long Epoch
     {
@@ -39,12 +40,30 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public IPlatformListener? Listener => disposed ? null : listener;
 
-    public void Start(IPlatformListener listener) => host.WithRoutes(routes =>
+    public void Start(IPlatformListener listener)
     {
         this.listener = listener;
         foreach (var port in ports.Concat(host.Ports.Keys.Where(name => name.IsVirtualDevice))) OnPort(port);
-        Listener?.OnRoutes(routes, complete: true);
-    });
+        stack.Start(listener, tunnels.Follow);
+    }
+
+    public void OpenInstance(string vpn, Func<IHostStack, IStackListener> listener)
+    {
+        if (disposed) return;
+        var held = vpns[vpn] = new(host.OpenInstance(vpn), new(time, table.Drop));
+        held.Start(listener(held), () => { });
+    }
+
+    public void KeepInstances(IReadOnlySet<string> vpns)
+    {
+        foreach (var gone in (hasKept ? this.vpns.Keys : host.Vpns.Keys).Where(vpn => !disposed && !vpns.Contains(vpn)))
+        {
+            if (this.vpns.TryRemove(gone, out var held)) held.Dispose();
+            host.RemoveInstance(gone);
+        }
+
+        hasKept = true;
+    }
 
     public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
     {
@@ -61,31 +80,31 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
 
     public void Together(Action changes) => tunnels.Together(changes);
 
-    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn = null)
     {
-        if (!disposed && (!name.HasDevice || Owns(name))) host.SetInterface(name, enabled, addresses);
+        if (!disposed && (!name.HasDevice || Owns(name))) host.SetInterface(name, enabled, addresses, vpn);
     }
 
     public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops)
     {
-        if (!disposed) host.Installed.Set(prefix, metric, hops);
+        stack.SetRoute(prefix, metric, hops);
         tunnels.Follow();
     }
 
     public void RemoveRoute(Prefix prefix)
     {
-        if (!disposed) host.Installed.Remove(prefix);
+        stack.RemoveRoute(prefix);
         tunnels.Follow();
     }
 
-    public IReadOnlyList<Prefix> InstalledRoutes() => host.Installed.Prefixes;
+    public IReadOnlyList<Prefix> InstalledRoutes() => stack.InstalledRoutes();
 
     public bool Send(InterfaceName port, ReadOnlySpan<byte> frame) =>
         !disposed && Owns(port) && host.Ports.TryGetValue(port, out var device) && device.TrySend(frame.ToArray());
 
-    public bool SendUnicast(HostPacket packet) => !disposed && UnicastFilter.MaySend(packet) && host.Stack.Send(packet);
+    public bool SendUnicast(HostPacket packet) => stack.SendUnicast(packet);
 
-    public void SetMtracePort(Family family, int? port) => filter.SetMtracePort(family, port);
+    public void SetMtracePort(Family family, int? port) => stack.SetMtracePort(family, port);
 
     public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas, int bridge = 0) =>
         disposed ? 0 : table.Replicator.Forward(frame, replicas, bridge);
@@ -138,21 +157,11 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
             Listener?.OnPort(host.Ports.GetValueOrDefault(name)?.Status ?? PortStatus.Missing(name));
     }
 
-    public void OnRoutes(IReadOnlyList<HostRoute> changes)
-    {
-        Listener?.OnRoutes(changes, complete: false);
-        tunnels.Follow();
-    }
-
-    public void OnUnicast(HostPacket packet)
-    {
-        if (Listener is { } hearer && filter.Admits(packet)) hearer.OnUnicast(packet);
-    }
-
     public void Dispose()
     {
         disposed = true;
-        tcp.Dispose();
+        stack.Dispose();
+        foreach (var (_, held) in vpns.OrderBy(each => each.Key, StringComparer.Ordinal)) held.Dispose();
         tunnels.Dispose();
     }
 

@@ -52,7 +52,7 @@ internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device
     {
         if (!IsUp) return;
         host.ForwarderOf(name)?.Receive(device, frame);
-        host.Stack.Receive(this, frame);
+        host.StackOf(name)?.Receive(this, frame);
     }
 
     public bool TrySend(byte[] frame)

@@ -75,6 +75,13 @@ internal sealed class SocketPlatform : IPlatform
         listener.OnRoutes([], complete: true);
     }
 
+    public void OpenInstance(string vpn, Func<IHostStack, IStackListener> listener) =>
+        throw new PlatformException($"The VPN instance {vpn} needs the kernel's forwarder. Run as root.");
+
+    public void KeepInstances(IReadOnlySet<string> vpns)
+    {
+    }
+
     public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
     {
         if (all is [var first, ..]) throw new PlatformException($"{first.Name} needs the kernel's forwarder. Run as root.");
@@ -87,9 +94,9 @@ internal sealed class SocketPlatform : IPlatform
 
     public IReadOnlyList<TunnelStatus> Tunnels() => [];
 
-    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn = null)
     {
-        this.addresses[name] = enabled ? [.. addresses] : [];
+        this.addresses[name] = enabled && vpn is null ? [.. addresses] : [];
         if (!ports.TryGetValue(name, out var device) || IsEnabled(device) == enabled) return;
         this.enabled[device] = enabled;
         Report(name, device);

@@ -2,20 +2,24 @@ namespace Fabric.Dataplane.Table;
 
 /// <summary>
 /// One line card's forwarding table. It outlives the process that programs it: opening it again finds it as it was.
-/// One thread programs it at a time.
+/// One thread at a time programs its entries, and one all else.
 /// </summary>
-internal interface IForwarder : IVlanTable
+internal interface IForwarder : IEntryTable, IVlanTable
 {
     /// <summary>The newest epoch that the card has obeyed. It is kept with the table that it protects.</summary>
     long Epoch { get; set; }
-
-    IReadOnlyCollection<EntryKey> Keys { get; }
 
     IReadOnlyDictionary<InterfaceName, PortSettings> Ports { get; }
 
     void SetPort(InterfaceName port, PortSettings settings);
 
     void RemovePort(InterfaceName port);
+}
+
+/// <summary>The entries of a table, or of one instance's part of it, and what is counted for them.</summary>
+internal interface IEntryTable
+{
+    IReadOnlyCollection<EntryKey> Keys { get; }
 
     /// <summary>
     /// Sets or removes entries, in order. A list is replaced atomically, so ports that stay lose and repeat nothing,

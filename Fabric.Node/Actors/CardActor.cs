@@ -9,14 +9,12 @@ internal abstract class CardActor(CardContext card) : UntypedActor
     /// <summary>How often cards greet each other and sessions prove that they are alive.</summary>
     protected static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
 
-    private const int MaxRestarts = 20;
-    private static readonly TimeSpan RestartWindow = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestSleep = TimeSpan.FromDays(1);
 
     private ITimer? timer;
     private Instant alarm = Instant.Never;
     private bool isFlushing;
-    private (Instant Since, int Count) restarts;
+    private RestartBudget restarts;
 
     private enum Signal
     {
@@ -79,11 +77,7 @@ internal abstract class CardActor(CardContext card) : UntypedActor
     }), loggingEnabled: false);
 
     /// <summary>A child restarts from its facts. Children that keep crashing take this actor with them, and in the end the card.</summary>
-    protected virtual Directive OnChildCrash(Exception error)
-    {
-        restarts = card.Now - restarts.Since > RestartWindow ? (card.Now, 1) : (restarts.Since, restarts.Count + 1);
-        return restarts.Count > MaxRestarts || error is ActorInitializationException ? Directive.Escalate : Directive.Restart;
-    }
+    protected virtual Directive OnChildCrash(Exception error) => restarts.Allows(error, card.Now) ? Directive.Restart : Directive.Escalate;
 }
 
 /// <summary>From a child that has started or restarted, and knows nothing yet. Its parent answers with all that it needs.</summary>

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Fabric.Dataplane.Linux;
+using Fabric.Dataplane.Linux.Vpns;
 using Fabric.Node.Terminal;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
@@ -86,6 +88,7 @@ internal sealed class ProcessChassis : IChassis
 
         processes.Clear();
         if (networkNamespace is null) ChassisEnd.RemoveFromKernel(directory, layout.Slots);
+        else VpnSpace.RemoveAll(KernelCard.ParseChassis(directory.Id));
     }
 
     private Process? ProcessOf(CardId card) => processes.GetValueOrDefault(layout.NodeOf(card)[0]);

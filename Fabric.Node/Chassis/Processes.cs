@@ -19,7 +19,9 @@ internal static partial class Processes
     {
         var host = Environment.ProcessPath ?? "dotnet";
         string[] program = Path.GetFileName(host) is "dotnet" ? [host, Path.Combine(AppContext.BaseDirectory, "fabric.dll")] : [host];
-        string[] line = networkNamespace is null ? program : ["ip", "netns", "exec", networkNamespace, .. program];
+
+        // 'ip netns exec' would give each card mounts of its own, and so hide a VPN instance's namespace from the others.
+        string[] line = networkNamespace is null ? program : ["nsenter", $"--net=/run/netns/{networkNamespace}", .. program];
         return new(line[0], [.. line[1..], .. arguments]);
     }
 

@@ -18,6 +18,9 @@ namespace Fabric.Node.Instances;
 /// <summary>Answered with an <see cref="InstanceSnapshot"/>.</summary>
 internal sealed record TakeSnapshot;
 
+/// <summary>From the public network's instance, which decides it, by way of the MPU's root to the others.</summary>
+internal sealed record StewardChosen(int Slot);
+
 /// <summary>An instance's facts at one moment, and whom to ask for the rest of its state.</summary>
 internal sealed record InstanceSnapshot(
     Topology Topology, Fact[] Facts, Reading[] Counters, IReadOnlyList<IActorRef> Shards, IReadOnlyList<IActorRef> Cards);
@@ -40,6 +43,8 @@ internal sealed class InstanceActor : CardActor
     private readonly InstanceFacts facts;
     private readonly RouterMachines machines;
     private readonly SortedDictionary<int, CardSession> sessions = [];
+    private readonly SortedDictionary<int, (Follow Follow, IActorRef Card)> early = [];
+    private int? chosenSteward;
     private MsdpPeers? msdp;
     private ActivityContext cause;
     private bool isConfigured;
@@ -60,6 +65,8 @@ internal sealed class InstanceActor : CardActor
         machines = new(facts);
         Context.Parent.Tell(Started.Instance);
     }
+
+    private bool IsPublic => name == VpnInstance.Public;
 
     protected override void OnReceive(object message)
     {
@@ -86,8 +93,13 @@ internal sealed class InstanceActor : CardActor
             case RouterSettings settings:
                 OnSettings(settings);
                 break;
-            case Follow follow when isActive:
-                OnFollow(follow);
+            case Follow follow:
+                early[follow.Slot] = (follow, Sender);
+                AdmitCards();
+                break;
+            case StewardChosen chosen:
+                chosenSteward = chosen.Slot;
+                AdmitCards();
                 break;
             case Settled settled when Find(settled.Session) is { } card:
                 OnDerived(settled.Items, default, card);
@@ -137,7 +149,7 @@ internal sealed class InstanceActor : CardActor
         if (!isActive) return;
         foreach (var card in sessions.Values.Where(card => !card.Session.Beat()).ToList()) Close(card);
         if (facts.Steward is { } steward && sessions.ContainsKey(steward)) stewardSeen = Card.Now;
-        else if (sessions.Count > 0 && Card.Now - stewardSeen >= StewardPatience) Appoint(sessions.Keys.First());
+        else if (IsPublic && sessions.Count > 0 && Card.Now - stewardSeen >= StewardPatience) Appoint(sessions.Keys.First());
 
         OnFlush();
         var haveAllSpoken = facts.Slots.All(slot => sessions.GetValueOrDefault(slot) is { IsCaughtUp: true });
@@ -187,14 +199,25 @@ internal sealed class InstanceActor : CardActor
             protocol => Context.ActorOf(card.PropsOf(() => new RouterMachineActor(card, protocol, counters))),
             topology => Context.ActorOf(card.PropsOf(() => new MtraceActor(card, topology, counters)), "mtrace"));
         WakeBy(Card.Now + Beat);
+        if (IsPublic && facts.Steward is { } steward) Context.Parent.Tell(new StewardChosen(steward));
+        AdmitCards();
     }
 
-    private void OnFollow(Follow follow)
+    /// <summary>A card may hear of an instance before that is ready here, and is not made to ask again.</summary>
+    private void AdmitCards()
+    {
+        if (!isActive || (!IsPublic && chosenSteward is null)) return;
+        if (chosenSteward is { } slot && slot != facts.Steward) Appoint(slot);
+        foreach (var (follow, card) in early.Values) OnFollow(follow, card);
+        early.Clear();
+    }
+
+    private void OnFollow(Follow follow, IActorRef from)
     {
         if (sessions.TryGetValue(follow.Slot, out var old)) Close(old);
         if (facts.Steward is null) Appoint(follow.Slot);
         OnFlush();
-        var card = sessions[follow.Slot] = new(new(follow.Session, Self, Sender), follow.Slot, follow.Incarnation, shards);
+        var card = sessions[follow.Slot] = new(new(follow.Session, Self, from), follow.Slot, follow.Incarnation, shards);
         relearnedAt = Instant.Max(relearnedAt, Card.Now + follow.RelearnTime);
 
         var isSteward = facts.Steward == card.Slot;
@@ -207,16 +230,18 @@ internal sealed class InstanceActor : CardActor
         card.OnSettled(gaveOrders: false);
     }
 
-    /// <summary>The new steward's session is ended, so that it comes back for the facts that it is to adopt.</summary>
+    /// <summary>The new steward's session is ended, so that it comes back for the facts that it is to adopt. So is the old one's.</summary>
     private void Appoint(int slot)
     {
+        foreach (var card in sessions.Values.Where(card => card.Slot == slot || card.Slot == facts.Steward).ToList()) Close(card);
+
         // What the last steward's cursor covered is no longer its own, so it must not resume from there.
         Change[] changes = facts.Steward is { } last && facts.CursorOf(last) is { } cursor
             ? [new(cursor, Removed: true), new(new StewardFact(slot))]
             : [new(new StewardFact(slot))];
         Keep([.. changes.Where(facts.Apply)]);
         stewardSeen = Card.Now;
-        if (sessions.TryGetValue(slot, out var card)) Close(card);
+        if (IsPublic) Context.Parent.Tell(new StewardChosen(slot));
     }
 
     private void Close(CardSession card)
@@ -228,7 +253,7 @@ internal sealed class InstanceActor : CardActor
     /// <summary>The MPU acts first and stores afterwards: no disk lies between a report and its Join.</summary>
     private void OnReport(CardSession card, Report report)
     {
-        using var span = Signals.Effect("instance.apply", report.Facts.Cause)?.SetTag("vpn.instance", name);
+        using var span = Signals.Effect("instance.apply", report.Facts.Cause)?.SetTag("vpn.instance", VpnInstance.VpnOf(name) ?? name);
         var toStore = new List<Change>();
         var packets = new List<Packet>();
         foreach (var change in report.Facts.Changes)

@@ -25,8 +25,8 @@ internal sealed class InstanceFacts(Shards shards)
 
     public int? Steward => (facts.Find(new(ItemKind.Steward)) as StewardFact)?.Slot;
 
-    /// <summary>The line cards that have ever reported a port.</summary>
-    public IEnumerable<int> Slots => ports.Keys.Select(name => name.Slot).OfType<int>().Distinct();
+    /// <summary>The line cards that have ever reported a port, or a virtual device.</summary>
+    public IEnumerable<int> Slots => ports.Keys.Select(name => name.Slot ?? Steward).OfType<int>().Distinct();
 
     /// <summary>The orders that stand and are not an entry's.</summary>
     public IEnumerable<Order> Orders => ports.Values.Select(port => new PortOrder(port)).Concat(builder.Orders);

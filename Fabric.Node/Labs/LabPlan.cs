@@ -55,8 +55,9 @@ internal sealed record LabPlan(Lab Lab, IReadOnlyList<DevicePlan> Devices)
     {
         foreach (var member in Lab.Igp.SelectMany(domain => domain.Members))
         {
-            if (member.Instance is not null)
-                yield return (member.Line, $"Fabric has no VPN instances, so '{member.Instance}' of {member.Device} cannot be a member");
+            var vpns = Find(member.Device).Configuration.Settings.Vpns;
+            if (member.Instance is { } vpn && !vpns.ContainsKey(vpn) && !IsConfigured(member.Device))
+                yield return (member.Line, $"{member.Device} has no VPN instance {vpn}");
         }
 
         foreach (var rule in Lab.Igp.SelectMany(domain => domain.Rules))
@@ -65,11 +66,12 @@ internal sealed record LabPlan(Lab Lab, IReadOnlyList<DevicePlan> Devices)
             var device = Find(rule.Device);
             var exists = InterfaceName.TryParse(rule.Interface, out var name) && (name.IsPort
                 ? device.Ports.Any(end => end.Port == name)
-                : device.Configuration.Settings.Interfaces.ContainsKey(name)
-                    || Lab.Steps.OfType<ConfigureStep>().Any(step => step.Device == rule.Device));
+                : device.Configuration.Settings.Interfaces.ContainsKey(name) || IsConfigured(rule.Device));
             if (!exists) yield return (rule.Line, $"{rule.Device} has no interface {rule.Interface}");
         }
     }
+
+    private bool IsConfigured(string device) => Lab.Steps.OfType<ConfigureStep>().Any(step => step.Device == device);
 
     private IEnumerable<(int Line, string Cause)> SlotFaults() =>
         from step in Lab.Steps.OfType<CardStep>()

@@ -20,7 +20,6 @@ internal sealed record Attached;
 /// </summary>
 internal sealed class CardInstanceActor : CardActor
 {
-    private readonly string instance;
     private readonly CardPorts ports;
     private readonly IActorRef dataplane;
     private readonly long incarnation;
@@ -43,10 +42,12 @@ internal sealed class CardInstanceActor : CardActor
     private bool isRelearning;
     private bool followsFlows;
 
-    public CardInstanceActor(CardContext card, string instance, CardPorts ports, IActorRef dataplane)
+    /// <summary>The public network's dataplane actor is the card's, and is given. Any other instance supervises its own.</summary>
+    public CardInstanceActor(CardContext card, CardPorts ports, IActorRef? dataplane = null)
         : base(card)
     {
-        (this.instance, this.ports, this.dataplane, incarnation) = (instance, ports, dataplane, card.Random.NextInt64());
+        (this.ports, incarnation) = (ports, card.Random.NextInt64());
+        this.dataplane = dataplane ?? Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, ports)), "dataplane");
         interfaces = new(ports.Names, outbox, StartInterface, Context.Stop);
         peers = new(outbox, (protocol, peer) => Context.ActorOf(card.PropsOf(() => new SessionActor(card, protocol, peer, ports))));
         Context.Parent.Tell(Started.Instance);
@@ -143,17 +144,20 @@ internal sealed class CardInstanceActor : CardActor
             if (attachedEpoch is not null) peers.Restart(relearning);
         }
 
-        if (next.Epoch != before.Epoch || !Equals(next.Mpu, before.Mpu)) Follow();
+        // Orders for an interface that has moved here may have come before these settings, and were refused.
+        var hasGained = next.Settings.Interfaces.Keys.Concat(before.Settings.Interfaces.Keys)
+            .Any(name => next.Settings.Owns(name) && !before.Settings.Owns(name));
+        if (next.Epoch != before.Epoch || !Equals(next.Mpu, before.Mpu) || hasGained) Follow();
     }
 
     private void Configure()
     {
         havePortsChanged = false;
         if (attachedEpoch is null) return;
-        ports.Bridges.Configure(Settings);
+        if (ports.Vpn is null) ports.Bridges.Configure(Settings);
         interfaces.Configure(Settings);
         var links = interfaces.Names.Where(name => name != InterfaceName.RegisterTunnel && !name.IsBridge).Select(name =>
-            new DeviceSetup(name, Settings.Interfaces.GetValueOrDefault(name), interfaces.PortOf(name), Settings.Bridge.PortOf(name).Pvid));
+            new DeviceSetup(name, Settings.WholeInterface(name), interfaces.PortOf(name), Settings.Bridge.PortOf(name).Pvid));
         dataplane.Tell(new SetUpDevices([.. links], interfaces.IsSteward, Settings));
         FlushSoon();
     }
@@ -167,6 +171,7 @@ internal sealed class CardInstanceActor : CardActor
         // Cursors cover only stored facts. That is all there is at the start of an epoch, and later it is not.
         session = new(Card.Random.NextInt64(), Self);
         var resumeFrom = attachedEpoch == epoch ? null : outbox.ResumeFrom;
+        var instance = VpnInstance.Of(ports.Vpn);
         mpu.Tell(new Follow(session.Id, instance, Card.Id.Slot, epoch, incarnation, resumeFrom, interfaces.IsSteward, relearnTime));
     }
 
@@ -214,7 +219,7 @@ internal sealed class CardInstanceActor : CardActor
         Configure();
         if (!followsFlows) dataplane.Tell(new FollowFlows([.. interfaces.Flows]));
         followsFlows = true;
-        Context.Parent.Tell(new Attached());
+        if (ports.Vpn is null) Context.Parent.Tell(new Attached());
     }
 
     private void OnOrders(Parcel orders)

@@ -84,7 +84,9 @@ internal sealed class CardInterfaces(
     /// <summary>Starts and stops actors until there is one for each interface of this card, and gives each its link.</summary>
     public void Configure(RouterSettings settings)
     {
-        var wanted = ports.Concat(settings.Interfaces.Keys.Where(name => IsSteward && name is { Slot: null, IsAggregate: false }))
+        // The public network has every interface, for the sake of its device. One that is bound elsewhere has no link here.
+        var wanted = ports.Where(name => settings.Vpn is null || settings.Owns(name))
+            .Concat(settings.Interfaces.Keys.Where(name => IsSteward && name is { Slot: null, IsAggregate: false }))
             .Concat(IsSteward ? Families.Both.SelectMany(settings.SnoopedIn).Distinct().Append(InterfaceName.RegisterTunnel) : [])
             .Order().ToList();
         if (PortsDown(settings) is var now && !down.SetEquals(now)) down = now;
@@ -99,7 +101,8 @@ internal sealed class CardInterfaces(
         foreach (var name in wanted)
         {
             var routed = name.IsBridge ? settings.GatewayOf(name) : name;
-            var link = new SetLink(Link.Of(routed, settings.Interfaces.GetValueOrDefault(routed), PortOf(routed)), settings);
+            var own = name.IsBridge ? settings.WholeInterface(routed) : settings.OwnInterface(routed);
+            var link = new SetLink(Link.Of(routed, own, PortOf(routed)), settings);
             if (name.IsBridge) link = link with { Down = down };
             if (Find(name) is { } known) known.Configure(link);
             else byActor[(owned[name] = new(start(name), link)).Actor] = owned[name];

@@ -10,33 +10,46 @@ using Fabric.Protocols.Pim.Registers;
 
 namespace Fabric.Node.LineCards;
 
-internal sealed record RoutesReported(IReadOnlyList<HostRoute> Routes, bool IsComplete);
+internal sealed record RoutesReported(CardPorts Of, IReadOnlyList<HostRoute> Routes, bool IsComplete);
 
-/// <summary>Where a platform's threads meet a card's actors: packets go to each interface's inbox, all else to the root.</summary>
-internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<InterfaceName> names, IActorRef root, LinkFragments fragments)
-    : IPlatformListener
+/// <summary>
+/// What one instance has of a line card: its unicast stack, its part of the table, and queues that no other instance can fill.
+/// Here the platform's threads meet the actors: packets go to each interface's inbox, and routes to the root.
+/// </summary>
+internal sealed class CardPorts(Switchboard card, string? vpn, IHostStack stack) : IStackListener
 {
     private readonly ConcurrentDictionary<InterfaceName, Inbox> inboxes = new();
+    private readonly LinkFragments fragments = new(card.Time);
 
-    public IReadOnlyCollection<InterfaceName> Names => names;
+    /// <summary>Null for the public network.</summary>
+    public string? Vpn => vpn;
 
-    public ITcp Tcp => platform.Tcp;
+    /// <summary>Every port of the card.</summary>
+    public IReadOnlyCollection<InterfaceName> Names => card.Names;
+
+    public IPlatform Platform => card.Platform;
+
+    public IHostStack Stack => stack;
+
+    public ITcp Tcp => stack.Tcp;
+
+    public InstanceTable Table { get; } = new(card.Table, vpn);
 
     public DataQueue Data { get; } = new();
 
-    public BridgePorts Bridges => field ?? LazyInitializer.EnsureInitialized(ref field, () => new(platform, this));
+    public BridgePorts Bridges => card.Bridges;
 
     public LinkCounters CountersOf(InterfaceName name) => InboxOf(name).Counters;
 
     public Inbox InboxOf(InterfaceName name) => inboxes.GetOrAdd(name, static _ => new());
 
     /// <summary>A loopback's frames go nowhere, and that is no failure.</summary>
-    public bool Send(InterfaceName name, byte[] frame, int mtu) =>
-        !name.HasDevice || Bridges.TakesFromGateway(name, frame) || fragments.Split(frame, mtu).All(part => platform.Send(name, part));
+    public bool Send(InterfaceName name, byte[] frame, int mtu) => !name.HasDevice || (card.OwnerOf(name) == this
+        && (Bridges.TakesFromGateway(name, frame) || fragments.Split(frame, mtu).All(part => Platform.Send(name, part))));
 
     /// <summary>Unicast, by that link; or from the register tunnel, by the routes.</summary>
     public bool Send(InterfaceName name, Datagram datagram) =>
-        platform.SendUnicast(new(datagram.Source, datagram.Destination, (byte)datagram.Protocol, datagram.Payload.ToArray())
+        stack.SendUnicast(new(datagram.Source, datagram.Destination, (byte)datagram.Protocol, datagram.Payload.ToArray())
         {
             HopLimit = datagram.Ttl,
             Dscp = datagram.Dscp,
@@ -50,18 +63,14 @@ internal sealed class CardPorts(IPlatform platform, IReadOnlyCollection<Interfac
         if (!Data.TryAdd(new(domain, new(frame), wasForwarded))) InboxOf(domain).Counters.Add(Protocol.None, Counter.QueueFull);
     }
 
-    public void OnPort(PortStatus port) => root.Tell(port, ActorRefs.NoSender);
-
     public void OnRoutes(IReadOnlyList<HostRoute> routes, bool complete) =>
-        root.Tell(new RoutesReported(routes, complete), ActorRefs.NoSender);
+        card.Root.Tell(new RoutesReported(this, routes, complete), ActorRefs.NoSender);
 
     public void OnPunt(InterfaceName port, PuntReason reason, byte[] frame)
     {
         if (reason is not PuntReason.Protocol) AddData(port, frame, wasForwarded: reason is PuntReason.Entry);
         else if (fragments.Join(frame) is { } whole) InboxOf(port).Add(whole);
     }
-
-    public void OnSnooped(InterfaceName bridge, InterfaceName port, int vlan, byte[] frame) => Bridges.OnSnooped(bridge, port, vlan, frame);
 
     /// <summary>Every card hears it, and the one that runs its interface takes it.</summary>
     public void OnUnicast(HostPacket packet)

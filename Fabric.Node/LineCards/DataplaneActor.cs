@@ -9,7 +9,6 @@ using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
-using Fabric.Protocols.Snooping;
 
 namespace Fabric.Node.LineCards;
 
@@ -24,22 +23,27 @@ internal sealed record DataplaneRestarted;
 /// <summary>The flows that the sender knows of. It is told of all that there are, and from now on of each change.</summary>
 internal sealed record FollowFlows(IReadOnlyList<FlowFact> Known);
 
-/// <summary>The one actor that programs a card's forwarder and devices. It restarts from the table and its flows' facts.</summary>
+/// <summary>
+/// The one actor that programs an instance's entries and routes on a card. The public network's looks after every device too.
+/// It restarts from the table and its flows' facts.
+/// </summary>
 internal sealed class DataplaneActor : CardActor
 {
-    private readonly IPlatform platform;
+    private readonly CardPorts ports;
     private readonly DataQueue queue;
     private readonly EntryProgrammer entries;
-    private readonly DeviceProgrammer devices;
+    private readonly StackProgrammer stack;
+    private readonly DeviceProgrammer? devices;
     private readonly DataPath data;
     private IActorRef? follower;
 
-    public DataplaneActor(CardContext card, IPlatform platform, CardPorts ports)
+    public DataplaneActor(CardContext card, CardPorts ports)
         : base(card)
     {
-        (this.platform, queue, entries) = (platform, ports.Data, new(card.Id.Slot, platform.Forwarder));
-        devices = new(platform, reason => card.Log.PlatformRefused(card.Id, reason));
-        data = new(card.Id.Slot, platform, ports, entries);
+        (this.ports, queue, entries) = (ports, ports.Data, new(card.Id.Slot, ports.Table));
+        stack = new(ports.Stack, Try);
+        devices = ports.Vpn is null ? new(ports.Platform, Try) : null;
+        data = new(card.Id.Slot, ports, entries);
     }
 
     protected override void PostRestart(Exception reason) => Context.Parent.Tell(new DataplaneRestarted());
@@ -61,36 +65,35 @@ internal sealed class DataplaneActor : CardActor
             case Parcel orders:
                 using (Signals.Effect("forwarder.program", orders.Cause)?.SetTag("changes", orders.Changes.Length))
                 {
-                    devices.Obey([.. orders.Changes.Where(change => change.Item is not (ForwardingOrder or BridgeOrder or ClearEntry))]);
+                    devices?.Obey([.. orders.Changes.Where(change => change.Item is PortOrder)]);
+                    stack.Obey(orders.Changes);
                     if (data.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
                 }
 
                 break;
             case SetUpDevices setup:
-                devices.SetUp(setup);
+                stack.Configure(setup.Settings, setup.IsSteward);
+                devices?.SetUp(setup);
                 data.Configure(setup.Settings);
                 break;
             case KeepEpoch epoch:
-                platform.Forwarder.Epoch = epoch.Epoch;
+                ports.Platform.Forwarder.Epoch = epoch.Epoch;
                 break;
             case MarkStale:
                 entries.MarkStale();
-                devices.MarkStale();
+                stack.MarkStale();
+                devices?.MarkStale();
                 break;
             case Sweep:
                 data.Sweep();
-                devices.Sweep();
+                devices?.Sweep();
+                stack.Sweep();
                 break;
             case CountTraffic count:
-                Sender.Tell(count.AnswerFrom(platform.Forwarder, entries.Meter));
+                Sender.Tell(count.AnswerFrom(ports.Table, entries.Meter));
                 break;
             case Measure measure:
-                var readings = Enum.GetValues<ForwarderDrop>().Select(DropsFor)
-                    .Concat(measure.Parts.HasFlag(StateParts.Forwarder) ? data.ReadEntries() : [])
-                    .Concat(measure.Parts.HasFlag(StateParts.Events) ? data.Events.Read(Card.Id.Slot) : []);
-                if (measure.Parts.HasFlag(StateParts.MacAddresses)) readings = readings.Concat(devices.Vlans.ReadMacs());
-                if (measure.Parts.HasFlag(StateParts.Tunnels)) readings = readings.Concat(devices.Tunnels.Read());
-                foreach (var parcel in Parcel.Split(readings)) Sender.Tell(new Measured(parcel, IsLast: false));
+                foreach (var parcel in Parcel.Split(Read(measure.Parts))) Sender.Tell(new Measured(parcel, IsLast: false));
                 Sender.Tell(new Measured(new([]), IsLast: true));
                 break;
         }
@@ -107,6 +110,28 @@ internal sealed class DataplaneActor : CardActor
         WakeBy(data.Deadline);
     }
 
+    private IEnumerable<Reading> Read(StateParts parts) =>
+    [
+        .. devices is null ? [] : Enum.GetValues<ForwarderDrop>().Select(DropsFor),
+        .. parts.HasFlag(StateParts.Forwarder) ? data.ReadEntries() : [],
+        .. parts.HasFlag(StateParts.Events) ? data.Events.Read(Card.Id.Slot) : [],
+        .. parts.HasFlag(StateParts.MacAddresses) ? devices?.Vlans.ReadMacs() ?? [] : [],
+        .. parts.HasFlag(StateParts.Tunnels) ? devices?.Tunnels.Read() ?? [] : [],
+    ];
+
+    /// <summary>What the kernel refuses of one device or route is no reason to leave the others as they were.</summary>
+    private void Try(Action change)
+    {
+        try
+        {
+            change();
+        }
+        catch (PlatformException refusal)
+        {
+            Card.Log.PlatformRefused(Card.Id, refusal.Message);
+        }
+    }
+
     private Reading DropsFor(ForwarderDrop reason) => new CounterReading(Card.Id.Slot, InterfaceName.None, Protocol.None, reason switch
     {
         ForwarderDrop.NoEntry => Counter.NoEntry,
@@ -120,5 +145,5 @@ internal sealed class DataplaneActor : CardActor
         ForwarderDrop.NotInVlan => Counter.NotInVlan,
         ForwarderDrop.SourceDenied => Counter.SourceDenied,
         _ => Counter.Malformed,
-    }, platform.Forwarder.Dropped(reason));
+    }, ports.Platform.Forwarder.Dropped(reason));
 }

@@ -2,7 +2,6 @@ using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
 using Fabric.Protocols;
 using Fabric.Protocols.Interfaces;
-using Fabric.Protocols.Routing;
 
 namespace Fabric.Node.LineCards;
 
@@ -18,17 +17,17 @@ internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settin
         !Name.IsVirtualDevice || earlier is null || (Settings, Addresses) != (earlier.Settings, earlier.Addresses);
 }
 
-/// <summary>Keeps a card's addresses, port table, VLANs, tunnels and unicast routes as wanted, changing only what differs.</summary>
-internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefusal)
+/// <summary>Keeps a card's addresses, port table, VLANs and tunnels as wanted, changing only what differs.</summary>
+internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attempt)
 {
     private Dictionary<InterfaceName, DeviceSetup> devices = [];
     private HashSet<ItemKey>? orderedSinceMark;
     private bool isSteward;
     private RouterSettings? router;
 
-    public VlanProgrammer Vlans => field ??= new(platform, Try);
+    public VlanProgrammer Vlans => field ??= new(platform, attempt);
 
-    public TunnelProgrammer Tunnels => field ??= new(platform, Try);
+    public TunnelProgrammer Tunnels => field ??= new(platform, attempt);
 
     private IForwarder Forwarder => platform.Forwarder;
 
@@ -37,13 +36,11 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         var before = devices;
         (devices, isSteward, router) = (setup.Devices.ToDictionary(device => device.Name), setup.IsSteward, setup.Settings);
 
-        foreach (var family in Families.Both) Try(() => platform.SetMtracePort(family, setup.Settings.MtraceIn(family)?.Port));
-
         // A card that is no longer the steward leaves the logical interfaces to the one that is.
         foreach (var gone in before.Keys.Where(name => isSteward && !devices.ContainsKey(name)))
         {
-            Try(() => platform.SetInterface(gone, false, []));
-            Try(() => Forwarder.RemovePort(gone));
+            attempt(() => platform.SetInterface(gone, false, []));
+            attempt(() => Forwarder.RemovePort(gone));
         }
 
         // The table comes first: a new steward's program must know a virtual device by the time that it takes it.
@@ -52,8 +49,8 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         {
             var domain = settings is { IsRouted: true, IsShutdown: false } ? name : InterfaceName.None;
             var row = port is null ? default : new PortSettings(port.Device, port.Mac, port.Mtu, domain, IsLocal: true);
-            if (port is not null) Try(() => Forwarder.SetPort(name, settings is { IsRouted: true } ? row : row with { Pvid = pvid }));
-            else if (name.HasDevice) Try(() => Forwarder.RemovePort(name));
+            if (port is not null) attempt(() => Forwarder.SetPort(name, settings is { IsRouted: true } ? row : row with { Pvid = pvid }));
+            else if (name.HasDevice) attempt(() => Forwarder.RemovePort(name));
         }
 
         UpdateVlans();
@@ -62,10 +59,11 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         if (changed.Count > 0) platform.Together(() => changed.ForEach(SetInterface));
     }
 
+    /// <summary>Takes news of other cards' ports.</summary>
     public void Obey(IReadOnlyList<Change> changes)
     {
         foreach (var change in changes) Obey(change);
-        if (changes.Any(change => change.Item is PortOrder)) UpdateVlans();
+        if (changes.Count > 0) UpdateVlans();
     }
 
     private void Obey(Change change)
@@ -74,17 +72,10 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         switch (change)
         {
             case (PortOrder { Port: var port }, false):
-                Try(() => Forwarder.SetPort(port.Interface, new(port.Device, port.Mac, port.Mtu, InterfaceName.None, IsLocal: false)));
+                attempt(() => Forwarder.SetPort(port.Interface, new(port.Device, port.Mac, port.Mtu, InterfaceName.None, IsLocal: false)));
                 break;
             case (PortOrder { Port: var port }, true):
-                Try(() => Forwarder.RemovePort(port.Interface));
-                break;
-            case (UnicastRouteOrder route, false):
-                Try(() => platform.SetRoute(
-                    route.Prefix, route.Preference, [.. route.Hops.Select(hop => new DeviceHop(hop.Device, hop.Gateway))]));
-                break;
-            case (UnicastRouteOrder route, true):
-                Try(() => platform.RemoveRoute(route.Prefix));
+                attempt(() => Forwarder.RemovePort(port.Interface));
                 break;
         }
     }
@@ -96,32 +87,15 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<string> onRefu
         if (orderedSinceMark is not { } ordered) return;
         orderedSinceMark = null;
         var ports = Forwarder.Ports.Keys.Where(name => !devices.ContainsKey(name) && !ordered.Contains(new(ItemKind.PortOrder, name)));
-        foreach (var name in ports.ToList()) Try(() => Forwarder.RemovePort(name));
+        foreach (var name in ports.ToList()) attempt(() => Forwarder.RemovePort(name));
         UpdateVlans();
-        foreach (var prefix in isSteward ? platform.InstalledRoutes() : [])
-        {
-            if (!ordered.Contains(ItemKey.Of(ItemKind.UnicastRoute, prefix))) Try(() => platform.RemoveRoute(prefix));
-        }
     }
 
     private void SetInterface(DeviceSetup device) =>
-        Try(() => platform.SetInterface(device.Name, device.Settings?.IsShutdown is not true, device.Addresses));
+        attempt(() => platform.SetInterface(device.Name, device.Settings?.IsShutdown is not true, device.Addresses, device.Settings?.Vpn));
 
     private void UpdateVlans()
     {
         if (router is not null) Vlans.Update(router, isSteward);
-    }
-
-    /// <summary>What the kernel refuses of one device is no reason to leave the others as they were.</summary>
-    private void Try(Action change)
-    {
-        try
-        {
-            change();
-        }
-        catch (PlatformException refusal)
-        {
-            onRefusal(refusal.Message);
-        }
     }
 }

@@ -9,7 +9,7 @@ namespace Fabric.Node.LineCards;
 /// Compiles forwarding orders into the forwarder's lists. Between <see cref="MarkStale"/> and <see cref="Sweep"/> a copy that the
 /// table already made is kept until an order names it, because the protocol that asked for it may not have spoken yet.
 /// </summary>
-internal sealed class EntryProgrammer(int slot, IForwarder forwarder)
+internal sealed class EntryProgrammer(int slot, IEntryTable forwarder)
 {
     // For each entry ordered since the mark, its copies that no order has named. An entry that is not here is stale as a whole.
     private Dictionary<EntryKey, Replica[]>? unnamed;

@@ -13,6 +13,15 @@ internal sealed class HostFacts
 
     public Fact[] All => facts.ToArray();
 
+    public PortFact? PortOf(InterfaceName name) => facts.Find(PortFact.KeyOf(name)) as PortFact;
+
+    /// <summary>Makes the ports exactly these.</summary>
+    public List<Change> SetPorts(IReadOnlyList<PortFact> all) => facts.Update(
+    [
+        .. facts.OfType<PortFact>().ExceptBy(all.Select(port => port.Key), port => port.Key).Select(port => new Change(port, true)),
+        .. all.Select(port => new Change(port)),
+    ]);
+
     public List<Change> Apply(PortStatus port) =>
         facts.Update([new(new PortFact(port.Name, port.Device, port.Mac, port.Mtu, port.HasCarrier), Removed: port.Device == 0)]);
 

@@ -26,6 +26,7 @@ internal sealed class LineCardActor : CardActor
     private readonly HostFacts host = new();
     private readonly IActorRef dataplane;
     private readonly IActorRef instance;
+    private readonly CardVpns vpns;
     private Allegiance allegiance;
 
     public LineCardActor(CardContext card, IPlatform platform, IReadOnlyCollection<InterfaceName> portNames)
@@ -33,11 +34,11 @@ internal sealed class LineCardActor : CardActor
     {
         peers = new(card, Self);
         allegiance = new(null, platform.Forwarder.Epoch, platform.Forwarder.Epoch, RouterSettings.Default);
-        var ports = new CardPorts(platform, portNames, Self, new(Card.Time));
-        platform.Start(ports);
-        var forwarder = dataplane = Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, platform, ports)), "dataplane");
-        var props = card.PropsOf(() => new CardInstanceActor(card, VpnInstance.Public, ports, forwarder));
-        instance = Context.ActorOf(props, VpnInstance.Public);
+        var board = new Switchboard(platform, portNames, Self, card.Time);
+        platform.Start(board);
+        var forwarder = dataplane = Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, board.Public)), "dataplane");
+        instance = Context.ActorOf(card.PropsOf(() => new CardInstanceActor(card, board.Public, forwarder)), VpnInstance.Public);
+        vpns = new(card, Context, board, host);
         card.Announce(CardState.Syncing, allegiance.Epoch);
         Review();
         WakeBy(card.Now + Beat);
@@ -61,12 +62,19 @@ internal sealed class LineCardActor : CardActor
                 break;
             case PortStatus port:
                 instance.Tell(new HostChanged(host.Apply(port)));
+                vpns.OnPort(port);
+                break;
+            case RoutesReported { Of.Vpn: null } routes:
+                instance.Tell(new HostChanged(host.Apply(routes)));
                 break;
             case RoutesReported routes:
-                instance.Tell(new HostChanged(host.Apply(routes)));
+                vpns.OnRoutes(routes);
                 break;
             case Started when Sender.Equals(instance):
                 instance.Tell(new Briefing(allegiance, host.All));
+                break;
+            case Started:
+                vpns.OnStarted(Sender);
                 break;
             case DataplaneRestarted:
                 instance.Tell(message);
@@ -81,8 +89,11 @@ internal sealed class LineCardActor : CardActor
     protected override void OnAlarm()
     {
         peers.Repeat();
+        vpns.Roster.Tick();
         WakeBy(Card.Now + Beat);
     }
+
+    protected override Directive OnChildCrash(Exception error) => vpns.Roster.OnCrash(Sender, error) ?? base.OnChildCrash(error);
 
     private void Review()
     {
@@ -96,7 +107,13 @@ internal sealed class LineCardActor : CardActor
         }
 
         if (next.Epoch != allegiance.Epoch) dataplane.Tell(new KeepEpoch(next.Epoch));
-        if (next != allegiance) instance.Tell(allegiance = next);
+        if (next != allegiance)
+        {
+            // The stacks must be there before the public network gives them their interfaces.
+            vpns.OnAllegiance(allegiance = next);
+            instance.Tell(next);
+        }
+
         peers.Say(next.Epoch, next.Mpu is null ? CardState.Syncing : CardState.Up);
     }
 }

@@ -23,9 +23,15 @@ internal sealed class CommandLineDesk(CardContext card, Peers peers, MpuSetup se
     private long issued;
     private long kept;
 
-    public void Serve(ShellCall call, IActorContext context, IActorRef instance)
+    public void Serve(ShellCall call, IActorContext context, MpuInstances instances)
     {
         var outcome = Shell.Run(peers.Configuration, call.Request);
+        if (instances[outcome.Vpn] is not { } instance)
+        {
+            call.Answer(Refusal(outcome.Reply, $"The VPN instance {outcome.Vpn} is restarting. Try again."));
+            return;
+        }
+
         foreach (var parcel in Parcel.Split(outcome.Events)) instance.Tell(parcel);
         if (outcome.Display is { } display)
         {

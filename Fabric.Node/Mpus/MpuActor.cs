@@ -5,7 +5,6 @@ using Fabric.Node.Backplane;
 using Fabric.Node.Instances;
 using Fabric.Node.Persistence;
 using Fabric.Node.Telemetry;
-using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Mpus;
@@ -31,8 +30,7 @@ internal sealed class MpuActor : CardActor
     private readonly CommandLineDesk desk;
     private readonly IActorRef store;
     private readonly ItemTable<Fact> facts = new();
-    private IActorRef instance;
-    private int instances;
+    private readonly MpuInstances instances;
     private Phase phase;
     private Mirror mirror = new(null, 0);
     private StoreStatus storeStatus = new(IsInStep: false, IsJournaling: true);
@@ -48,7 +46,7 @@ internal sealed class MpuActor : CardActor
         (this.setup, peers) = (setup, new(card, Self));
         store = Context.ActorOf(card.PropsOf(() => new StoreActor(card, setup.Journal)), "store");
         store.Tell(new Load(VpnInstance.None));
-        instance = StartInstance();
+        instances = new(card, Context, store);
         desk = new(card, peers, setup, facts, store);
         awaitPeerUntil = setup.Cards().Count(other => other.Role is CardRole.Mpu) > 1 ? Instant.Never : default;
         card.Announce(CardState.Syncing, 0);
@@ -74,20 +72,24 @@ internal sealed class MpuActor : CardActor
         switch (message)
         {
             case Follow follow when phase is Phase.Active && follow.Epoch == Epoch:
-                instance.Forward(follow);
+                instances[VpnInstance.VpnOf(follow.Instance)]?.Forward(follow);
                 return;
             case Subscribe subscribe when phase is Phase.Active && subscribe.Epoch == Epoch:
                 store.Forward(subscribe);
                 return;
-            case Started when appliedRevision > 0:
-                Sender.Tell(peers.Configuration.Settings);
+            case Started:
+                instances.OnStarted(Sender);
+                return;
+            case StewardChosen chosen:
+                instances.OnSteward(chosen, Sender);
                 return;
             case CardSeen seen:
                 peers.See(seen);
                 break;
             case CardLost lost:
                 peers.Lose(lost.Card);
-                (lost.Card.Role is CardRole.Mpu ? store : instance).Tell(lost);
+                if (lost.Card.Role is CardRole.Mpu) store.Tell(lost);
+                else instances.Tell(lost);
                 break;
             case Greeting greeting:
                 peers.Hear(greeting, Sender);
@@ -102,7 +104,7 @@ internal sealed class MpuActor : CardActor
                 storeStatus = status;
                 break;
             case ShellCall call when phase is Phase.Active:
-                desk.Serve(call, Context, instance);
+                desk.Serve(call, Context, instances);
                 break;
             case ShellCall call:
                 call.Answer(null);
@@ -119,14 +121,13 @@ internal sealed class MpuActor : CardActor
     {
         Review();
         peers.Repeat();
+        instances.Vpns.Tick();
         WakeBy(Card.Now + Beat);
     }
 
     /// <summary>The store is what the others restart from, so its own crash ends the card.</summary>
-    protected override Directive OnChildCrash(Exception error) => Sender.Equals(store) ? Directive.Escalate : base.OnChildCrash(error);
-
-    private IActorRef StartInstance() =>
-        Context.ActorOf(Card.PropsOf(() => new InstanceActor(Card, VpnInstance.Public, store)), $"{VpnInstance.Public}-{++instances}");
+    protected override Directive OnChildCrash(Exception error) =>
+        Sender.Equals(store) ? Directive.Escalate : instances.Vpns.OnCrash(Sender, error) ?? base.OnChildCrash(error);
 
     private void OnStored(Stored stored)
     {
@@ -140,6 +141,7 @@ internal sealed class MpuActor : CardActor
         if (phase is not Phase.TakingOver || !stored.IsActive) return;
         var leadership = new LeadershipFact(Election.NextEpoch(Card.Id.Slot, Math.Max(newestEpoch, Epoch)), Leadership?.Since ?? Card.Now);
         Keep(leadership, peers.Stored, facts.Find(new(ItemKind.SavedConfiguration)) ?? new SavedConfigurationFact(setup.Startup));
+        instances.Configure(peers.Configuration.Settings);
         phase = Phase.Active;
         Signals.Promotions.Add(1);
         switchover?.SetTag("epoch", Epoch).Dispose();
@@ -153,7 +155,7 @@ internal sealed class MpuActor : CardActor
         if (appliedRevision != peers.Stored.Revision)
         {
             appliedRevision = peers.Stored.Revision;
-            instance.Tell(peers.Configuration.Settings);
+            instances.Configure(peers.Configuration.Settings);
             if (phase is Phase.Active) Keep(peers.Stored);
         }
 
@@ -184,14 +186,13 @@ internal sealed class MpuActor : CardActor
         if (next != mirror) store.Tell(mirror = next);
     }
 
-    /// <summary>The instance holds facts that were never stored and are now out of date, so a new one starts from the store.</summary>
+    /// <summary>The instances hold facts that were never stored and are now out of date, so new ones start from the store.</summary>
     private void StepDown()
     {
         phase = Phase.Following;
         desk.Abandon();
         store.Tell(mirror);
-        Context.Stop(instance);
-        instance = StartInstance();
+        instances.Renew();
     }
 
     private void Keep(params Fact[] some) =>

@@ -5,10 +5,13 @@ internal sealed class FactTables
 {
     private readonly SortedDictionary<string, ItemTable<Fact>> tables = new(StringComparer.Ordinal);
 
+    public IEnumerable<string> Instances => tables.Keys;
+
     public void Apply(FactBatch batch)
     {
         if (!tables.TryGetValue(batch.Instance, out var table)) tables[batch.Instance] = table = new();
         foreach (var change in batch.Changes) table.Apply(change);
+        if (table.Count == 0) tables.Remove(batch.Instance);
     }
 
     public FactBatch Of(string instance) => new(instance, [.. TableOf(instance).Select(fact => new Change(fact))]);

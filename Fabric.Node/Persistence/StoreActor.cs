@@ -19,6 +19,12 @@ internal sealed record Stored(Change[] Changes, bool IsActive);
 /// </summary>
 internal sealed record Keep(FactBatch Batch, object? Receipt = null, ActivityContext Cause = default);
 
+/// <summary>These are all the VPN instances there are. The active MPU's store removes the facts of any other.</summary>
+internal sealed record Retain(IReadOnlySet<string> Vpns)
+{
+    public bool Drops(string instance) => VpnInstance.VpnOf(instance) is { } vpn && !Vpns.Contains(vpn);
+}
+
 /// <summary>Makes this the active MPU's store. Whoever has loaded from it is told, after the last change that it copied.</summary>
 internal sealed record Lead;
 
@@ -60,10 +66,12 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
     {
         switch (message)
         {
-            case Keep keep when isActive:
-                Store([keep.Batch], keep.Cause);
-                feed?.Add(keep.Batch, position, keep.Cause);
+            case Keep keep when isActive && !IsFromRemovedInstance(keep):
+                StoreAndFeed(keep.Batch, keep.Cause);
                 if (keep.Receipt is { } receipt) receipts.Enqueue((position, Sender, receipt));
+                break;
+            case Retain retain:
+                OnRetain(retain);
                 break;
             case JournalWritten written:
                 writer?.OnWritten(written);
@@ -154,6 +162,24 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
 
         isRecovered = true;
         foreach (var (instance, reader) in readers.Reverse()) reader.Tell(new Stored(tables.Of(instance).Changes, IsActive: false));
+    }
+
+    private bool IsFromRemovedInstance(Keep keep) =>
+        VpnInstance.VpnOf(keep.Batch.Instance) is not null && !Sender.Equals(readers.GetValueOrDefault(keep.Batch.Instance));
+
+    private void OnRetain(Retain retain)
+    {
+        foreach (var instance in readers.Keys.Where(retain.Drops).ToList()) readers.Remove(instance);
+        foreach (var instance in tables.Instances.Where(instance => isActive && retain.Drops(instance)).ToList())
+        {
+            StoreAndFeed(new(instance, Array.ConvertAll(tables.Of(instance).Changes, change => change with { Removed = true })), default);
+        }
+    }
+
+    private void StoreAndFeed(FactBatch batch, ActivityContext cause)
+    {
+        Store([batch], cause);
+        feed?.Add(batch, position, cause);
     }
 
     private void Become(bool active, Mirror next)

@@ -36,6 +36,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "{Card}: the journal cannot be written ({Reason}); routing goes on, and it will be tried again")]
     public static partial void JournalFailed(this ILogger log, CardId card, string reason);
 
+    [LoggerMessage(LogLevel.Error, "{Card}: VPN instance {Vpn} keeps crashing, and rests for {Seconds} s; its entries go on forwarding")]
+    public static partial void InstanceRests(this ILogger log, CardId card, string vpn, double seconds);
+
     [LoggerMessage(LogLevel.Debug, "{Source}: {Message}")]
     public static partial void AkkaSaid(this ILogger log, Exception? error, string source, object message);
 

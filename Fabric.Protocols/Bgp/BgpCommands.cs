@@ -39,6 +39,7 @@ internal static class BgpCommands
         yield return Scope.System().Open($"bgp {As}", "Run BGP in this autonomous system", View.View,
             (router, a) => router with { Bgp = new((uint)a.Get<long>("as")) }) with
         {
+            IsPublic = true,
             Undo = $"bgp [ {As} ]",
             Clash = (a, present) => present.FirstOrDefault(other => other.Text != a.Text) is { } running
                 ? $"BGP is already running in AS {running.Get<long>("as")}."

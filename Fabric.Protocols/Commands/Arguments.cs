@@ -1,3 +1,5 @@
+using Fabric.Protocols.Vpns;
+
 namespace Fabric.Protocols.Commands;
 
 /// <summary>A keyword, or a value with the name that the syntax gives it. <paramref name="Text"/> is canonical.</summary>
@@ -15,6 +17,9 @@ internal sealed class Arguments(Capture[] captures, Arguments? view)
 
     /// <summary>The interface that the line names, or else the one whose view it is in; or none.</summary>
     public InterfaceName Interface => Find<InterfaceName>("interface") ?? view?.Interface ?? InterfaceName.None;
+
+    /// <summary>The VPN instance that the line is meant for; null for the public network.</summary>
+    public string? Vpn => ValueOf(InstanceSyntax.Value) as string;
 
     /// <summary>Whether this keyword, or a value of this name, was given.</summary>
     public bool Has(string name) => Array.Exists(captures, capture => capture.Name == name);

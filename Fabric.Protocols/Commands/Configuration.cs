@@ -1,4 +1,5 @@
 using System.Text;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Commands;
 
@@ -8,7 +9,7 @@ internal sealed class Configuration : IEquatable<Configuration>
     public Configuration(Section root)
     {
         Root = root;
-        Settings = root.ApplyTo(RouterSettings.Default);
+        Settings = InstanceLines.SettingsOf(root);
         Text = "#\n version 7.1\n" + Section.Write(root.Lines);
     }
 
@@ -25,7 +26,7 @@ internal sealed class Configuration : IEquatable<Configuration>
     /// <summary>Why it cannot be used; none if it can.</summary>
     public IEnumerable<string> Conflicts => Encoding.UTF8.GetByteCount(Text) > ConfigurationFile.MaxBytes
         ? [ConfigurationFile.TooLarge]
-        : Grammar.ConflictsIn(Settings);
+        : InstanceLines.Missing(Root, Settings).Select(VpnCommands.Missing).Concat(Grammar.ConflictsIn(Settings));
 
     public bool Equals(Configuration? other) => Text == other?.Text;
 

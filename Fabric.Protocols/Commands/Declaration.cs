@@ -54,6 +54,9 @@ internal sealed record Setting(
 
     public View? Opens { get; init; }
 
+    /// <summary>Whether the VPN instances are not to share this line of system view, though it cannot name one of them.</summary>
+    public bool IsPublic { get; init; }
+
     /// <summary>How many such lines a view may have.</summary>
     public int Limit { get; init; } = int.MaxValue;
 

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands.Syntax;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Commands;
 
@@ -74,6 +75,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
         if (line.Setting.IsShorthand) return (Follow(line), null);
         if (line.Setting.Tally is { } tally) return (Edit(section => section.Adding(line, tally)), null);
         if (line.Form.IsUndo) return Undo(lines);
+        if (line.Setting.Opens is null && Here.Holds(line)) return (this, null);
         if (!Here.HasRoomFor(line)) return (this, $"A view holds at most {line.Setting.Limit} such lines.");
         var edited = Edit(section => section.With(line)).Follow(line);
         return (line.Setting.Opens is null ? edited : edited with { Path = [.. Path, line] }, null);
@@ -88,6 +90,8 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
             removed = rest != section;
             return rest;
         });
+        if (removed && ReferenceEquals(undos[0].Setting, VpnCommands.Instance))
+            edited = edited with { Root = InstanceLines.Without(edited.Root, undos[0].Arguments.Get<string>("instance")) };
         if (removed) return (undos.Aggregate(edited, (editor, undo) => editor.Follow(undo)), null);
         return (this, undos[0].Arguments.Captures.Any(capture => capture.Value is not null) ? "The configuration has no such line." : null);
     }

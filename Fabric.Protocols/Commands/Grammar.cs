@@ -14,6 +14,7 @@ using Fabric.Protocols.Routing;
 using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Tunnels;
 using Fabric.Protocols.Vlans;
+using Fabric.Protocols.Vpns;
 using Fabric.Protocols.Vsis;
 
 namespace Fabric.Protocols.Commands;
@@ -26,6 +27,7 @@ internal static class Grammar
     [
         .. ShellCommands.All,
         .. ChassisCommands.All,
+        .. VpnCommands.All(),
         RoutingCommands.RouterId,
         .. Families.Both.SelectMany(ForwardingCommands.Of),
         .. VlanCommands.All,
@@ -56,11 +58,9 @@ internal static class Grammar
     /// <summary>Why these settings cannot stand together. Each rule sees the whole, so the order of the lines never matters.</summary>
     public static IEnumerable<string> ConflictsIn(RouterSettings settings) =>
     [
-        .. PimCommands.ConflictsIn(settings),
-        .. MsdpCommands.ConflictsIn(settings),
-        .. MembershipCommands.ConflictsIn(settings),
-        .. AddressRules.ConflictsIn(settings),
-        .. BgpRules.ConflictsIn(settings),
+        .. settings.Instances.SelectMany(instance => ConflictsWithin(instance)
+            .Select(conflict => instance.Vpn is { } vpn ? $"VPN instance {vpn}: {conflict}" : conflict)),
+        .. VpnCommands.ConflictsIn(settings),
         .. TunnelRules.ConflictsIn(settings),
         .. VlanRules.ConflictsIn(settings),
         .. SuperVlanCommands.ConflictsIn(settings),
@@ -70,6 +70,15 @@ internal static class Grammar
     ];
 
     public static Matcher Of(View view) => Matchers[view.Name];
+
+    private static IEnumerable<string> ConflictsWithin(RouterSettings instance) =>
+    [
+        .. PimCommands.ConflictsIn(instance),
+        .. MsdpCommands.ConflictsIn(instance),
+        .. MembershipCommands.ConflictsIn(instance),
+        .. AddressRules.ConflictsIn(instance),
+        .. BgpRules.ConflictsIn(instance),
+    ];
 
     private static FrozenDictionary<string, Matcher> Compile()
     {

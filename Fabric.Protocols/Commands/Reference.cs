@@ -1,4 +1,5 @@
 using System.Text;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Commands;
 
@@ -27,6 +28,8 @@ internal static class Reference
         | `ports` | up to 10 ports or ranges of them: `GigabitEthernet1/0/1 to GigabitEthernet1/0/4 GigabitEthernet2/0/1` |
         | `vlans` | up to 10 VLANs or ranges of them: `2 10 to 20` |
         | `mac` | a MAC address: `0200-00a1-b2c3` |
+        | `vpn` | a VPN instance's name, of 1 to 31 characters, in which case matters |
+        | `vpn-tag`, `vpn-tags` | a route distinguisher or target, or up to 8 of them: `100:1`, `192.0.2.1:1`, `4200000000:1` |
         | `null0` | `NULL0`, which discards |
 
         `undo` and a setting's leading keywords restore its default. Where `undo` takes more, the table says so.
@@ -49,7 +52,8 @@ internal static class Reference
     {
         var notes = command.SpellingsOf(command.Syntax).Skip(1).Select(other => $" Also {Code(HeadOf(other))}.").ToList();
         if (command is Setting setting && setting.Undo != HeadOf(setting.Syntax)) notes.Add($" Undone by {Code(setting.Reversal)}.");
-        return $"| {Code(command.Syntax)} | {command.Help}.{string.Concat(notes)} | {(command as Setting)?.Default} |\n";
+        var syntax = InstanceSyntax.With($"[ {InstanceSyntax.Words} ]", command, command.Syntax) ?? command.Syntax;
+        return $"| {Code(syntax)} | {command.Help}.{string.Concat(notes)} | {(command as Setting)?.Default} |\n";
     }
 
     private static string HeadOf(string syntax) => string.Join(' ', Syntax.Notation.HeadOf(syntax));

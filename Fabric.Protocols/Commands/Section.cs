@@ -22,7 +22,11 @@ internal sealed class Section
     public Section? Inside(Line line) => LinesOf(line).TryGetValue(line.Key, out var found) ? found.Inner : null;
 
     /// <summary>The lines here of the same command, in the order of their keys.</summary>
-    public IEnumerable<Arguments> Like(Line line) => LinesOf(line).Values.Select(each => each.Line.Arguments);
+    public IEnumerable<Arguments> Like(Line line) =>
+        LinesOf(line).Values.Select(each => each.Line.Arguments).Where(other => other.Vpn == line.Arguments.Vpn);
+
+    /// <summary>Whether this very line is here already.</summary>
+    public bool Holds(Line line) => LinesOf(line).TryGetValue(line.Key, out var found) && found.Line.Arguments.Text == line.Arguments.Text;
 
     public bool HasRoomFor(Line line) => LinesOf(line).Count < line.Setting.Limit || Inside(line) is not null;
 
@@ -52,12 +56,19 @@ internal sealed class Section
     public Section Edit(ReadOnlySpan<Line> path, Func<Section, Section> change) =>
         path is [var opener, .. var rest] ? With(opener, (Inside(opener) ?? Empty).Edit(rest, change)) : change(this);
 
-    public RouterSettings ApplyTo(RouterSettings settings)
+    /// <summary>Gives each line another view, or with null removes it.</summary>
+    public Section Rebuild(Func<(Line Line, Section Inner), Section?> inner) => Lines.Aggregate(this, (section, each) => inner(each) switch
     {
-        foreach (var lines in commands.Values)
+        null => section.Replace(each.Line, section.LinesOf(each.Line).Remove(each.Line.Key)),
+        var next => next == each.Inner ? section : section.With(each.Line, next),
+    });
+
+    public static RouterSettings Apply(IEnumerable<(Line Line, Section Inner)> some, RouterSettings settings)
+    {
+        foreach (var lines in some.GroupBy(each => each.Line.Form.Rank))
         {
-            settings = lines.Values.First().Line.Setting.Apply(settings, [.. lines.Values.Select(each => each.Line.Arguments)]);
-            settings = lines.Values.Aggregate(settings, (sum, each) => each.Inner.ApplyTo(sum));
+            settings = lines.First().Line.Setting.Apply(settings, [.. lines.Select(each => each.Line.Arguments)]);
+            settings = lines.Aggregate(settings, (sum, each) => each.Inner.commands.IsEmpty ? sum : Apply(each.Inner.Lines, sum));
         }
 
         return settings;

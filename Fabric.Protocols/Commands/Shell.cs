@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands.Saved;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Commands;
 
@@ -27,9 +28,11 @@ internal static class Shell
         if (mismatch is not null) return Reply(running, editor, false, mismatch.WithCaret(PromptWidth(running, editor)));
         if (lines[0] is { Form.Command: Verb verb, Arguments: var arguments })
         {
+            if (arguments.Vpn is { } vpn && !running.Settings.Vpns.ContainsKey(vpn))
+                return Refuse(running, editor, VpnCommands.Missing(vpn));
             return verb.Refusal(arguments) is { } reason
                 ? Refuse(running, editor, reason)
-                : verb.Run(new(running, editor, arguments, request.Json));
+                : verb.Run(new(running, editor, arguments, request.Json)) with { Vpn = arguments.Vpn };
         }
 
         if (lines[0].Setting.Notice(lines[0].Arguments) is { } notice) return Reply(running, editor, true, $" No effect. {notice}\n");

@@ -11,6 +11,9 @@ internal sealed record ShellOutcome(ShellReply Reply)
     /// <summary>Whether the running configuration is to become the saved one.</summary>
     public bool Save { get; init; }
 
+    /// <summary>The instance that the events, the display or the trace are for; null for the public network.</summary>
+    public string? Vpn { get; init; }
+
     /// <summary>What the line cards are to do once, such as a reset.</summary>
     public IReadOnlyList<Item> Events { get; init; } = [];
 
@@ -27,6 +30,9 @@ internal sealed record Display(StateParts Parts, Func<RouterState, string> Rende
 /// <summary>A <see cref="Verb"/> as someone typed it.</summary>
 internal sealed record Invocation(Configuration Running, Editor Editor, Arguments Arguments, bool Json)
 {
+    /// <summary>Those of the instance that the command names.</summary>
+    public RouterSettings Settings => Arguments.Vpn is { } vpn ? Running.Settings.Vpns[vpn].Router : Running.Settings;
+
     public ShellOutcome Say(string output) => Shell.Reply(Running, Editor, true, output);
 
     public ShellOutcome MoveTo(Editor view) => Shell.Reply(Running, view, true, "");

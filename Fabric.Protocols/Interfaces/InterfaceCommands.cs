@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Tunnels;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Interfaces;
 
@@ -16,13 +17,14 @@ internal static class InterfaceCommands
             Syntax = $"interface <interface> {TunnelCommands.Mode}",
             Expand = TunnelCommands.WithMode,
             Clash = TunnelCommands.WhyNotInMode,
+            IsPublic = true,
         },
         In().Set("port link-mode { bridge | route }", "Make the port a routed interface, or a bridge port without addresses", "bridge",
             (port, a) => port with { IsRouted = a.Has("route") }) with
         {
             Refusal = a => a.Interface.IsPort ? null : "Only a port has a link mode.",
             Then = (a, undone) => undone || a.Has("bridge")
-                ? ["undo ip address", "undo ipv6 address"]
+                ? ["undo ip address", "undo ipv6 address", "undo ip binding vpn-instance"]
                 : ["undo port link-type", "undo port access vlan"],
         },
         In().Set("description <text:text-255>", "Describe the interface", "not set",
@@ -31,6 +33,7 @@ internal static class InterfaceCommands
             Overrides = true,
         },
         In().Switch("shutdown", "Take the interface down", port => port with { IsShutdown = true }),
+        VpnCommands.Binding,
         .. Addresses.Select(address => address with
         {
             Then = (a, undone) => a.Interface.IsPort && !undone ? ["port link-mode route"] : [],
@@ -71,6 +74,8 @@ internal static class InterfaceCommands
     public static ImmutableDictionary<InterfaceName, T> Change<T>(
         this ImmutableDictionary<InterfaceName, T> all, Arguments line, Func<T, T> change)
         where T : class, new() => all.SetItem(line.Interface, change(all.GetValueOrDefault(line.Interface) ?? new()));
+
+    public static bool IsAddress(Line line) => line.Arguments.Captures is [{ Name: "ip" or "ipv6" }, { Name: "address" }, ..];
 
     public static Scope<InterfaceSettings> In(Family family = Family.IPv4) => new(View, family,
         (router, a, change) => router with { Interfaces = router.Interfaces.SetItem(a.Interface, change(router.Interfaces[a.Interface])) });

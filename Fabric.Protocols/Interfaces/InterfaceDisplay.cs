@@ -30,7 +30,7 @@ internal static class InterfaceDisplay
         return
         [
             .. from name in state.Settings.Interfaces.Keys.Union(ports.Keys).Where(filter.Admits).Order()
-               let settings = state.Settings.Interfaces.GetValueOrDefault(name) ?? new()
+               let settings = state.Settings.WholeInterface(name) ?? new()
                let port = ports.GetValueOrDefault(name)
                let link = settings.IsShutdown ? LinkState.Shutdown : state.HasCarrier(name) ? LinkState.Up : LinkState.Down
                where link is not LinkState.Up || !filter.Has("down")
@@ -38,7 +38,8 @@ internal static class InterfaceDisplay
                    name, link, settings.IsRouted, settings.Description, port?.Mac, port?.Mtu,
                    Link.Of(name, settings, port)?.Addresses ?? [],
                    name.MayBridge && !settings.IsRouted ? VlanDisplay.Of(state.Settings.Bridge, name) : null,
-                   settings.Tunnel is { } tunnel ? TunnelDisplay.Of(tunnel, state.Settings, tunnels[name].FirstOrDefault()) : null),
+                   settings.Tunnel is { } tunnel ? TunnelDisplay.Of(tunnel, state.Settings, tunnels[name].FirstOrDefault()) : null,
+                   settings.Vpn),
         ];
     }
 
@@ -56,6 +57,7 @@ internal static class InterfaceDisplay
         page.Add($"Line protocol state: {Protocol(row)}");
         page.Add($"Description: {row.Description ?? $"{row.Interface} Interface"}");
         if (row.Interface.IsPort) page.Add($"Link mode: {(row.IsRouted ? "route" : "bridge")}");
+        if (row.VpnInstance is { } vpn) page.Add($"VPN instance: {vpn}");
         if (row.Mtu is { } mtu) page.Add($"Maximum transmission unit: {mtu}");
         if (row is { Mac: { } mac, Tunnel: null }) page.Add($"Hardware address: {mac.Dashed}");
         else if (row.Interface.IsPort) page.Add("Hardware address: none, as the port has no network device");
@@ -98,5 +100,5 @@ internal static class InterfaceDisplay
 
     private sealed record Row(
         InterfaceName Interface, LinkState State, bool IsRouted, string? Description, MacAddress? Mac, int? Mtu,
-        IReadOnlyList<Prefix> Addresses, VlanDisplay.PortRow? Vlans, TunnelDisplay.Row? Tunnel);
+        IReadOnlyList<Prefix> Addresses, VlanDisplay.PortRow? Vlans, TunnelDisplay.Row? Tunnel, string? VpnInstance);
 }

@@ -12,6 +12,9 @@ internal sealed record InterfaceSettings
 
     public string? Description { get; init; }
 
+    /// <summary>The VPN instance that it is bound to; null in the public network.</summary>
+    public string? Vpn { get; init; }
+
     /// <summary>Both families, without the link-local address. The primary IPv4 address comes before its <c>sub</c> addresses.</summary>
     public ValueList<Prefix> Addresses { get; init; }
 

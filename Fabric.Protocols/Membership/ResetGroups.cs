@@ -19,7 +19,7 @@ internal sealed record ResetGroups(InterfaceName Interface, Prefix Groups, Prefi
         return new(View.User, family, $"reset {name} group {{ all | interface <interface> {{ {which} }} }}",
             "Forget what hosts have joined, until they next report. Static groups stay", typed =>
             {
-                var (settings, given) = (typed.Running.Settings, typed.Arguments);
+                var (settings, given) = (typed.Settings, typed.Arguments);
                 var links = settings.Interfaces.Keys.Where(link => given.Admits(link) && settings.MembershipOn(link, family) is not null);
                 var groups = RangeOf("group", given) ?? new(Address.Any(family), 0);
                 return typed.Say("") with { Events = [.. links.Select(link => new ResetGroups(link, groups, RangeOf("source", given)))] };

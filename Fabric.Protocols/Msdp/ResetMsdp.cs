@@ -31,7 +31,7 @@ internal sealed record ResetMsdp(Address Peer, MsdpPart Part, Prefix Groups) : I
     private static Verb Command(string syntax, MsdpPart part, string help) =>
         new(View.User, Family.IPv4, $"reset msdp {syntax}", help, typed =>
     {
-        var peers = typed.Running.Settings.Msdp.Peers.Keys.Where(peer => typed.Arguments.Admits("peer", peer)).ToList();
+        var peers = typed.Settings.Msdp.Peers.Keys.Where(peer => typed.Arguments.Admits("peer", peer)).ToList();
         var groups = typed.Arguments.Find<Address>("group") is { } group ? Prefix.Host(group) : new(Address.Any(Family.IPv4), 0);
         return peers is [] && typed.Arguments.Find<Address>("peer") is { } unknown
             ? Shell.Reply(typed.Running, typed.Editor, false, $" % {unknown} is not an MSDP peer.\n")

@@ -45,7 +45,7 @@ internal static class MtraceCommands
     private static Verb Trace(Family family, TraceVersion version, string syntax) =>
         new(View.Any, family, syntax, $"Trace a multicast path back to its source, with mtrace version {(int)version}", typed =>
         {
-            var (given, settings, any) = (typed.Arguments, typed.Running.Settings, Address.Any(family));
+            var (given, settings, any) = (typed.Arguments, typed.Settings, Address.Any(family));
             if (!settings.Routing[family].IsMulticastEnabled)
                 return Shell.Reply(typed.Running, typed.Editor, false, $" % {family} multicast routing is not enabled.\n");
             var channel = new Channel(given.Find<Address>("source") ?? any, given.Find<Address>("group") ?? any);

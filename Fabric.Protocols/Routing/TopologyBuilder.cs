@@ -69,7 +69,7 @@ internal sealed class TopologyBuilder
         foreach (var name in dirty)
         {
             var facts = byInterface.GetValueOrDefault(name) ?? new();
-            var link = Link.Of(name, settings.Interfaces.GetValueOrDefault(name), facts.Find(PortFact.KeyOf(name)) as PortFact);
+            var link = Link.Of(name, settings.OwnInterface(name), facts.Find(PortFact.KeyOf(name)) as PortFact);
             links = With(links, name, link);
             foreach (var family in Families.Both)
             {

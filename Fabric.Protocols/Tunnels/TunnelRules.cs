@@ -18,6 +18,8 @@ internal static class TunnelRules
         Dictionary<(bool, Address, Address), InterfaceName> seen = [];
         foreach (var (name, tunnel) in tunnels)
         {
+            if (settings.Interfaces.GetValueOrDefault(tunnel.SourceInterface)?.Vpn is { } vpn)
+                yield return $"{name} runs over the public network, but its source {tunnel.SourceInterface} is in the VPN instance {vpn}.";
             if ((tunnel.SourceIn(settings), tunnel.Destination) is not ({ } source, { } destination)) continue;
             if (source == destination) yield return $"{name} has {source} as both its source and its destination.";
             else if (!seen.TryAdd((tunnel.IsVxlan, source, destination), name))

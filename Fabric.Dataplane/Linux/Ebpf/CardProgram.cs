@@ -101,7 +101,7 @@ internal sealed unsafe class CardProgram : IDisposable
     }
 
     private static bool IsOfChassis(string map) =>
-        map is Layout.ChassisMap or Layout.MacMap or Layout.TunnelMap or Layout.EndMap or Layout.PeerMap;
+        map is Layout.ChassisMap or Layout.MacMap or Layout.TunnelMap or Layout.EndMap or Layout.PeerMap or Layout.PatchMap;
 
     /// <summary>Null if the program is not a forwarder, or has just gone.</summary>
     private static CardProgram? Open(uint id)

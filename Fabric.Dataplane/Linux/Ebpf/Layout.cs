@@ -9,7 +9,7 @@ namespace Fabric.Dataplane.Linux.Ebpf;
 internal static class Layout
 {
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
-    public const int Version = 6;
+    public const int Version = 7;
 
     public const int MaxPorts = 4096, FirstVsi = 4096, OfVni = 1 << 30, AnyTag = 0xFFFF;
     public const int PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
@@ -18,6 +18,7 @@ internal static class Layout
     public const string EntryMap = "fabric_entries", HeapMap = "fabric_heap", RecordMap = "fabric_record";
     public const string VlanMap = "fabric_vlans", MacMap = "fabric_macs", ChassisMap = "fabric_chassis";
     public const string TunnelMap = "fabric_tunnels", EndMap = "fabric_ends", PeerMap = "fabric_peers", CircuitMap = "fabric_circuits";
+    public const string PatchMap = "fabric_patches";
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Card

@@ -225,8 +225,13 @@ SEC("tc")
 int fabric_ingress(struct __sk_buff *skb)
 {
     __u32 *found = row(&fabric_devices, skb->ifindex);
+    int verdict = found ? receive(skb, *found) : TCX_CONTINUE;
+    if (verdict != TO_ROUTER && verdict != TCX_CONTINUE) return verdict;
+
+    // What is for a VPN instance's stack never reaches the public one, and so ends no tunnel.
+    __u32 *patch = row(&fabric_patches, skb->ifindex);
+    if (patch) return bpf_redirect(*patch, 0);
     if (!found) return encapsulate(skb);
-    int verdict = receive(skb, *found);
     return verdict == TO_ROUTER ? decapsulate(skb) : verdict;
 }
 

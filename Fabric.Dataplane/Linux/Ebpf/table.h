@@ -115,6 +115,10 @@ MAP(HASH, BPF_F_NO_PREALLOC, MAX_ENTRIES, sizeof(struct key), 4) fabric_entries 
 MAP(ARRAY, BPF_F_MMAPABLE, MAX_VLANS + MAX_VSIS, 4, sizeof(struct vlan)) fabric_vlans SEC(".maps");
 MAP(HASH, BPF_F_NO_PREALLOC, MAX_CIRCUITS, 4, 4) fabric_circuits SEC(".maps"); // to a VSI's row
 
+// An interface of a VPN instance has a shadow in that instance's namespace. Its device and the shadow's peer each lead to the other.
+// The cards of a chassis share this.
+MAP(HASH, BPF_F_NO_PREALLOC, 4 * MAX_PORTS, 4, 4) fabric_patches SEC(".maps");
+
 // The cards of a chassis share these two. An address ages by its time stamp and is displaced by newer ones, so no process need run.
 MAP(ARRAY, BPF_F_MMAPABLE, 1, 4, sizeof(struct chassis)) fabric_chassis SEC(".maps");
 MAP(LRU_HASH, 0, MAX_STATIONS, sizeof(struct station_key), sizeof(struct station)) fabric_macs SEC(".maps");

@@ -64,6 +64,21 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, SetLastError = true)]
     public static partial nint mmap(nint address, nint length, int protection, int flags, SafeFileHandle file, long offset);
 
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int setns(SafeFileHandle space, int type);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int unshare(int type);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int flock(SafeFileHandle file, int operation);
+
+    [LibraryImport(Library, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int mount(string source, string target, string type, nuint flags, nint data);
+
+    [LibraryImport(Library, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int umount2(string target, int flags);
+
     [LibraryImport(Library)]
     public static partial int munmap(nint address, nint length);
 

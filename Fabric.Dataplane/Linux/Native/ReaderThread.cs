@@ -14,8 +14,14 @@ internal sealed class ReaderThread : IDisposable
     /// <param name="source">What to wait on. It must stay open until this is disposed.</param>
     /// <param name="read">Reads without blocking. It returns false when the source is broken for good.</param>
     public ReaderThread(string name, SafeFileHandle source, Func<bool> read)
+        : this(name, [(source, read)])
     {
-        thread = new(() => Run(source, read)) { IsBackground = true, Name = name };
+    }
+
+    /// <summary>One thread for several sources. Being woken has it read the first.</summary>
+    public ReaderThread(string name, IReadOnlyList<(SafeFileHandle Source, Func<bool> Read)> sources)
+    {
+        thread = new(() => Run(sources)) { IsBackground = true, Name = name };
         thread.Start();
     }
 
@@ -35,15 +41,20 @@ internal sealed class ReaderThread : IDisposable
         lock (gate) bell.Dispose();
     }
 
-    private void Run(SafeFileHandle source, Func<bool> read)
+    private void Run(IReadOnlyList<(SafeFileHandle Source, Func<bool> Read)> sources)
     {
-        Span<Libc.PollRequest> requests = [new((int)source.DangerousGetHandle()), new((int)bell.DangerousGetHandle())];
+        Libc.PollRequest[] requests =
+            [.. sources.Select(each => each.Source).Append(bell).Select(source => new Libc.PollRequest((int)source.DangerousGetHandle()))];
         Span<byte> rings = stackalloc byte[sizeof(ulong)];
         while (!stopping)
         {
-            if (Libc.poll(requests, 2, timeout: -1) <= 0) continue;
-            if (requests[1].Happened != 0) Libc.read(bell, rings, rings.Length);
-            if (stopping || !read()) return;
+            if (Libc.poll(requests, (nuint)requests.Length, timeout: -1) <= 0) continue;
+            var isWoken = requests[^1].Happened != 0;
+            if (isWoken) Libc.read(bell, rings, rings.Length);
+            for (var i = 0; i < sources.Count; i++)
+            {
+                if ((requests[i].Happened != 0 || (isWoken && i == 0)) && (stopping || !sources[i].Read())) return;
+            }
         }
     }
 }

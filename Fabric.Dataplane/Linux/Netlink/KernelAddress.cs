@@ -8,6 +8,8 @@ internal sealed record KernelAddress(int Device, Prefix Prefix, byte Protocol, u
 {
     /// <summary>IFAPROT_KERNEL_LL: the link-local address that the kernel makes up.</summary>
     public const byte Generated = 3;
+
+    public static uint MetricOf(InterfaceName loopback) => (uint)loopback.Index + 1;
 }
 
 internal static class KernelAddresses
@@ -26,6 +28,23 @@ internal static class KernelAddresses
             var flags = address.Prefix.Family.Pick(0u, NoDuplicateDetection) | (address.Device == Link.Loopback ? NoPrefixRoute : 0);
             var request = About(address).Add(Flags, flags).Add(Protocol, address.Protocol).Add(Metric, address.Metric);
             return netlink.Execute(MessageType.NewAddress, request, MessageFlags.Create | MessageFlags.Exclusive);
+        }
+
+        /// <summary>Gives a device exactly these addresses of that mark and metric, and leaves the others alone.</summary>
+        public void Reconcile(InterfaceName name, int device, byte mark, Prefix[] addresses, List<KernelAddress> present)
+        {
+            // All loopbacks share lo. The metric, of no use without a prefix route, tells whose an address is.
+            var metric = name.HasDevice ? 0 : KernelAddress.MetricOf(name);
+
+            // Neighbors must know a router by one link-local address, so the kernel's gives way to another.
+            var displaces = addresses.Any(address => address.Address.IsLinkLocal);
+            var here = present.Where(address => address.Device == device).ToLookup(address => !addresses.Contains(address.Prefix)
+                && ((address.Protocol == mark && address.Metric == metric) || (address.Protocol == KernelAddress.Generated && displaces)));
+            foreach (var stale in here[true]) netlink.Delete(stale);
+
+            var results = addresses.Except(here[false].Select(address => address.Prefix))
+                .Select(prefix => (Prefix: prefix, Error: netlink.Add(new(device, prefix, mark, metric)))).ToList();
+            foreach (var (prefix, error) in results) error.Check($"give {name} the address {prefix}", Errno.Exists, Errno.NoDevice);
         }
 
         public void Delete(KernelAddress address) => netlink.Execute(MessageType.DeleteAddress, About(address))

@@ -29,7 +29,7 @@ internal sealed record Link(int Index, string Name, string Kind, bool IsEthernet
 
 internal static class Links
 {
-    private const ushort Mac = 1, Name = 3, Mtu = 4, QueueLength = 13, Info = 18, Group = 27;
+    private const ushort Mac = 1, Name = 3, Mtu = 4, QueueLength = 13, Info = 18, Group = 27, Space = 28;
     private const ushort InfoKind = 1, InfoData = 2, VethPeer = 1, Ethernet = 1;
 
     extension(NetlinkSocket netlink)
@@ -44,13 +44,15 @@ internal static class Links
         public Link? FindLink(int index) => Find(netlink, About(index));
 
         /// <summary>Creates two devices, both down, of which each receives what the other sends.</summary>
-        public Errno AddVeth(string name, MacAddress mac, string peer)
+        /// <remarks>The first may be given its index, and the peer another namespace.</remarks>
+        public Errno AddVeth(string name, MacAddress mac, string peer, int index = 0, SafeHandle? peerSpace = null)
         {
             var address = new byte[6];
             mac.Write(address);
-            var data = new NetlinkRequest().AddBytes(VethPeer, Named(peer).Bytes);
+            var other = peerSpace is null ? Named(peer) : Named(peer).Add(Space, (int)peerSpace.DangerousGetHandle());
+            var data = new NetlinkRequest().AddBytes(VethPeer, other.Bytes);
             var info = new NetlinkRequest().AddBytes(InfoKind, "veth"u8).AddBytes(InfoData, data.Bytes);
-            var request = Named(name).AddBytes(Mac, address).AddBytes(Info, info.Bytes);
+            var request = Named(name, index).AddBytes(Mac, address).AddBytes(Info, info.Bytes);
             return netlink.Execute(MessageType.NewLink, request, MessageFlags.Create | MessageFlags.Exclusive);
         }
 
@@ -64,6 +66,13 @@ internal static class Links
 
         public void SetMtu(Link link, int bytes) =>
             netlink.Execute(MessageType.SetLink, About(link.Index).Add(Mtu, bytes)).Check($"set the MTU of {link.Name}", Errno.NoDevice);
+
+        public void SetMac(Link link, MacAddress mac)
+        {
+            var address = new byte[6];
+            mac.Write(address);
+            netlink.Execute(MessageType.SetLink, About(link.Index).AddBytes(Mac, address)).Check($"address {link.Name}", Errno.NoDevice);
+        }
 
         public void SetQueueLength(Link link, int frames) =>
             netlink.Execute(MessageType.SetLink, About(link.Index).Add(QueueLength, frames)).Check($"size the queue of {link.Name}");
@@ -86,7 +95,7 @@ internal static class Links
 
     private static NetlinkRequest About(int index) => NetlinkRequest.With(new Header(0, 0, index, default, default));
 
-    private static NetlinkRequest Named(string name) => About(0).AddBytes(Name, Encoding.UTF8.GetBytes(name + '\0'));
+    private static NetlinkRequest Named(string name, int index = 0) => About(index).AddBytes(Name, Encoding.UTF8.GetBytes(name + '\0'));
 
     private static Link? Find(NetlinkSocket netlink, NetlinkRequest request)
     {

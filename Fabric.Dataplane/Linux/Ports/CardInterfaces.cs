@@ -1,17 +1,17 @@
 using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
-using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Tunnels;
+using Fabric.Dataplane.Linux.Vpns;
 
 namespace Fabric.Dataplane.Linux.Ports;
 
 /// <summary>Keeps a card's ports, virtual devices and loopbacks as they were last set, whatever happens to their devices.</summary>
 internal sealed class CardInterfaces(
     NetlinkSocket netlink, DeviceClaims claims, VlanDevices vlans, TunnelDevices tunnels, IReadOnlyDictionary<InterfaceName, string> ports,
-    byte mark, Func<InterfaceName, bool> isBridged)
+    Shadows shadows, byte mark, Func<InterfaceName, bool> isBridged)
 {
-    private readonly Dictionary<InterfaceName, (bool Enabled, Prefix[] Addresses)> wanted = [];
+    private readonly Dictionary<InterfaceName, (bool Enabled, Prefix[] Addresses, string? Vpn)> wanted = [];
     private readonly ConcurrentDictionary<InterfaceName, Link> links = [];
     private readonly Dictionary<InterfaceName, PortStatus> reported = [];
     private Lazy<List<KernelAddress>>? shared;
@@ -60,10 +60,10 @@ internal sealed class CardInterfaces(
         }
     }
 
-    public void Set(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses)
+    public void Set(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn)
     {
         if (name.HasDevice && !Owns(name)) return;
-        wanted[name] = (enabled, [.. addresses]);
+        wanted[name] = (enabled, [.. addresses], vpn);
         var before = LinkOf(name);
         if (name.IsPort && TryTake(name) is { } link && link.IsUp != enabled)
         {
@@ -116,6 +116,7 @@ internal sealed class CardInterfaces(
         var before = netlink.AllLinks();
         var refusals = Array.ConvertAll(steps, step => step(before));
         var after = vlans.Owned is null && !tunnels.AreOwned ? before : netlink.AllLinks();
+        shadows.Prune(after, Owns);
         var present = vlans.Pairs.DevicesIn(after).Concat(tunnels.Pairs.DevicesIn(after)).ToDictionary();
         foreach (var gone in links.Keys.Where(name => name.IsVirtualDevice && !present.ContainsKey(name))) links.TryRemove(gone, out _);
         foreach (var (name, link) in present) links[name] = link;
@@ -166,37 +167,27 @@ internal sealed class CardInterfaces(
 
     private void Address(InterfaceName name, List<KernelAddress> present)
     {
-        var (enabled, addresses) = wanted[name];
+        var (enabled, own, vpn) = wanted[name];
+        var addresses = vpn is null ? own : [];
         if (!name.HasDevice)
         {
             if (enabled && addresses.Length > 0 && netlink.FindLink(Link.Loopback) is { IsUp: false } lo)
                 netlink.SetFlag(lo, LinkFlags.Up, true);
 
-            // All loopbacks share lo. The metric, of no use without a prefix route, tells whose an address is.
-            Reconcile(name, Link.Loopback, metric: (name.Bits & 0xFFFF) + 1, enabled ? addresses : [], present);
+            netlink.Reconcile(name, Link.Loopback, mark, enabled ? addresses : [], present);
+            shadows.SetLoopback(name, vpn, enabled ? own : []);
         }
         else if (LinkOf(name) is { } link)
         {
             var keepsIPv6 = addresses.Any(address => address.Family is Family.IPv6) || present.Any(address =>
                 address.Device == link.Index && address.Prefix.Family is Family.IPv6 && address.Protocol != KernelAddress.Generated);
-            claims.Bridge(link, isBridged(name), keepsIPv6);
+            claims.Bridge(link, isBridged(name), keepsIPv6, isBound: vpn is not null);
             claims.Route(link, addresses);
 
             // The kernel takes IPv6 addresses off a device that goes down.
-            Reconcile(name, link.Index, metric: 0, [.. addresses.Where(address => link.IsUp || address.Family is Family.IPv4)], present);
+            Prefix[] Usable(Prefix[] all) => [.. all.Where(address => link.IsUp || address.Family is Family.IPv4)];
+            netlink.Reconcile(name, link.Index, mark, Usable(addresses), present);
+            shadows.Set(name, link, vpn, Usable(own));
         }
-    }
-
-    private void Reconcile(InterfaceName name, int device, uint metric, Prefix[] addresses, List<KernelAddress> present)
-    {
-        // Neighbors must know a router by one link-local address, so the kernel's gives way to another.
-        var hasLinkLocal = addresses.Any(address => address.Address.IsLinkLocal);
-        var here = present.Where(address => address.Device == device).ToLookup(address => !addresses.Contains(address.Prefix)
-            && ((address.Protocol == mark && address.Metric == metric) || (address.Protocol == KernelAddress.Generated && hasLinkLocal)));
-        foreach (var stale in here[true]) netlink.Delete(stale);
-
-        var results = addresses.Except(here[false].Select(address => address.Prefix))
-            .Select(prefix => (Prefix: prefix, Error: netlink.Add(new(device, prefix, mark, metric)))).ToList();
-        foreach (var (prefix, error) in results) error.Check($"give {name} the address {prefix}", Errno.Exists, Errno.NoDevice);
     }
 }

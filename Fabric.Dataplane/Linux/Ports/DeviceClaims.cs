@@ -44,14 +44,17 @@ internal sealed class DeviceClaims(NetlinkSocket netlink, CardProgram program)
         Sysctl.IPv6Forwarding.Write(1);
     }
 
-    /// <summary>A bridge port takes every frame, and the kernel does not speak on it unless that would cost somebody's addresses.</summary>
-    public void Bridge(Link link, bool isBridged, bool keepsIPv6)
+    /// <summary>
+    /// A bridge port takes every frame, and the kernel does not speak on it unless that would cost somebody's addresses.
+    /// In a VPN instance only the interface's shadow speaks.
+    /// </summary>
+    public void Bridge(Link link, bool isBridged, bool keepsIPv6, bool isBound)
     {
         if (isBridged) netlink.Write(link, DeviceSetting.Promiscuous, 1);
         else Restore(link, DeviceSetting.Promiscuous);
 
-        if (keepsIPv6) return;
-        if (isBridged) netlink.Write(link, DeviceSetting.IPv6Disabled, 1);
+        if (keepsIPv6 && !isBound) return;
+        if (isBridged || isBound) netlink.Write(link, DeviceSetting.IPv6Disabled, 1);
         else Restore(link, DeviceSetting.IPv6Disabled);
     }
 

@@ -86,7 +86,7 @@ internal sealed class VethPairs(NetlinkSocket netlink, CardProgram program, Inte
     }
 
     /// <summary>Far from the small numbers that people give to groups of devices.</summary>
-    private static uint GroupOf(uint chassis) => 1 << 30 | chassis >> 2;
+    public static uint GroupOf(uint chassis) => 1 << 30 | chassis >> 2;
 
     private static string PrefixOf(InterfaceKind kind) => kind is InterfaceKind.Tunnel ? "tunnel" : "vlan";
 

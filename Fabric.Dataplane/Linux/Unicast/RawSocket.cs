@@ -15,9 +15,12 @@ internal sealed unsafe class RawSocket : IDisposable
     private const int NeverSetDontFragment = 0, AlwaysSetDontFragment = 2;
     private const int ControlSize = 128, ControlHeader = 16, AddressSize = 28;
 
+    // Every VPN instance has a set of these sockets, and one thread for them all.
+    [ThreadStatic]
+    private static byte[]? threadBuffer;
+
     private readonly Family family;
     private readonly byte protocol;
-    private readonly byte[] buffer = new byte[ushort.MaxValue];
 
     public RawSocket(Family family, UnicastClass kind)
     {
@@ -82,6 +85,7 @@ internal sealed unsafe class RawSocket : IDisposable
     /// <summary>The next packet that waits, and the device that it came in by. One thread calls this.</summary>
     public (HostPacket Packet, int Device)? Receive()
     {
+        var buffer = threadBuffer ??= new byte[ushort.MaxValue];
         var name = stackalloc byte[AddressSize];
         var controls = stackalloc byte[ControlSize];
         fixed (byte* data = buffer)

@@ -32,11 +32,18 @@ internal sealed class UnicastSockets : IDisposable
         }
     }
 
-    public void Start(UnicastFilter filter, Func<int, InterfaceName> interfaceOf, IPlatformListener listener)
+    public void Start(UnicastFilter filter, Func<int, InterfaceName> interfaceOf, IStackListener listener) =>
+        readers.AddRange(Sources(filter, interfaceOf, listener).Select(source => new ReaderThread("unicast", [source])));
+
+    /// <summary>For a caller that reads the sockets on a thread of its own, in place of <see cref="Start"/>.</summary>
+    public IEnumerable<(SafeFileHandle Source, Func<bool> Read)> Sources(
+        UnicastFilter filter, Func<int, InterfaceName> interfaceOf, IStackListener listener)
     {
-        foreach (var ((family, kind), socket) in sockets)
+        foreach (var socket in sockets.Values)
         {
-            readers.Add(new($"{kind} {family}", socket.Handle, () =>
+            yield return (socket.Handle, Read);
+
+            bool Read()
             {
                 for (var i = 0; i < PacketsBetweenPolls && !socket.Handle.IsClosed && socket.Receive() is var (packet, device); i++)
                 {
@@ -46,7 +53,7 @@ internal sealed class UnicastSockets : IDisposable
                 }
 
                 return true;
-            }));
+            }
         }
     }
 

@@ -64,5 +64,5 @@ internal sealed class TunnelKeeper : IUnderlay, IDisposable
         && known.Value.Addresses.Any(own => own.Address == address) && host.Ports.GetValueOrDefault(known.Key) is not { IsUp: false });
 
     Way? IUnderlay.WayTo(Address destination) =>
-        host.Stack.DeviceTowards(destination) is { } device ? new(device.Device, device.Mtu, device.Name.IsTunnel) : null;
+        host.Public.Stack.DeviceTowards(destination) is { } device ? new(device.Device, device.Mtu, device.Name.IsTunnel) : null;
 }

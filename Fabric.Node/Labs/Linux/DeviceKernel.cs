@@ -2,14 +2,13 @@ using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Ports;
-using Fabric.Node.Labs.Testbeds;
 using Fabric.Node.Labs.Unicast;
 using Fabric.Node.Labs.Wiring;
 
 namespace Fabric.Node.Labs.Linux;
 
-/// <summary>A device's namespace as a routing daemon sees it: links, addresses and routes, over netlink.</summary>
-internal sealed class DeviceKernel
+/// <summary>The namespace of a device, or of one of its VPN instances, as a routing daemon sees it over netlink.</summary>
+internal sealed class DeviceKernel : IDisposable
 {
     private const int LinkGroup = 1, IPv4Addresses = 5, IPv4Routes = 7, IPv6Addresses = 9, IPv6Routes = 11;
 
@@ -17,17 +16,17 @@ internal sealed class DeviceKernel
     private const byte Isis = 187, Ospf = 188, Rip = 189;
 
     private readonly DevicePlan plan;
+    private readonly string? vpn;
     private readonly Network network;
     private readonly NetlinkSocket netlink;
 
-    public DeviceKernel(DevicePlan plan, NetworkNamespace space, Network network, Teardown teardown)
+    public DeviceKernel(DevicePlan plan, string? vpn, Func<NetlinkSocket> open, Network network)
     {
-        (this.plan, this.network, netlink) = (plan, network, teardown.Own(space.Inside(() => new NetlinkSocket())));
-        Changes = teardown.Own(space.Inside(() => new NetlinkSocket()));
+        (this.plan, this.vpn, this.network, netlink, Changes) = (plan, vpn, network, open(), open());
         Changes.Subscribe(LinkGroup, IPv4Addresses, IPv4Routes, IPv6Addresses, IPv6Routes);
     }
 
-    public string Name => plan.Name;
+    public string Name => IgpMember.RouterOf(plan.Name, vpn);
 
     public NetlinkSocket Changes { get; }
 
@@ -36,7 +35,8 @@ internal sealed class DeviceKernel
     {
         var (links, addresses) = (netlink.AllLinks(), netlink.AllAddresses());
         var ports = plan.Ports.ToDictionary(PatchPanel.DeviceOf, end => network.Plugs[end]);
-        foreach (var link in links.Where(link => ports.ContainsKey(link.Name))) network.SetEnabled(ports[link.Name].End, link.IsUp);
+        foreach (var link in links.Where(link => vpn is null && ports.ContainsKey(link.Name)))
+            network.SetEnabled(ports[link.Name].End, link.IsUp);
 
         var others =
             from link in links
@@ -73,6 +73,12 @@ internal sealed class DeviceKernel
 
         present.FindAll(known => !routes.Exists(route => (route.Prefix, route.Metric) == (known.Prefix, known.Metric)))
             .ForEach(netlink.Delete);
+    }
+
+    public void Dispose()
+    {
+        Changes.Dispose();
+        netlink.Dispose();
     }
 
     private static ValueList<Prefix> Prefixes(IEnumerable<KernelAddress> addresses) => [.. addresses.Select(address => address.Prefix)];

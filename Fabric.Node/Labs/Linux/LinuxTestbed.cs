@@ -26,8 +26,8 @@ internal sealed class LinuxTestbed : RealTimeTestbed
         StartClock();
         panel.Start();
 
-        var kernels = plan.Devices.Select(device => new DeviceKernel(device, spaces[device.Name], Network, teardown));
-        new DeviceWatch(lab.Igp, [.. kernels]).Start(teardown, Guard);
+        var watch = teardown.Own(new DeviceWatch(lab.Igp, Network, Guard));
+        foreach (var device in plan.Devices) watch.Add(device, spaces[device.Name], ChassisOf(device));
         foreach (var device in plan.Devices)
             Launch(device, device.Layout(PatchPanel.DeviceOf, ForwarderKind.Kernel), spaces[device.Name].Name);
     }

@@ -67,7 +67,7 @@ internal sealed class NetworkNamespace
         {
             try
             {
-                result = SystemCalls.setns(handle, NetworkType) == 0
+                result = Libc.setns(handle, NetworkType) == 0
                     ? work()
                     : throw Errno.Last.Failure($"enter the network namespace {Name}");
             }

@@ -16,9 +16,6 @@ internal static unsafe partial class SystemCalls
         socket.SetOption(level, option, MemoryMarshal.AsBytes([value]), attempt);
 
     [LibraryImport("libc", SetLastError = true)]
-    public static partial int setns(SafeFileHandle space, int type);
-
-    [LibraryImport("libc", SetLastError = true)]
     public static partial nint recvmsg(SafeFileHandle socket, MessageHeader* message, int flags);
 
     [LibraryImport("libc", SetLastError = true)]

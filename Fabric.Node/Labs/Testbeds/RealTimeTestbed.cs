@@ -16,6 +16,7 @@ internal abstract class RealTimeTestbed : ITestbed
     private static readonly TimeSpan LongestLag = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(250);
 
+    private readonly uint salt = (uint)Random.Shared.Next(1 << 24) & ~0xFu;
     private readonly TimeProvider time;
     private readonly CancellationToken cancel;
     private readonly string? captureDirectory;
@@ -100,10 +101,16 @@ internal abstract class RealTimeTestbed : ITestbed
         // A number and not the name, since a socket's path has little room.
         var state = Directory.CreateDirectory(Path.Combine(directory, $"{devices.Count}")).FullName;
         if (captureDirectory is not null) Teardown.Add(() => KeepLogs(device, state, captureDirectory));
-        var chassis = Teardown.Own(ProcessChassis.Launch(state, layout, device.Configuration, networkNamespace, device.ChassisId));
+        var chassis = Teardown.Own(ProcessChassis.Launch(state, layout, device.Configuration, networkNamespace, ChassisOf(device)));
         devices[device.Name] = new(device.Name, state, layout, chassis);
         return state;
     }
+
+    /// <summary>
+    /// The names of VPN instances' namespaces follow from it, and must differ between labs that run at once.
+    /// All devices move alike, so their MAC addresses keep their order.
+    /// </summary>
+    protected uint ChassisOf(DevicePlan device) => device.ChassisId + salt;
 
     private static void KeepLogs(DevicePlan device, string state, string destination)
     {

@@ -30,12 +30,14 @@ internal static class Igp
 
     private static IEnumerable<Offer> Offers(IgpDomain domain, Family family, IReadOnlyDictionary<string, RouterView> views)
     {
+        // A step may create a VPN instance, or remove one.
+        var members = domain.Members.Where(member => views.ContainsKey(member.Router)).ToList();
         var links = (
-            from member in domain.Members
-            from link in views[member.Device].Interfaces
+            from member in members
+            from link in views[member.Router].Interfaces
             let cost = domain.CostOf(member.Device, link)
             where cost is not null
-            select (member.Device, Link: link, Cost: cost.Value)).ToList();
+            select (Device: member.Router, Link: link, Cost: cost.Value)).ToList();
         var edges = (
             from near in links
             from far in links
@@ -46,25 +48,25 @@ internal static class Igp
         List<Advertisement> advertised =
         [
             .. links.SelectMany(own => own.Link.Subnets(family).Select(subnet => new Advertisement(own.Device, subnet, own.Cost, false))),
-            .. domain.Members.SelectMany(member => Redistributed(member, views[member.Device], family)),
+            .. members.SelectMany(member => Redistributed(member, views[member.Router], family)),
         ];
 
-        return domain.Members.SelectMany(member =>
+        return members.SelectMany(member =>
         {
-            var paths = ShortestPaths(member.Device, edges);
-            var putIn = advertised.Where(item => item.By == member.Device && item.IsExternal).Select(item => item.Prefix).ToHashSet();
+            var paths = ShortestPaths(member.Router, edges);
+            var putIn = advertised.Where(item => item.By == member.Router && item.IsExternal).Select(item => item.Prefix).ToHashSet();
             return
                 from item in advertised
-                where item.By != member.Device && paths.ContainsKey(item.By) && !(item.IsExternal && putIn.Contains(item.Prefix))
+                where item.By != member.Router && paths.ContainsKey(item.By) && !(item.IsExternal && putIn.Contains(item.Prefix))
                 let path = paths[item.By]
-                select new Offer(member.Device, item.Prefix, domain, item.IsExternal, path with { Cost = path.Cost + item.Cost });
+                select new Offer(member.Router, item.Prefix, domain, item.IsExternal, path with { Cost = path.Cost + item.Cost });
         });
     }
 
     private static IEnumerable<Advertisement> Redistributed(IgpMember member, RouterView view, Family family) => member.Redistributes
         .SelectMany(origin => origin is RouteOrigin.Direct ? Direct(view, family) : view.RoutesOf(origin))
         .Where(prefix => prefix.Family == family)
-        .Select(prefix => new Advertisement(member.Device, prefix, 0, IsExternal: true));
+        .Select(prefix => new Advertisement(member.Router, prefix, 0, IsExternal: true));
 
     /// <summary>Dijkstra's algorithm. Every edge costs at least 1, so a device has all its first hops when it leaves the queue.</summary>
     private static Dictionary<string, Path> ShortestPaths(string root, ILookup<string, Edge> edges)

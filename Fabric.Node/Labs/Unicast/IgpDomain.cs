@@ -26,6 +26,11 @@ internal sealed record IgpDomain(RouteOrigin Protocol, IReadOnlyList<IgpMember> 
 internal sealed record IgpMember(string Device, string? Instance, int Line)
 {
     public IReadOnlyList<RouteOrigin> Redistributes { get; init; } = [];
+
+    /// <summary>Its name as a node of the graph.</summary>
+    public string Router => RouterOf(Device, Instance);
+
+    public static string RouterOf(string device, string? instance) => instance is null ? device : $"{device} {instance}";
 }
 
 /// <summary>An interface's cost; without one, it is left out of the domain.</summary>

@@ -32,21 +32,28 @@ internal sealed class VirtualIgp(IReadOnlyList<IgpDomain> domains, IReadOnlyDict
     {
         isDue = false;
         var before = views;
-        views = machines.ToDictionary(machine => machine.Key, machine => View(machine.Key, machine.Value));
+        var routers = (
+            from member in domains.SelectMany(domain => domain.Members).DistinctBy(member => member.Router)
+            let machine = machines[member.Device]
+            let instance = member.Instance is { } vpn ? machine.Vpns.GetValueOrDefault(vpn) : machine.Public
+            where instance is not null
+            select (member.Router, Instance: instance, View: View(member.Device, member.Instance, machine, instance))).ToList();
+        views = routers.ToDictionary(each => each.Router, each => each.View);
         if (views.SequenceEqual(before)) return;
-        foreach (var (device, routes) in Igp.Routes(domains, views)) machines[device].SetRoutes(routes);
+        var routes = Igp.Routes(domains, views);
+        foreach (var (router, instance, _) in routers) instance.SetRoutes(routes[router]);
     }
 
-    private RouterView View(string device, MemoryHost machine) => new(
+    private RouterView View(string device, string? vpn, MemoryHost machine, MemoryInstance instance) => new(
         [
             .. from known in machine.Interfaces
                let port = machine.Ports.GetValueOrDefault(known.Key)
-               where known.Value.Enabled && port is not { Carrier: false }
+               where known.Value.Enabled && known.Value.Vpn == vpn && port is not { Carrier: false }
                select new RoutedInterface(known.Key.ToString(), port?.Device ?? 0, [.. known.Value.Addresses])
                {
                    IsLoopback = known.Key.Kind is InterfaceKind.LoopBack,
                    Cable = network.Plugs.GetValueOrDefault(new(device, known.Key))?.Cable.Number,
                },
         ],
-        [.. machine.Installed.All.Select(route => (route.Prefix, route.Metric))]);
+        [.. instance.Installed.All.Select(route => (route.Prefix, route.Metric))]);
 }

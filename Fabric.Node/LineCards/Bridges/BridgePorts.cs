@@ -13,7 +13,7 @@ using Fabric.Protocols.Vsis;
 namespace Fabric.Node.LineCards.Bridges;
 
 /// <summary>Carries snooped frames between the ports of every card and the bridges' actors. Any thread may call.</summary>
-internal sealed class BridgePorts(IPlatform platform, CardPorts card) : IBridgePorts
+internal sealed class BridgePorts(IPlatform platform, Switchboard card) : IBridgePorts
 {
     private const int PriorityShift = 13;
 
@@ -42,7 +42,7 @@ internal sealed class BridgePorts(IPlatform platform, CardPorts card) : IBridgeP
     {
         var (now, parsed, circuit) = (settings, IpFrame.Parse(frame), new Attachment(port, vlan, IsTagged: vlan != 0));
         var place = bridge.IsVlan ? now.AttachmentOf(port, vlan) : now.IsInVsi(bridge, circuit) ? circuit : null;
-        if (parsed.Value is not { } datagram) card.CountersOf(bridge).Add(Protocol.None, parsed.Counter);
+        if (parsed.Value is not { } datagram) card.Public.CountersOf(bridge).Add(Protocol.None, parsed.Counter);
         else if (place is { } at && now.Snoops(bridge, datagram.Family) && InboxOf(bridge).IsOpen)
         {
             var (keeper, from) = bridge.IsVlan && MembershipMessage.IsReport(datagram) ? now.KeeperOf(at, datagram.Family) : (bridge, at);
@@ -76,7 +76,7 @@ internal sealed class BridgePorts(IPlatform platform, CardPorts card) : IBridgeP
 
     public void Send(InterfaceName bridge, byte[] frame, Attachment[] to, int priority)
     {
-        foreach (var at in to.Where(at => at.IsGateway)) card.InboxOf(at.Port).Add(frame);
+        foreach (var at in to.Where(at => at.IsGateway)) card.OwnerOf(at.Port).InboxOf(at.Port).Add(frame);
         platform.Forward(frame,
         [
             .. to.Where(at => !at.IsGateway)
@@ -86,6 +86,6 @@ internal sealed class BridgePorts(IPlatform platform, CardPorts card) : IBridgeP
 
     private void Add(InterfaceName bridge, Heard heard)
     {
-        if (!InboxOf(bridge).TryAdd(heard)) card.CountersOf(bridge).Add(heard.Datagram.Family.Snooping, Counter.QueueFull);
+        if (!InboxOf(bridge).TryAdd(heard)) card.Public.CountersOf(bridge).Add(heard.Datagram.Family.Snooping, Counter.QueueFull);
     }
 }

@@ -1,4 +1,3 @@
-using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
@@ -13,7 +12,7 @@ namespace Fabric.Node.LineCards.Flows;
 /// All that a line card does with multicast data in software. It tells the MPU of new flows, holds their first packets until they
 /// have an entry, and puts packets into Registers. An entry punts only while it needs one of these.
 /// </summary>
-internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, EntryProgrammer entries)
+internal sealed class DataPath(int slot, CardPorts ports, EntryProgrammer entries)
 {
     /// <summary>An entry whose source's tree has not come after this many packets stops looking out for duplicates.</summary>
     private const int MaxMirrored = 2000;
@@ -23,9 +22,9 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
     private readonly RecentCopies recent = new();
     private PerFamily<RpMap> rps = RpMap.Empty;
 
-    public EventCounts Events { get; } = new(platform.Forwarder);
+    public EventCounts Events { get; } = new(ports.Table);
 
-    public FlowTable Flows => field ??= new(slot, platform.Forwarder, Events);
+    public FlowTable Flows => field ??= new(slot, ports.Table, Events);
 
     public Instant Now { get; set; }
 
@@ -92,7 +91,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
         var wasPunting = order is not null && Punts(order);
 
         // A packet that missed may have been overtaken by its entry.
-        var isMiss = !wasForwarded && platform.Forwarder.Find(key) is null;
+        var isMiss = !wasForwarded && ports.Table.Find(key) is null;
         var tracking = order?.Tracking ?? (isMiss ? Tracking.Brief : Tracking.None);
         if (!isTunnel && tracking is not Tracking.None && !Flows.See(key, tracking, isMiss, Now)) Refuse(Counter.OverLimit);
         else if (isMiss && !held.TryHold(key, frame, Now)) Refuse(Counter.QueueFull);
@@ -152,7 +151,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
     /// <summary>A stream in Registers has no way but this, so only packets that came before their entry have a limit on copies.</summary>
     private void Forward(EntryKey key, DataFrame frame, bool cameEarly)
     {
-        if (platform.Forwarder.Find(key) is not { } replicas) return;
+        if (ports.Table.Find(key) is not { } replicas) return;
         var served = recent.Served(frame, key.Domain, Now);
 
         // Only the forwarder knows which sub-VLAN a super VLAN's packet came from, and must not go back to.
@@ -160,7 +159,7 @@ internal sealed class DataPath(int slot, IPlatform platform, CardPorts ports, En
             [.. replicas.Where(copy => copy.Action is ReplicaAction.Route && copy.Port != key.Domain && !served.Contains(copy.Port))];
         var allowed = cameEarly ? Math.Min(copies.Length, Settings.Routing[key.Channel.Family].MaxSoftwareCopies) : copies.Length;
         Events.Add(key, ForwardingEvent.CopyLimited, copies.Length - allowed);
-        entries.Meter.Add(key, frame, allowed > 0 ? platform.Forward(frame.Bytes, copies.AsSpan(0, allowed)) : 0);
+        entries.Meter.Add(key, frame, allowed > 0 ? ports.Platform.Forward(frame.Bytes, copies.AsSpan(0, allowed)) : 0);
         AfterForwarding(key, frame);
     }
 

@@ -4,7 +4,7 @@ using Fabric.Protocols.Forwarding;
 namespace Fabric.Node.LineCards.Flows;
 
 /// <summary>Each entry's counters: the forwarder's, together with the packets that the card has forwarded for it in software.</summary>
-internal sealed class EntryMeter(int slot, IForwarder forwarder)
+internal sealed class EntryMeter(int slot, IEntryTable forwarder)
 {
     private readonly Dictionary<EntryKey, EntryCounters> software = [];
 

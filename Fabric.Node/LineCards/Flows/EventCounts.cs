@@ -4,7 +4,7 @@ using Fabric.Protocols.Forwarding;
 namespace Fabric.Node.LineCards.Flows;
 
 /// <summary>One card's forwarding events, for each family, since its process started or they were reset.</summary>
-internal sealed class EventCounts(IForwarder forwarder)
+internal sealed class EventCounts(IEntryTable forwarder)
 {
     private static readonly ForwardingEvent[] Kinds = Enum.GetValues<ForwardingEvent>();
 

@@ -8,7 +8,7 @@ namespace Fabric.Node.LineCards.Flows;
 /// The data that is coming into one card, as facts. A flow begins with a punted packet, and lasts while the forwarder's counter
 /// for it moves. The counter is read a few times in a lifetime, so a flow ends up to one such interval late, and never early.
 /// </summary>
-internal sealed class FlowTable(int slot, IForwarder forwarder, EventCounts events)
+internal sealed class FlowTable(int slot, IEntryTable forwarder, EventCounts events)
 {
     public const int MaxOfInterface = 1 << 16;
 

@@ -60,7 +60,6 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         if (mismatch is not null) ReadUnknown(line, mismatch);
         else if (lines[0].Form.Command is Verb verb) ReadVerb(line, verb);
         else if (lines[0].Setting.Notice(lines[0].Arguments) is not null) skipped.Add(new(line.Number, line.Text));
-        else if (foreignView is not null && ForeignLines.BelongsTo(foreignView, line.Text)) Refuse(line, InForeignView());
         else
         {
             (editor, var refusal) = where.Apply(lines);

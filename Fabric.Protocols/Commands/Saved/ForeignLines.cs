@@ -26,9 +26,6 @@ internal static partial class ForeignLines
     /// <summary>Whether it is a line of system view, and so no mistake in a multicast view that was left without a <c>#</c>.</summary>
     public static bool IsGlobal(string line) => Global.IsMatch(line);
 
-    /// <summary>Whether a line that system view would take means something else in this view: version 5's multicast in a VPN.</summary>
-    public static bool BelongsTo(string view, string line) => VpnInstance.IsMatch(view) && RoutingEnable.IsMatch(line);
-
     public static bool MayHoldSecret(string line) => BeforeSecret.IsMatch(line);
 
     /// <summary>The line as a report may show it: cut where a password or key may begin, and at a length that a person reads.</summary>
@@ -64,17 +61,11 @@ internal static partial class ForeignLines
         """, Options)]
     private static partial Regex Global { get; }
 
-    [GeneratedRegex(@"^ip\s+vpn-instance\s", Options)]
-    private static partial Regex VpnInstance { get; }
-
     [GeneratedRegex(@"^(address|ipv4|ipv6|l2vpn)-family(\s|$)", Options)]
     private static partial Regex FamilyOpener { get; }
 
     [GeneratedRegex(@"^ip\s+binding\s+vpn", Options)]
     private static partial Regex VpnBinding { get; }
-
-    [GeneratedRegex(@"\s routing-e", Options)]
-    private static partial Regex RoutingEnable { get; }
 
     [GeneratedRegex("""
         (^|[\s-]) (password|cipher|simple|plain|hash|key|key-string|secret|community|securityname|authentication-mode|md5) (?=\s+\S)

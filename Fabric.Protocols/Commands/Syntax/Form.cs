@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Commands.Syntax;
 
@@ -32,8 +33,17 @@ internal sealed class Form
         var forms = Spell(command.Syntax, isUndo: false);
         return command is Setting setting ? forms.Concat(Spell(setting.Reversal, isUndo: true)) : forms;
 
-        IEnumerable<Form> Spell(string syntax, bool isUndo) =>
-            command.SpellingsOf(syntax).Select(spelling => new Form(command, rank, syntax, spelling, isUndo));
+        IEnumerable<Form> Spell(string syntax, bool isUndo)
+        {
+            foreach (var spelling in command.SpellingsOf(syntax))
+            {
+                yield return new(command, rank, syntax, spelling, isUndo);
+                if (InInstance(syntax) is { } named && InInstance(spelling) is { } spelled)
+                    yield return new(command, rank, named, spelled, isUndo);
+            }
+        }
+
+        string? InInstance(string syntax) => InstanceSyntax.With(InstanceSyntax.Words, command, syntax);
     }
 
     /// <summary>Puts what was typed in canonical spelling and order. Of an <c>undo</c>, only what picks out the lines is kept.</summary>

@@ -25,10 +25,7 @@ internal sealed record Mismatch(Fault Fault, Word Word, IReadOnlyList<Candidate>
         _ => "Unrecognized command",
     };
 
-    private string Advice =>
-        Word.Text.Length >= "vpn".Length && Word.Begins("vpn-instance") ? " Fabric has no VPN instances, only the public network."
-        : Values is "" ? ""
-        : $" Expected {Values}.";
+    private string Advice => Values is "" ? "" : $" Expected {Values}.";
 
     /// <summary>For a terminal, where the line stands after a prompt of this width.</summary>
     public string WithCaret(int promptWidth) =>

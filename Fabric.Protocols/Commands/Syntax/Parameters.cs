@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Fabric.Protocols.Policies;
+using Fabric.Protocols.Vpns;
 using static Fabric.Protocols.Commands.Syntax.Parameter;
 
 namespace Fabric.Protocols.Commands.Syntax;
@@ -29,6 +30,10 @@ internal static class Parameters
         "mac" => Mac(),
         "null0" => Null0(),
         "name" => new("STRING<1-63>", "a name of 1 to 63 characters", word => word.Length <= 63 ? new Value(word, word) : null),
+        "vpn" => new("STRING<1-31>", "a VPN instance's name of 1 to 31 ASCII characters",
+            word => word.Length <= 31 && word.All(letter => letter is > ' ' and <= '~') ? new Value(word, word) : null),
+        "vpn-tag" => Tag(tag => new(tag, $"{tag}")),
+        "vpn-tags" => Tags([]),
         "as-path" => AsNumbers([]),
         "peer-address" => Named("endpoint", family) with { Read = word => PeerAddress(word) },
         "peer-group" => new("STRING<1-47>", "a group's name, which begins with a letter", word => PeerGroup(word)),
@@ -60,6 +65,16 @@ internal static class Parameters
 
     private static Parameter Word(long most) =>
         new($"STRING<1-{most}>", $"a word of 1 to {most} characters", word => word.Length <= most ? new Value(word, word) : null);
+
+    private static Parameter Tag(Func<VpnTag, Value> value) => new(
+        "ASN:nn|X.X.X.X:nn", "an AS number or an IPv4 address, a colon and a number, such as 100:1",
+        word => VpnTag.Parse(word) is { } tag ? value(tag) : null);
+
+    private static Parameter Tags(ValueList<VpnTag> before) => Tag(tag =>
+    {
+        ValueList<VpnTag> all = [.. before, tag];
+        return new(all, string.Join(' ', all)) { More = all.Count < 8 ? Tags(all) : null };
+    });
 
     private static Parameter Text(long most) =>
         new("TEXT", $"text of 1 to {most} characters", text => text.Length <= most ? new Value(text, text) : null) { IsText = true };

@@ -40,7 +40,7 @@ internal static class SnoopingDisplay
     {
         var (own, gateway) = (options.Own, state.Settings.GatewayOf(bridge));
         var link =
-            Link.Of(gateway, state.Settings.Interfaces.GetValueOrDefault(gateway), state.Facts.Find(PortFact.KeyOf(gateway)) as PortFact);
+            Link.Of(gateway, state.Settings.WholeInterface(gateway), state.Facts.Find(PortFact.KeyOf(gateway)) as PortFact);
         var snooper = state.Facts.Find(SnooperFact.KeyOf(bridge, family)) as SnooperFact;
         var (source, querier) = (SnoopingOptions.DefaultSource(family, link?.Speaker(family)),
             snooper is { Querier.IsAny: false } ? snooper.Querier : default(Address?));

@@ -42,10 +42,10 @@ public sealed class MemoryHostTests
     [Fact]
     public void Only_the_routes_that_differ_are_reported()
     {
-        host.SetRoutes([Route("10.1.0.0/16", 1), Route("10.2.0.0/16", 1), Route("10.3.0.0/16", 1)]);
+        host.Public.SetRoutes([Route("10.1.0.0/16", 1), Route("10.2.0.0/16", 1), Route("10.3.0.0/16", 1)]);
         heard.RouteChanges.Clear();
 
-        host.SetRoutes([Route("10.1.0.0/16", 1), Route("10.2.0.0/16", 5)]);
+        host.Public.SetRoutes([Route("10.1.0.0/16", 1), Route("10.2.0.0/16", 5)]);
 
         Assert.Equal([("10.2.0.0/16", 1), ("10.3.0.0/16", 0)], heard.RouteChanges.Select(route => ($"{route.Prefix}", route.Hops.Count)));
     }
@@ -59,7 +59,7 @@ public sealed class MemoryHostTests
         card.Forwarder.Apply([new(new(Name, Frames.Sample("IPv4")), [Replica.Punt])]);
         card.SetInterface(Name, enabled: false, []);
         card.SetRoute(Prefix.Parse("10.1.0.0/16"), 60, [new(2, Address.Parse("10.0.0.2"))]);
-        host.SetRoutes([Route("10.2.0.0/16", 1)]);
+        host.Public.SetRoutes([Route("10.2.0.0/16", 1)]);
 
         Assert.False(card.Send(Name, new byte[60]));
         using var next = host.Open(1, [Name]);

@@ -11,7 +11,7 @@ public sealed class HostFactsTests
     {
         var (router, prefix) = (new TestRouter(), Prefix.Parse("20.0.0.0/8"));
         DeviceHop[] hops = [.. Enumerable.Range(1, 3).Select(n => new DeviceHop(n, Address.Parse($"10.0.{n}.2"), Weight: n * 2 - 1))];
-        router.Apply([.. new HostFacts().Apply(new RoutesReported([new(prefix, RouteOrigin.Ospf, 20, hops)], IsComplete: false))]);
+        router.Apply([.. new HostFacts().Apply(new RoutesReported(null, [new(prefix, RouteOrigin.Ospf, 20, hops)], IsComplete: false))]);
         Assert.Equal([1, 3, 5], router.Topology.Routes.IPv4[prefix].Hops.Select(hop => hop.Weight));
 
         router.Add(TestRouter.Port(2, up: false));

@@ -16,7 +16,7 @@ public sealed class DeclarationTests
         var settings = Grammar.Commands.OfType<Setting>().Where(each => !each.IsShorthand && each.Tally is null).ToList();
 
         // A line that only opens a view has its effect through the commands in it.
-        foreach (var setting in settings.Where(each => each.Opens is null || !settings.Exists(inner => inner.View.Name == each.Opens.Name)))
+        foreach (var setting in settings.Where(each => !Grammar.Commands.Any(inner => inner.View.Name == each.Opens?.Name)))
         {
             var (session, before, line) = Enumerable.Range(0, 100).Select(seed => Try(setting, new(seed)))
                 .FirstOrDefault(trial => trial.Session.Last.Changed is not null);
@@ -102,12 +102,13 @@ public sealed class DeclarationTests
         {
             ["port", "access", ..] or [.., "community"] => "vlan 2 to 3",
             ["port", "link-aggregation", ..] => "interface Bridge-Aggregation1",
+            ["ip", "binding", ..] => "ip vpn-instance a",
             _ => "",
         };
         var session = new Session(["system-view", needed, .. typist.WayTo(setting.View)]);
         if (setting.Syntax.EndsWith("supervlan community", StringComparison.Ordinal)) session.Type("interface Vlan-interface2");
         if (setting.Syntax.Split(' ') is ["port", var type and ("trunk" or "hybrid"), ..]) session.Type($"port link-type {type}");
-        if (setting.Syntax.Contains(" address ")) session.Type("port link-mode route");
+        if (setting.Syntax.Contains(" address ") || setting.Syntax.Contains(" binding ")) session.Type("port link-mode route");
         var line = typist.LineOf(setting);
         if (setting.View.Name is "msdp" && setting.Syntax.Contains("<peer:") && !line.Contains("connect-interface"))
             session.Type($"peer {line.Split(' ')[1]} connect-interface loop0");
@@ -132,7 +133,7 @@ public sealed class DeclarationTests
         System.Runtime.CompilerServices.ITuple tuple => Dump(Enumerable.Range(0, tuple.Length).Select(index => tuple[index])),
         System.Collections.IEnumerable items => $"[{string.Join(',', items.Cast<object>().Select(Dump))}]",
         _ => Dump(value.GetType().GetProperties()
-            .Where(property => property.GetIndexParameters() is [] && !property.GetMethod.IsStatic)
+            .Where(property => property.GetIndexParameters() is [] && !property.GetMethod.IsStatic && property.Name is not "Instances")
             .Select(property => property.GetValue(value))),
     };
 }

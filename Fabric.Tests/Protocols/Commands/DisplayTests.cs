@@ -137,11 +137,11 @@ public sealed class DisplayTests
     [InlineData("ipv6 multicast routing vpn red")]
     [InlineData("display ipv6 pim vpn-instance red neighbor")]
     [InlineData("display multicast vpn-instance red routing-table")]
-    public void A_VPN_instance_is_refused_with_the_reason(string line)
+    public void A_VPN_instance_that_does_not_exist_is_refused_with_the_reason(string line)
     {
         var reply = new Session("sys").Type(line);
         Assert.False(reply.Ok);
-        Assert.Contains("Fabric has no VPN instances", reply.Output);
+        Assert.Contains("The VPN instance red does not exist", reply.Output);
     }
 
     [Theory]

@@ -53,7 +53,7 @@ internal sealed class Typist(int seed)
         [
             $"{n}", $"{n + 100}", "0", "1", "2", "3", "24", $"10.0.{n}.1", $"232.1.1.{n}", $"2001:db8:{n}::1", $"ff3e::{n}", $"fe80::{n}",
             $"{2000 + n % 3}", $"{3000 + n % 3}", $"239.{n}.0.0",
-            "GigabitEthernet1/0/1", "g2/0/1", "loop0", "tunnel1", "null0", "0200-00a1-b2c3", "0300-00a1-b2c3",
+            "GigabitEthernet1/0/1", "g2/0/1", "loop0", "tunnel1", "null0", "0200-00a1-b2c3", "0300-00a1-b2c3", $"100:{n}",
             "a  \"text\" # with 100% 界", "a",
         ];
         var word = OneOf([.. pool.Where(each => parameter.Read(each) is not null && (parameter.IsText || !each.Contains(' ')))]);

@@ -68,7 +68,7 @@ public class LabFileTests
     [InlineData("devices:\n  A:\n    config: |\n      multicast routing\n      #\n      interface g1/0/1\n       pim smm", 7, "A: ")]
     [InlineData("devices: { A: {} }\nigp:\n  - members: [A, B]", 3, "unknown device 'B'")]
     [InlineData("devices: { A: {} }\nigp:\n  - members: [A]\n    except: [A:g1/0/9]", 4, "A has no interface GigabitEthernet1/0/9")]
-    [InlineData("devices: { A: {} }\nigp:\n  - members: ['A:vpn-instance red']", 3, "no VPN instances")]
+    [InlineData("devices: { A: {} }\nigp:\n  - members: ['A:vpn-instance red']", 3, "A has no VPN instance red")]
     public void A_wrong_network_is_named_with_its_line(string text, int line, string cause) => AssertRefused(text, line, cause);
 
     [Fact]

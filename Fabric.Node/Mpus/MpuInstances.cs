@@ -1,0 +1,75 @@
+using Akka.Actor;
+using Fabric.Node.Actors;
+using Fabric.Node.Instances;
+using Fabric.Node.Persistence;
+using Fabric.Protocols;
+
+namespace Fabric.Node.Mpus;
+
+/// <summary>An MPU's instances: the public network's, and one for each VPN instance of the configuration.</summary>
+internal sealed class MpuInstances
+{
+    private readonly CardContext card;
+    private readonly IActorContext context;
+    private readonly IActorRef store;
+    private IActorRef publicNetwork;
+    private int started;
+    private RouterSettings? settings;
+    private StewardChosen? steward;
+
+    public MpuInstances(CardContext card, IActorContext context, IActorRef store)
+    {
+        (this.card, this.context, this.store) = (card, context, store);
+        Vpns = new(card, context, PropsOf);
+        publicNetwork = StartPublic();
+    }
+
+    public VpnRoster Vpns { get; }
+
+    /// <summary>Null for one that does not exist, or is resting.</summary>
+    public IActorRef? this[string? vpn] => vpn is null ? publicNetwork : Vpns[vpn];
+
+    public void Configure(RouterSettings next)
+    {
+        var isNews = !ReferenceEquals(next, settings);
+        settings = next;
+        foreach (var instance in isNews ? next.Instances : []) this[instance.Vpn]?.Tell(instance);
+        Vpns.Keep([.. next.Vpns.Keys]);
+        store.Tell(new Retain(next.Vpns.Keys.ToHashSet()));
+    }
+
+    public void OnStarted(IActorRef actor)
+    {
+        if (settings is null) return;
+        if (actor.Equals(publicNetwork)) actor.Tell(settings);
+        if (Vpns.VpnOf(actor) is not { } vpn) return;
+        actor.Tell(settings.Vpns[vpn].Router);
+        if (steward is not null) actor.Tell(steward);
+    }
+
+    public void OnSteward(StewardChosen chosen, IActorRef from)
+    {
+        if (!from.Equals(publicNetwork)) return;
+        steward = chosen;
+        foreach (var (_, actor) in Vpns.Running) actor.Tell(chosen);
+    }
+
+    public void Tell(object message)
+    {
+        publicNetwork.Tell(message);
+        foreach (var (_, actor) in Vpns.Running) actor.Tell(message);
+    }
+
+    /// <summary>Puts a new actor in the place of each.</summary>
+    public void Renew()
+    {
+        context.Stop(publicNetwork);
+        (publicNetwork, steward) = (StartPublic(), null);
+        Vpns.Keep([]);
+        Vpns.Keep([.. settings?.Vpns.Keys ?? []]);
+    }
+
+    private IActorRef StartPublic() => context.ActorOf(PropsOf(null), $"{VpnInstance.Public}-{++started}");
+
+    private Props PropsOf(string? vpn) => card.PropsOf(() => new InstanceActor(card, VpnInstance.Of(vpn), store));
+}
