@@ -126,6 +126,8 @@ public sealed class DeclarationTests
     /// <summary>The settings hold dictionaries, which do not compare by value.</summary>
     private static string Dump(Configuration configuration) => Dump(configuration.Settings);
 
+    private static bool IsOfItself(System.Reflection.PropertyInfo property) => property.PropertyType == typeof(IEnumerable<RouterSettings>);
+
     private static string Dump(object value) => value switch
     {
         null or string or IFormattable or bool or Address or Prefix or InterfaceName => $"{value}",
@@ -133,7 +135,7 @@ public sealed class DeclarationTests
         System.Runtime.CompilerServices.ITuple tuple => Dump(Enumerable.Range(0, tuple.Length).Select(index => tuple[index])),
         System.Collections.IEnumerable items => $"[{string.Join(',', items.Cast<object>().Select(Dump))}]",
         _ => Dump(value.GetType().GetProperties()
-            .Where(property => property.GetIndexParameters() is [] && !property.GetMethod.IsStatic && property.Name is not "Instances")
+            .Where(property => property.GetIndexParameters() is [] && !property.GetMethod.IsStatic && !IsOfItself(property))
             .Select(property => property.GetValue(value))),
     };
 }
