@@ -12,6 +12,7 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Node.Instances;
 
@@ -46,6 +47,8 @@ internal sealed class InstanceActor : CardActor
     private readonly SortedDictionary<int, (Follow Follow, IActorRef Card)> early = [];
     private int? chosenSteward;
     private MsdpPeers? msdp;
+    private Crossings? crossings;
+    private HashSet<string> vpns = [];
     private ActivityContext cause;
     private bool isConfigured;
     private bool isActive;
@@ -77,6 +80,9 @@ internal sealed class InstanceActor : CardActor
                 break;
             case Imported imported when msdp?.Contains(Sender) is true:
                 OnDerived(imported.Changes, default, only: null);
+                break;
+            case Crossing crossing when crossings is not null && vpns.Contains(crossing.Vpn):
+                OnDerived(crossings.Receive(crossing), default, only: null);
                 break;
             case Numbered numbered:
                 if (Find(numbered.Session) is not { } from) Sender.Tell(new Closed(numbered.Session));
@@ -137,6 +143,8 @@ internal sealed class InstanceActor : CardActor
     protected override void OnFlush()
     {
         foreach (var change in facts.Flush(cause)) Route(change, cause, only: null);
+        if (isActive) Keep(facts.Commit());
+        crossings?.Flush();
         foreach (var card in sessions.Values) card.Flush();
         machines.Flush();
         msdp?.Flush(facts.HeardSas);
@@ -180,6 +188,8 @@ internal sealed class InstanceActor : CardActor
         if (!isConfigured) store.Tell(new Load(name));
         isConfigured = true;
         FlushSoon();
+        (var earlier, vpns) = (vpns, settings.Vpn is { } own ? [own] : [.. settings.Vpns.Keys]);
+        if (crossings is not null && !vpns.IsSupersetOf(earlier)) OnDerived(crossings.Forget(vpns), default, only: null);
         if (!isActive || before == facts.Kept) return;
 
         // The cursors say which protocols they cover, so an MPU that gets only a part of this cannot be resumed from.
@@ -199,6 +209,10 @@ internal sealed class InstanceActor : CardActor
             protocol => Context.ActorOf(card.PropsOf(() => new RouterMachineActor(card, protocol, counters))),
             topology => Context.ActorOf(card.PropsOf(() => new MtraceActor(card, topology, counters)), "mtrace"));
         WakeBy(Card.Now + Beat);
+        OnFlush();
+        crossings = new(facts, Context.Parent, Self);
+        crossings.Greet(vpns.Order(StringComparer.Ordinal));
+        OnDerived(crossings.Forget(vpns), default, only: null);
         if (IsPublic && facts.Steward is { } steward) Context.Parent.Tell(new StewardChosen(steward));
         AdmitCards();
     }
@@ -292,7 +306,11 @@ internal sealed class InstanceActor : CardActor
     private void Route(Change order, ActivityContext why, CardSession? only)
     {
         var slot = facts.SlotOf(order.Item);
-        if (order.Item.IsForEveryCard)
+        if (order.Item is CrossingFact)
+        {
+            crossings?.Add(order);
+        }
+        else if (order.Item.IsForEveryCard)
         {
             foreach (var card in sessions.Values.Where(card => (only ?? card) == card)) card.Order(order, why);
         }

@@ -4,6 +4,7 @@ using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Node.Instances;
 
@@ -35,6 +36,9 @@ internal sealed class InstanceFacts(Shards shards)
     public IEnumerable<Fact> OfMpu => ofMpu;
 
     public IEnumerable<Fact> All => facts;
+
+    /// <inheritdoc cref="TopologyBuilder.Crossings"/>
+    public IEnumerable<CrossingFact> Crossings => builder.Crossings;
 
     /// <summary>The news of MSDP's peers, until it is handed to their actors.</summary>
     public List<Change> HeardSas { get; } = [];
@@ -74,6 +78,9 @@ internal sealed class InstanceFacts(Shards shards)
         orders.Add(change with { Item = new PortOrder(port) });
         return true;
     }
+
+    /// <summary>On the active MPU, after a flush: makes facts of the choices that it has made, and returns them for the store.</summary>
+    public List<Change> Commit() => builder.TakeUnstored().FindAll(Apply);
 
     /// <summary>Hands the shards their work, and returns the changes to <see cref="Orders"/>.</summary>
     public List<Change> Flush(ActivityContext cause)

@@ -80,6 +80,9 @@ internal sealed class MpuActor : CardActor
             case Started:
                 instances.OnStarted(Sender);
                 return;
+            case Crossing crossing:
+                instances.Pass(crossing, Sender);
+                return;
             case StewardChosen chosen:
                 instances.OnSteward(chosen, Sender);
                 return;

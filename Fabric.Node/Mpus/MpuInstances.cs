@@ -54,6 +54,12 @@ internal sealed class MpuInstances
         foreach (var (_, actor) in Vpns.Running) actor.Tell(chosen);
     }
 
+    public void Pass(Crossing crossing, IActorRef from)
+    {
+        if (from.Equals(publicNetwork)) Vpns[crossing.Vpn]?.Tell(crossing);
+        else if (Vpns.VpnOf(from) == crossing.Vpn) publicNetwork.Tell(crossing);
+    }
+
     public void Tell(object message)
     {
         publicNetwork.Tell(message);

@@ -4,27 +4,56 @@ using Fabric.Protocols.Sessions;
 
 namespace Fabric.Protocols.Bgp;
 
-/// <summary>The commands of BGP view: the router, its peers and its groups.</summary>
+/// <summary>The commands of BGP view and of its view for a VPN instance: the router, its peers and its groups.</summary>
 internal static class BgpCommands
 {
     public const string As = "<as:1..4294967295>";
 
+    /// <summary>How a command names the BGP instance that it is meant for.</summary>
+    public const string Bgp = $"bgp {Named}";
+
+    private const string Named = "[ instance <process:word-31> ]";
     private const string Timers = "keepalive <keepalive:0..21845> hold <hold:0..65535>";
     private const int DefaultMaxHops = 64;
     private const int MaxPeers = 1024;
 
-    public static Scope<BgpSettings> View { get; } =
-        new(new("bgp", _ => "bgp-default") { HasInnerViews = true }, Family.IPv4,
-            (router, _, change) => router with { Bgp = change(router.Bgp!) });
+    private static Scope<BgpSettings> Public { get; } = new(
+        new("bgp", a => $"bgp-{NameIn(a)}") { HasInnerViews = true }, Family.IPv4,
+        (router, _, change) => router with { Bgp = change(router.Bgp!) });
 
+    private static Scope<BgpSettings> InVpn { get; } = (Public with { View = new("bgp VPN", VpnOf!) { HasInnerViews = true } })
+        .Part<BgpSettings>((bgp, a, change) => bgp with { Vpns = bgp.Vpns.SetItem(VpnOf(a)!, change(bgp.Vpns[VpnOf(a)!])) });
+
+    /// <summary>The VPN instances come after all else, which they start from.</summary>
     public static IEnumerable<Declaration> All =>
     [
         .. OfRouter(),
-        .. OfPeers(View),
-        .. BgpFamily.All.SelectMany(family => FamilyCommands.Of(View, family)),
+        .. OfPeers(Public),
+        .. BgpFamily.All.SelectMany(family => FamilyCommands.Of(Public, family)),
+        Public.Open("ip vpn-instance <instance:vpn>", "Run BGP in a VPN instance", InVpn.View,
+            (bgp, a) => bgp with { Vpns = bgp.Vpns.SetItem(VpnOf(a)!, bgp.ForVpn()) }).Or("ip vpn-instance", "ipv4-family vpn-instance"),
+        RouterId(InVpn, "that of BGP view"),
+        .. OfPeers(InVpn),
+        .. BgpFamily.All.Where(family => !family.IsOfProvider).SelectMany(family => FamilyCommands.Of(InVpn, family)),
         .. BgpFamily.All.SelectMany(family => (Declaration[])
-            [PeerDisplay.Of(family), GroupDisplay.Of(family), .. RouteDisplay.Of(family), .. ResetBgp.Commands(family)]),
+        [
+            PeerDisplay.Of(family), GroupDisplay.Of(family), UpdateGroupDisplay.Of(family), .. RouteDisplay.Of(family),
+            RouteDetailDisplay.Of(family), .. ResetBgp.Commands(family),
+        ]),
     ];
+
+    /// <summary>A display of one family. It is refused if it names another BGP instance than the one that runs.</summary>
+    public static Verb Show<T>(
+        BgpFamily family, string syntax, string help, Func<RouterState, Arguments, T> rows, Action<Page, T> write,
+        StateParts parts = default) =>
+        Commands.Displays.Show(family.Family, $"{Bgp} {syntax}", help, rows, write, parts).ForNamedInstance();
+
+    public static Verb ForNamedInstance(this Verb verb) => verb with
+    {
+        Run = typed => typed.Running.Settings.Bgp is { } bgp && !typed.Arguments.Admits("process", bgp.Name)
+            ? Shell.Reply(typed.Running, typed.Editor, ok: false, $" % The BGP instance is called {bgp.Name}.\n")
+            : verb.Run(typed),
+    };
 
     /// <summary>A setting that each peer or group has once. Its <c>undo</c> needs only the keywords before its first value.</summary>
     public static Setting ForPeer<T>(this Scope<T> scope, string syntax, string help, string byDefault, Func<T, Arguments, T> effect) =>
@@ -36,59 +65,67 @@ internal static class BgpCommands
 
     private static IEnumerable<Declaration> OfRouter()
     {
-        yield return Scope.System().Open($"bgp {As}", "Run BGP in this autonomous system", View.View,
-            (router, a) => router with { Bgp = new((uint)a.Get<long>("as")) }) with
+        yield return Scope.System().Open($"bgp {As} {Named}", "Run BGP in this autonomous system. There is one instance", Public.View,
+            (router, a) => router with { Bgp = new((uint)a.Get<long>("as")) { Name = NameIn(a) } }) with
         {
             IsPublic = true,
-            Undo = $"bgp [ {As} ]",
+            Undo = $"bgp [ {As} {Named} ]",
+            Expand = (line, _) => line.Arguments.ValueOf("process") is BgpSettings.DefaultName
+                ? $"{(line.Form.IsUndo ? "undo " : "")}bgp {line.Arguments.Get<long>("as")}"
+                : null,
             Clash = (a, present) => present.FirstOrDefault(other => other.Text != a.Text) is { } running
-                ? $"BGP is already running in AS {running.Get<long>("as")}."
+                ? $"BGP is already running in AS {running.Get<long>("as")}, as instance {NameIn(running)}."
                 : null,
         };
-        yield return View.Set("router-id <id:address>", "Set the BGP identifier. A change resets every session", "the router id",
-            (bgp, a) => bgp with { RouterId = a.Get<Address>("id") }) with
-        {
-            Refusal = a => a.Get<Address>("id").IsAny ? "A router ID cannot be 0.0.0.0." : null,
-        };
-        yield return View.Set($"timer {Timers}", "Set the seconds between keepalives and the hold time, for sessions that start later",
+        yield return RouterId(Public, "the router id");
+        yield return Public.Set($"timer {Timers}", "Set the seconds between keepalives and the hold time, for sessions that start later",
             "60 hold 180", (bgp, a) => bgp with { Timers = TimersIn(a) }) with
         {
             Undo = "timer",
             Refusal = TimersRefusal,
         };
-        yield return View.Set("timer connect-retry <seconds:1..65535>", "Set the longest wait between attempts to connect",
+        yield return Public.Set("timer connect-retry <seconds:1..65535>", "Set the longest wait between attempts to connect",
             $"{BgpSettings.DefaultConnectRetry}", (bgp, a) => bgp with { ConnectRetry = a.Number("seconds") });
-        yield return View.Shorthand("non-stop-routing", "Accepted, and has no effect", (_, _) => []) with
+        yield return Public.Shorthand("non-stop-routing", "Accepted, and has no effect", (_, _) => []) with
         {
             Notice = _ => "BGP's sessions always outlast a switchover.",
         };
     }
 
+    private static Setting RouterId(Scope<BgpSettings> scope, string byDefault) => scope.Set(
+        "router-id <id:address>", "Set the BGP identifier. A change resets every session", byDefault,
+        (bgp, a) => bgp with { RouterId = a.Get<Address>("id") }) with
+    {
+        Refusal = a => a.Get<Address>("id").IsAny ? "A router ID cannot be 0.0.0.0." : null,
+    };
+
     private static IEnumerable<Declaration> OfPeers(Scope<BgpSettings> scope)
     {
+        const string Member = "peer <peer:peer-address> group";
+        var kind = Of((it, a) => it with { Kind = a.Has("external") ? GroupKind.External : GroupKind.Internal });
         yield return scope.List("group <peer:peer-group> [ external | internal ]", "group <peer:peer-group>",
             "Create a group of peers, internal unless it is external. A member's own settings come before its group's",
-            (bgp, lines) => lines.Aggregate(bgp, Of((it, a) => it with { Kind = a.Has("external") ? GroupKind.External : GroupKind.Internal })))
-            with
+            (bgp, lines) => lines.Aggregate(bgp, kind)) with
         {
             Owns = IsOfSamePeer,
         };
-        yield return scope.ForPeer($"as-number {As}", "Create a peer in this AS, or give a group its AS. The undo removes all of its settings",
-            "none", Of((it, a) => it with { As = (uint)a.Get<long>("as") })) with
+        yield return scope.ForPeer(
+            $"as-number {As}", "Create a peer in this AS, or give a group its AS. The undo removes all of its settings", "none",
+            Of((it, a) => it with { As = (uint)a.Get<long>("as") })) with
         {
             Undo = "peer <peer> [ as-number ]",
-            Owns = (undo, line) => IsOfSamePeer(undo, line) && (!undo.Has("as-number") || Address.TryParse(undo.Get<string>("peer"), out _)),
+            Owns = (undo, line) =>
+                IsOfSamePeer(undo, line) && (!undo.Has("as-number") || Address.TryParse(undo.Get<string>("peer"), out _)),
             Limit = MaxPeers,
         };
-        yield return scope.List("peer <peer:peer-address> group <group:peer-group>", "peer <peer:peer-address> group [ <group:peer-group> ]",
-            "Create a peer as a member of a group",
+        yield return scope.List($"{Member} <group:peer-group>", $"{Member} [ <group:peer-group> ]", "Create a peer as a member of a group",
             (bgp, lines) => lines.Aggregate(bgp, Of((it, a) => it with { Group = a.Get<string>("group") }))) with
         {
             Key = ["peer"],
             Limit = MaxPeers,
         };
-        yield return scope.ForPeer("connect-interface <interface>", "Speak from this interface's address", "the address that the route gives",
-            Of((it, a) => it with { Source = a.Interface }));
+        yield return scope.ForPeer("connect-interface <interface>", "Speak from this interface's address",
+            "the address that the route gives", Of((it, a) => it with { Source = a.Interface }));
         yield return scope.ForPeer("description <text:text-79>", "Describe the peer", "none",
             Of((it, a) => it with { Description = a.Get<string>("text") }));
         yield return scope.ForPeer("ebgp-max-hop [ <hops:1..255> ]",
@@ -106,9 +143,18 @@ internal static class BgpCommands
     }
 
     private static Func<BgpSettings, Arguments, BgpSettings> Of(Func<PeerOptions, Arguments, PeerOptions> effect) => (bgp, a) =>
-        bgp with { Peers = bgp.Peers.SetItem(a.Get<string>("peer"), effect(bgp.Peers.GetValueOrDefault(a.Get<string>("peer")) ?? new(), a)) };
+    {
+        var peer = a.Get<string>("peer");
+        return bgp with { Peers = bgp.Peers.SetItem(peer, effect(bgp.Peers.GetValueOrDefault(peer) ?? new(), a)) };
+    };
 
-    private static bool IsOfSamePeer(Arguments undo, Arguments line) => Equals(undo.ValueOf("peer"), line.ValueOf("peer"));
+    private static string NameIn(Arguments opener) => opener.ValueOf("process") as string ?? BgpSettings.DefaultName;
+
+    /// <summary>The VPN instance whose view a line opens or is in.</summary>
+    private static string? VpnOf(Arguments? a) => a is null ? null : a.ValueOf("instance") as string ?? VpnOf(a.Opener);
+
+    private static bool IsOfSamePeer(Arguments undo, Arguments line) =>
+        Equals(undo.ValueOf("peer"), line.ValueOf("peer")) && VpnOf(undo) == VpnOf(line);
 
     private static BgpTimers TimersIn(Arguments a) => new(a.Number("keepalive"), a.Number("hold"));
 

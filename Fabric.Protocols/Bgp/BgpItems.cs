@@ -11,10 +11,9 @@ internal sealed record BgpPathFact(Advertiser From, Nlri Nlri, PathAttributes At
 
     public override Protocol Protocol => Protocol.Bgp;
 
-    public static BgpPathFact Read(Unpacker from) =>
-        new(new(from.Address(), from.Address(), from.Flag()), Nlri.Read(from), PathAttributes.Read(from));
+    public static BgpPathFact Read(Unpacker from) => new(Advertiser.Read(from), Nlri.Read(from), PathAttributes.Read(from));
 
-    public override void Write(Packer packer) => Attributes.Write(Nlri.Write(packer.Address(Peer).Address(From.Id).Flag(From.IsExternal)));
+    public override void Write(Packer packer) => Attributes.Write(Nlri.Write(From.Write(packer)));
 }
 
 /// <summary>One route of a peer's Adj-RIB-Out. An unspecified next hop stands for this router's end of the connection.</summary>

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Policies;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Bgp;
 
@@ -14,23 +15,34 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
 {
     public static BgpPlan None { get; } = new(0, Address.Any(Family.IPv4), [], []);
 
+    /// <summary>In the public network, the VPN instances that have a distinguisher.</summary>
+    public ValueList<VpnPlan> Vpns { get; init; }
+
+    /// <summary>In a VPN instance whose routes the public network passes on, its name.</summary>
+    public string? Exporter { get; init; }
+
     public static BgpPlan Of(RouterSettings router)
     {
         if (router.Bgp is not { } bgp) return None;
-        var families = BgpFamily.All.Where(bgp.Families.ContainsKey).Select(family => (Name: family, Settings: bgp.Families[family])).ToList();
-        var peers = bgp.Peers.Keys.Where(name => Address.TryParse(name, out _)).Select(name => PeerOf(Address.Parse(name), bgp.OptionsOf(name)));
+        var families = BgpFamily.All.Where(bgp.Families.ContainsKey).Select(each => (Name: each, Settings: bgp.Families[each])).ToList();
+        var peers = bgp.Peers.Keys.Where(name => Address.TryParse(name, out _))
+            .Select(name => PeerOf(Address.Parse(name), bgp.OptionsOf(name)));
         return new(
             bgp.As,
             bgp.RouterId ?? router.RouterId ?? HighestAddress(router),
             [.. families.Select(family => FamilyPlan.Of(family.Name, family.Settings, router.Policies))],
-            [.. peers.OrderBy(peer => peer.Address)]);
+            [.. peers.OrderBy(peer => peer.Address)])
+        {
+            Vpns = [.. router.Vpns.Where(vpn => vpn.Value.Distinguisher is not null).Select(vpn => VpnPlan.Of(vpn.Key, vpn.Value))],
+            Exporter = bgp.IsExported ? router.Vpn : null,
+        };
 
         PeerPlan PeerOf(Address address, PeerOptions options) => new(address, options with { Timers = options.Timers ?? bgp.Timers },
             options.As != bgp.As, bgp.ConnectRetry,
         [
             .. from family in families
                let own = family.Settings.OptionsOf($"{address}", options.Group)
-               where own.IsEnabled && family.Name.Family == address.Family
+               where own.IsEnabled && family.Name.Transport == address.Family
                select new PeerFamilyPlan(
                    family.Name, own, router.Policies.FilterOf(family.Name.Family, own.Import.List, own.Import.Policy),
                    router.Policies.FilterOf(family.Name.Family, own.Export.List, own.Export.Policy)),
@@ -54,6 +66,12 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
         .SelectMany(link => link.Value.Addresses.Where(own => own.Family is Family.IPv4)
             .Select(own => (IsLoopback: link.Key.Kind is InterfaceKind.LoopBack, own.Address)))
         .Append((IsLoopback: false, Address: None.Id)).Max().Address;
+}
+
+/// <summary>One VPN instance as the public network advertises it. It has an MDT route while its multicast domain is complete.</summary>
+internal sealed record VpnPlan(string Name, VpnTag Distinguisher, PerFamily<RouteTargets> Targets, Nlri? MdtRoute)
+{
+    public static VpnPlan Of(string name, VpnSettings vpn) => new(name, vpn.Distinguisher!.Value, vpn.Targets, null);
 }
 
 /// <summary>One family's rules, and the routes that this router itself puts into it.</summary>

@@ -8,6 +8,11 @@ internal sealed record BgpSettings(uint As)
 {
     public const int DefaultConnectRetry = 32;
 
+    public const string DefaultName = "default";
+
+    /// <summary>A router has one BGP instance, which may have any name.</summary>
+    public string Name { get; init; } = DefaultName;
+
     public Address? RouterId { get; init; }
 
     public BgpTimers Timers { get; init; } = new();
@@ -18,6 +23,16 @@ internal sealed record BgpSettings(uint As)
     public ImmutableDictionary<string, PeerOptions> Peers { get; init; } = [];
 
     public ImmutableDictionary<BgpFamily, FamilySettings> Families { get; init; } = [];
+
+    /// <summary>In the public network, what each VPN instance has of BGP.</summary>
+    public ImmutableDictionary<string, BgpSettings> Vpns { get; init; } = [];
+
+    /// <summary>In a VPN instance, whether the public network has a VPN family to carry its routes.</summary>
+    public bool IsExported { get; init; }
+
+    /// <summary>What a VPN instance starts from.</summary>
+    public BgpSettings ForVpn() =>
+        this with { Peers = [], Families = [], Vpns = [], IsExported = Families.Keys.Any(family => family.Safi is Safi.Vpn) };
 
     /// <summary>A peer's own options, and its group's where it has none.</summary>
     public PeerOptions OptionsOf(string name)
@@ -101,6 +116,9 @@ internal sealed record FamilyRules
     public bool ReflectsBetweenClients { get; init; } = true;
 
     public Address? ClusterId { get; init; }
+
+    /// <summary>Whether a VPN route is dropped unless some instance imports one of its targets.</summary>
+    public bool FiltersByTarget { get; init; } = true;
 }
 
 /// <summary>What is set for a peer or a group in one family.</summary>
@@ -114,6 +132,8 @@ internal sealed record PeerFamilyOptions
     public bool IsClient { get; init; }
 
     public bool SetsNextHop { get; init; }
+
+    public bool KeepsNextHop { get; init; }
 
     public int? RouteLimit { get; init; }
 
@@ -131,6 +151,7 @@ internal sealed record PeerFamilyOptions
         IsEnabled = IsEnabled || group.IsEnabled,
         IsClient = IsClient || group.IsClient,
         SetsNextHop = SetsNextHop || group.SetsNextHop,
+        KeepsNextHop = KeepsNextHop || group.KeepsNextHop,
         RouteLimit = RouteLimit ?? group.RouteLimit,
         PreferredValue = PreferredValue ?? group.PreferredValue,
         AllowedLoops = AllowedLoops ?? group.AllowedLoops,

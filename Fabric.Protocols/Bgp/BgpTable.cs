@@ -13,6 +13,12 @@ internal sealed record BgpTable
     /// <summary>The paths to each destination. If any is valid, the first is the best.</summary>
     public ImmutableDictionary<Nlri, ValueList<BgpPath>> Paths { get; init; } = [];
 
+    /// <summary>The other PEs of every multicast domain, each with the next hop of its best MDT route.</summary>
+    public ImmutableSortedDictionary<Nlri, Address> MdtRoutes { get; init; } = ImmutableSortedDictionary<Nlri, Address>.Empty;
+
+    /// <summary>The labels that this router has given out.</summary>
+    public ImmutableDictionary<int, LabelTarget> Labels { get; init; } = [];
+
     public BgpPath? Best(Nlri nlri) => Paths.GetValueOrDefault(nlri) is [{ IsValid: true } best, ..] ? best : null;
 
     /// <summary>

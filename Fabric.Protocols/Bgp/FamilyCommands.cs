@@ -10,34 +10,50 @@ internal static class FamilyCommands
     public static IEnumerable<Declaration> Of(Scope<BgpSettings> router, BgpFamily family)
     {
         var version = family.Family.Pick("ipv4", "ipv6");
-        var view = new View($"{router.View.Name} {family.Keywords}", _ => family.Safi is Safi.Multicast ? $"mul-{version}" : version);
+        var (prompt, version5) = family.Safi switch
+        {
+            Safi.Multicast => ($"mul-{version}", $"{version}-family multicast"),
+            Safi.Mdt => ("mdt", "ipv4-family mdt"),
+            Safi.Vpn => (family.Keywords, $"{version}-family {family.Keywords}"),
+            _ => (version, $"{version}-family unicast"),
+        };
+        var view = new View($"{router.View.Name} {family.Keywords}", _ => prompt);
         var opener = router.Open($"address-family {family.Keywords}", $"Configure BGP's {family.Keywords} routes", view,
-            (bgp, _) => bgp with { Families = bgp.Families.SetItem(family, new()) }).Or($"address-family {version}", $"{version}-family");
+            (bgp, _) => bgp with { Families = bgp.Families.SetItem(family, new()) }).Or($"address-family {family.Keywords}", version5);
         var scope = (router with { View = view, Family = family.Family }).Part<FamilySettings>(
             (bgp, _, change) => bgp with { Families = bgp.Families.SetItem(family, change(bgp.Families[family])) });
         return
         [
             family.Safi is Safi.Unicast ? opener.Or(" unicast", "") : opener,
-            .. OfRules(scope.Part<FamilyRules>((settings, _, change) => settings with { Rules = change(settings.Rules) })),
-            .. OfOwnRoutes(scope),
-            .. OfPeers(scope).Select(setting => setting with
+            .. OfRules(scope.Part<FamilyRules>((settings, _, change) => settings with { Rules = change(settings.Rules) }), family),
+            .. family.IsOfProvider ? [] : OfOwnRoutes(scope),
+            .. OfPeers(scope, family).Select(setting => setting with
             {
-                Refusal = a => Address.TryParse(a.Get<string>("peer"), out var peer) && peer.Family != family.Family
-                    ? $"{family.Family} routes are exchanged only with {family.Family} peers."
+                Refusal = a => Address.TryParse(a.Get<string>("peer"), out var peer) && peer.Family != family.Transport
+                    ? $"{family} routes are exchanged only with {family.Transport} peers."
                     : null,
             }),
         ];
     }
 
-    private static IEnumerable<Setting> OfRules(Scope<FamilyRules> scope)
+    private static IEnumerable<Setting> OfRules(Scope<FamilyRules> scope, BgpFamily family)
     {
         yield return scope.Set("default local-preference <value:0..4294967295>", "Set the local preference of routes that have none",
             $"{FamilyRules.DefaultLocalPreference}", (rules, a) => rules with { LocalPreference = (uint)a.Get<long>("value") });
-        yield return scope.Switch("default-route imported", "Let import-route take the default route too",
-            rules => rules with { ImportsDefaultRoute = true });
-        yield return scope.Set("preference <external:1..255> <internal:1..255> <local:1..255>",
-            "Rank eBGP's and iBGP's routes among those of other protocols. The third number is not used, as no local route is installed",
-            "255 255 130", (rules, a) => rules with { Preference = (a.Number("external"), a.Number("internal")) });
+        if (family.Safi is Safi.Vpn)
+        {
+            yield return scope.SwitchOff("policy vpn-target", "Keep the routes that no instance imports, as a reflector or a border must",
+                (rules, _) => rules with { FiltersByTarget = false });
+        }
+        else if (!family.IsOfProvider)
+        {
+            yield return scope.Switch("default-route imported", "Let import-route take the default route too",
+                rules => rules with { ImportsDefaultRoute = true });
+            yield return scope.Set("preference <external:1..255> <internal:1..255> <local:1..255>",
+                "Rank eBGP's and iBGP's routes among those of other protocols. No local route is installed, so the third number is unused",
+                "255 255 130", (rules, a) => rules with { Preference = (a.Number("external"), a.Number("internal")) });
+        }
+
         yield return scope.SwitchOff("reflect between-clients", "Reflect no route from one client to another",
             (rules, _) => rules with { ReflectsBetweenClients = false });
         yield return (scope with { Family = Family.IPv4 }).Set("reflector cluster-id { <number:1..4294967295> | <id:address> }",
@@ -58,8 +74,8 @@ internal static class FamilyCommands
                 ? ("", "")
                 : (" [ <process:1..65535> | all-processes ]", " in the kernel, of whichever process");
             yield return scope.Set($"import-route {keyword}{process} [ med <med:0..4294967295> | route-policy <policy:name> ] *",
-                $"Advertise the {keyword} routes{which}", "none", (settings, a) =>
-                    settings with { Imports = [.. settings.Imports, (origin, (uint?)a.Find<long>("med"), a.ValueOf("policy") as string)] }) with
+                $"Advertise the {keyword} routes{which}", "none",
+                (it, a) => it with { Imports = [.. it.Imports, (origin, (uint?)a.Find<long>("med"), a.ValueOf("policy") as string)] }) with
             {
                 Undo = $"import-route {keyword}{process}",
             };
@@ -70,14 +86,17 @@ internal static class FamilyCommands
                 settings with { Networks = [.. lines.Select(a => (a.Get<Prefix>("network"), a.ValueOf("policy") as string))] });
     }
 
-    private static IEnumerable<Setting> OfPeers(Scope<FamilySettings> scope)
+    private static IEnumerable<Setting> OfPeers(Scope<FamilySettings> scope, BgpFamily family)
     {
         yield return scope.ForPeer("enable", "Exchange this family's routes with the peer. A change resets the session", "off",
             Of((it, _) => it with { IsEnabled = true }));
-        yield return scope.ForPeer("allow-as-loop [ <times:1..10> ]", "Accept paths that hold this router's AS, once unless a number is given",
+        yield return scope.ForPeer("allow-as-loop [ <times:1..10> ]", "Accept paths that hold this router's AS, once or so many times",
             "off", Of((it, a) => it with { AllowedLoops = a.FindNumber("times") ?? 1 }));
-        yield return scope.ForPeer("next-hop-local", "Be the next hop of the routes that go to an internal peer, but for reflected ones", "off",
-            Of((it, _) => it with { SetsNextHop = true }));
+        yield return family.IsOfProvider
+            ? scope.ForPeer("next-hop-invariable", "Pass routes across an AS border with their next hops, as a reflector in option C must",
+                "off", Of((it, _) => it with { KeepsNextHop = true }))
+            : scope.ForPeer("next-hop-local", "Be the next hop of the routes that go to an internal peer, but for reflected ones",
+                "off", Of((it, _) => it with { SetsNextHop = true }));
         yield return scope.ForPeer("preferred-value <value:0..65535>", "Prefer the peer's routes; the highest value wins", "0",
             Of((it, a) => it with { PreferredValue = a.Number("value") }));
         yield return scope.ForPeer("reflect-client", "Reflect routes to and from this internal peer", "off",
@@ -89,10 +108,10 @@ internal static class FamilyCommands
         yield return Filter("prefix-list", "export", "Advertise only", (it, name) => it with { Export = (name, it.Export.Policy) });
         yield return Filter("route-policy", "import", "Accept only", (it, name) => it with { Import = (it.Import.List, name) });
         yield return Filter("route-policy", "export", "Advertise only", (it, name) => it with { Export = (it.Export.List, name) });
-        yield return scope.Shorthand("peer <peer> label-route-capability", "Accepted, and has no effect", (_, _) => []) with
-        {
-            Notice = _ => "Fabric does no MPLS switching.",
-        };
+        var (idle, why) = family.IsOfProvider
+            ? ("next-hop-local", "A border router is the next hop of these routes already.")
+            : ("label-route-capability", "Fabric does no MPLS switching.");
+        yield return scope.Shorthand($"peer <peer> {idle}", "Accepted, and has no effect", (_, _) => []) with { Notice = _ => why };
 
         Setting Filter(string kind, string direction, string verb, Func<PeerFamilyOptions, string, PeerFamilyOptions> effect) =>
             scope.ForPeer($"{kind} <name> {direction}", $"{verb} the routes that this {kind.Replace('-', ' ')} permits", "none",
@@ -103,8 +122,8 @@ internal static class FamilyCommands
     }
 
     private static Func<FamilySettings, Arguments, FamilySettings> Of(Func<PeerFamilyOptions, Arguments, PeerFamilyOptions> effect) =>
-        (settings, a) => settings with
+        (it, a) => it with
         {
-            Peers = settings.Peers.SetItem(a.Get<string>("peer"), effect(settings.Peers.GetValueOrDefault(a.Get<string>("peer")) ?? new(), a)),
+            Peers = it.Peers.SetItem(a.Get<string>("peer"), effect(it.Peers.GetValueOrDefault(a.Get<string>("peer")) ?? new(), a)),
         };
 }

@@ -1,46 +1,37 @@
+using Fabric.Protocols.Vpns;
+
 namespace Fabric.Protocols.Bgp;
 
-/// <summary>What a family's routes are for. The numbers are IANA's subsequent address family identifiers.</summary>
-internal enum Safi : byte
-{
-    Unicast = 1,
-
-    /// <summary>MBGP: routes that decide reverse paths and carry no unicast.</summary>
-    Multicast = 2,
-}
-
-/// <summary>An AFI with its SAFI (RFC 4760): what peers negotiate, and what has a view and a table of its own.</summary>
-internal readonly record struct BgpFamily(Family Family, Safi Safi)
-{
-    public static BgpFamily IPv4Unicast { get; } = new(Family.IPv4, Safi.Unicast);
-
-    public static IReadOnlyList<BgpFamily> All { get; } =
-        [.. from family in Families.Both from safi in Enum.GetValues<Safi>() select new BgpFamily(family, safi)];
-
-    /// <summary>As commands name it, such as "ipv4 multicast".</summary>
-    public string Keywords => ToString().ToLowerInvariant();
-
-    public static BgpFamily Read(Unpacker from) => new(from.Family(), (Safi)from.Byte());
-
-    /// <summary>Its place in a syntax, where "unicast" may be left out; and with <paramref name="isImplied"/>, "ipv4" too.</summary>
-    public string Syntax(bool isImplied = false) => Keywords.Replace("unicast", "[ unicast ]", StringComparison.Ordinal) is var words
-        && isImplied && this == IPv4Unicast ? $"[ {words} ]" : words;
-
-    public Packer Write(Packer packer) => packer.Family(Family).Byte((byte)Safi);
-
-    public override string ToString() => $"{Family} {Safi}";
-}
-
 /// <summary>What a route leads to, and so what tells it from the other routes of its peer.</summary>
-internal readonly record struct Nlri(Safi Safi, Prefix Prefix) : IComparable<Nlri>
+/// <param name="Safi">With the prefix's family, the route's.</param>
+/// <param name="Prefix">Of an MDT route, the PE's address.</param>
+/// <param name="Distinguisher">Only in a provider's families.</param>
+/// <param name="GroupBits">Only of an MDT route: see <see cref="Group"/>.</param>
+internal readonly record struct Nlri(Safi Safi, Prefix Prefix, VpnTag Distinguisher = default, uint GroupBits = 0) : IComparable<Nlri>
 {
     public BgpFamily Family => new(Prefix.Family, Safi);
 
-    public static Nlri Read(Unpacker from) => new((Safi)from.Byte(), from.Prefix());
+    /// <summary>The default group of an MDT route's domain.</summary>
+    public Address Group => Address.Any(Addressing.Family.IPv4).Plus(GroupBits);
 
-    public ItemKey KeyOf(ItemKind kind, Address peer) => new(kind, A: peer, B: Prefix.Address, Tag: (int)Safi << 8 | Prefix.Length);
+    public static Nlri OfDomain(VpnTag distinguisher, Address pe, Address group) =>
+        new(Safi.Mdt, Prefix.Host(pe), distinguisher, (uint)group.Low);
 
-    public Packer Write(Packer packer) => packer.Byte((byte)Safi).Prefix(Prefix);
+    public static Nlri Read(Unpacker from) => new Nlri((Safi)from.Byte(), from.Prefix()) is var plain && plain.Family.IsOfProvider
+        ? plain with { Distinguisher = new((ulong)from.Number()), GroupBits = (uint)from.Number() }
+        : plain;
 
-    public int CompareTo(Nlri other) => Safi == other.Safi ? Prefix.CompareTo(other.Prefix) : Safi - other.Safi;
+    /// <summary>An MDT route's address is IPv4, and so leaves room for its group.</summary>
+    public ItemKey KeyOf(ItemKind kind, Address peer) => new(
+        kind, A: peer, B: Prefix.Address with { High = Prefix.Address.High | GroupBits }, Tag: (long)Distinguisher.Bits,
+        Detail: (ushort)((int)Safi << 8 | Prefix.Length));
+
+    public Packer Write(Packer packer)
+    {
+        packer.Byte((byte)Safi).Prefix(Prefix);
+        return Family.IsOfProvider ? packer.Number((long)Distinguisher.Bits).Number(GroupBits) : packer;
+    }
+
+    public int CompareTo(Nlri other) =>
+        ((byte)Safi, Distinguisher, Prefix, GroupBits).CompareTo(((byte)other.Safi, other.Distinguisher, other.Prefix, other.GroupBits));
 }

@@ -26,6 +26,9 @@ internal sealed record PathAttributes(PathOrigin Origin, AsPath AsPath, Address 
     /// <summary>The transitive attributes that are passed on unread, by type. An AGGREGATOR is in its four-byte form.</summary>
     public ValueList<OpaqueAttribute> Others { get; init; }
 
+    /// <summary>What the next hop knows a VPN route by. On the wire it stands with the destination.</summary>
+    public int? Label { get; init; }
+
     public static PathAttributes Read(Unpacker from) => new(
         (PathOrigin)from.Byte(), new(from.List(each => new AsSegment(each.Flag(), each.List(number => (uint)number.Number())))),
             from.Address())
@@ -35,11 +38,13 @@ internal sealed record PathAttributes(PathOrigin Origin, AsPath AsPath, Address 
         Originator = from.Flag() ? from.Address() : null,
         Clusters = from.List(each => each.Address()),
         Others = from.List(each => new OpaqueAttribute(each.Byte(), each.Byte(), new(each.Bytes()))),
+        Label = from.HasMore ? (int?)from.Optional() : null,
     };
 
-    /// <summary>Whether its communities keep it from a peer: NO_ADVERTISE from all, and the two NO_EXPORTs from other ASes (RFC 1997).</summary>
+    /// <summary>NO_ADVERTISE keeps it from all peers, and the two NO_EXPORTs from other ASes (RFC 1997).</summary>
     public bool IsKeptFrom(bool isExternal) => Others.Count > 0 && Others.Where(other => other.Type == (byte)Wire.AttributeType.Communities)
-        .SelectMany(other => other.Value.Chunk(4)).Any(each => each is [0xFF, 0xFF, 0xFF, 2] || isExternal && each is [0xFF, 0xFF, 0xFF, 1 or 3]);
+        .SelectMany(other => other.Value.Chunk(4))
+        .Any(each => each is [0xFF, 0xFF, 0xFF, 2] || isExternal && each is [0xFF, 0xFF, 0xFF, 1 or 3]);
 
     /// <summary>As a route policy's <c>apply</c> clauses leave them.</summary>
     public PathAttributes With(RouteChanges changes) => changes == RouteChanges.None ? this : this with
@@ -57,7 +62,7 @@ internal sealed record PathAttributes(PathOrigin Origin, AsPath AsPath, Address 
             .Address(NextHop).Optional(Med).Optional(LocalPreference).Flag(Originator is not null);
         if (Originator is { } originator) packer.Address(originator);
         packer.List(Clusters, (each, cluster) => each.Address(cluster))
-            .List(Others, (each, other) => each.Byte(other.Flags).Byte(other.Type).Bytes(other.Value.Span));
+            .List(Others, (each, other) => each.Byte(other.Flags).Byte(other.Type).Bytes(other.Value.Span)).Optional(Label);
     }
 }
 

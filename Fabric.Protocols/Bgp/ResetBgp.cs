@@ -17,20 +17,20 @@ internal enum ResetKind : byte
 /// <summary><c>reset bgp</c> or <c>refresh bgp</c> on its way to one peer's session. It is an event, which no table keeps.</summary>
 internal sealed record ResetBgp(Address Peer, BgpFamily Family, ResetKind Kind) : Item, IPeerItem
 {
-    private const string Whom = "<peer:peer-address> | all | external | group <group:peer-group> | internal";
+    private const string Whom = $"{PeerFilter.Syntax} | all | external | group <group:peer-group> | internal";
 
     public override ItemKey Key => new(ItemKind.ResetBgp, A: Peer);
 
     public override Protocol Protocol => Protocol.Bgp;
 
-    public static IEnumerable<Verb> Commands(BgpFamily family) =>
+    public static IEnumerable<Verb> Commands(BgpFamily family) => Enumerable.Select<Verb, Verb>(
     [
-        new(View.User, family.Family, $"reset bgp {{ {BgpCommands.As} | {Whom} }} {family.Syntax(isImplied: true)}",
+        new(View.User, family.Family, $"reset {BgpCommands.Bgp} {{ {BgpCommands.As} | {Whom} }} {family.Syntax(isImplied: true)}",
             "End the sessions of the peers that have this family, and start them again", typed => Run(typed, family, ResetKind.Session)),
-        new(View.User, family.Family, $"refresh bgp {{ {Whom} }} {{ export | import }} {family.Syntax()}",
+        new(View.User, family.Family, $"refresh {BgpCommands.Bgp} {{ {Whom} }} {{ export | import }} {family.Syntax()}",
             "Send this family's routes again, or ask for them again, within the session",
             typed => Run(typed, family, typed.Arguments.Has("import") ? ResetKind.Import : ResetKind.Export)),
-    ];
+    ], BgpCommands.ForNamedInstance);
 
     public static ResetBgp Read(Unpacker from) => new(from.Address(), BgpFamily.Read(from), (ResetKind)from.Byte());
 
@@ -39,12 +39,12 @@ internal sealed record ResetBgp(Address Peer, BgpFamily Family, ResetKind Kind) 
     private static ShellOutcome Run(Invocation typed, BgpFamily family, ResetKind kind)
     {
         var a = typed.Arguments;
-        var namesFamily = a.Has("ipv4") || a.Has("ipv6");
+        var namesFamily = family != BgpFamily.IPv4Unicast || a.Has("ipv4");
         List<Item> events =
         [
-            .. from peer in BgpPlan.Of(typed.Running.Settings).Peers
+            .. from peer in BgpPlan.Of(typed.Settings).Peers
                where (!namesFamily || peer.In(family) is not null) && !a.Has(peer.IsExternal ? "internal" : "external")
-               where a.Admits("peer", $"{peer.Address}") && a.Admits("as", (long)peer.As) && a.Admits("group", peer.Options.Group)
+               where PeerFilter.Admits(a, peer) && a.Admits("as", (long)peer.As)
                select new ResetBgp(peer.Address, family, kind),
         ];
         return events.Count > 0 || a.Has("all")

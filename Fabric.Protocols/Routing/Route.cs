@@ -3,6 +3,9 @@ namespace Fabric.Protocols.Routing;
 /// <summary>A unicast route. One without hops discards, or leaves by a device that is not one of the router's ports.</summary>
 internal sealed record Route(Prefix Prefix, RouteOrigin Origin, int Preference, uint Metric, ValueList<Hop> Hops)
 {
+    /// <summary>Set where a VPN instance's route leads through the public network.</summary>
+    public RemoteHop? Remote { get; init; }
+
     /// <summary>The route with the lower preference; the first of equals.</summary>
     public static Route? Better(Route? a, Route? b) => a is null || b?.Preference < a.Preference ? b : a;
 
@@ -20,6 +23,12 @@ internal sealed record Route(Prefix Prefix, RouteOrigin Origin, int Preference, 
 
 /// <summary>A next hop, and its share of its route's load. It has no gateway where the destination is on the link.</summary>
 internal readonly record struct Hop(InterfaceName Interface, Address? Gateway, int Weight = 1);
+
+/// <summary>The way to a site behind another PE.</summary>
+/// <param name="NextHop">Where its unicast is tunnelled to: that PE, or a border router on the way.</param>
+/// <param name="Label">What the next hop knows the route by.</param>
+/// <param name="Pe">That PE's address in the multicast domain, and so the RPF neighbor (RFC 6037, 5.2).</param>
+internal sealed record RemoteHop(Address NextHop, int Label, Address Pe);
 
 /// <summary>The way back to a source.</summary>
 /// <param name="Route">The route that decided it.</param>

@@ -6,6 +6,7 @@ using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Bidir;
 using Fabric.Protocols.Pim.Rendezvous;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Routing;
 
@@ -36,6 +37,12 @@ internal sealed class TopologyBuilder
 
     /// <summary>The orders that follow from the topology alone.</summary>
     public IEnumerable<Order> Orders => routes.Orders.Concat(Bgp.Orders).Concat(rps.Orders).Concat(forwarders.Orders).Concat(msdp.Orders);
+
+    /// <summary>What other instances are told. Its changes come among those of the orders.</summary>
+    public IEnumerable<CrossingFact> Crossings => Bgp.Crossings;
+
+    /// <summary>The choices that the active MPU must make facts of, so that the other makes the same.</summary>
+    public List<Change> TakeUnstored() => Bgp.TakeUnstored();
 
     public void Configure(RouterSettings next)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Fabric.Protocols.State;
 
 /// <summary>
@@ -52,8 +54,9 @@ internal abstract record Order : Item
 internal abstract record Reading : Item;
 
 /// <summary>An item's identity. Each kind uses the fields that it needs.</summary>
+[StructLayout(LayoutKind.Auto)]
 internal readonly record struct ItemKey(
-    ItemKind Kind, InterfaceName Interface = default, Address A = default, Address B = default, long Tag = 0)
+    ItemKind Kind, InterfaceName Interface = default, Address A = default, Address B = default, long Tag = 0, ushort Detail = 0)
 {
     public static ItemKey Of(ItemKind kind, InterfaceName name, Channel channel) => new(kind, name, channel.Source, channel.Group);
 

@@ -16,6 +16,9 @@ internal enum ItemKind : byte
     CandidateRp = 14,
     RpOffer = 15,
     CachedSa = 16,
+    ExportedRoute = 21,
+    ImportedRoute = 22,
+    Label = 23,
 
     // Facts of a line card.
     Port = 32,

@@ -28,13 +28,14 @@ internal static class InstanceLines
             Snooping = RouterSettings.Default.Snooping,
         };
         var vpns = chassis.Vpns.ToImmutableSortedDictionary(
-            vpn => vpn.Key, vpn => vpn.Value with { Router = Section.Apply(owned[vpn.Key], shared with { Vpn = vpn.Key }) },
-            chassis.Vpns.KeyComparer);
+            vpn => vpn.Key, vpn => vpn.Value with { Router = Section.Apply(owned[vpn.Key], StartOf(vpn.Key)) }, chassis.Vpns.KeyComparer);
 
         // The public network looks after every device, but no address of another's is its own.
         var bound = vpns.Values.SelectMany(vpn => vpn.Router.Interfaces).Select(each =>
             KeyValuePair.Create(each.Key, each.Value with { Addresses = [], LinkLocal = null, AutoLinkLocal = false }));
         return chassis with { Vpns = vpns, Interfaces = chassis.Interfaces.SetItems(bound) };
+
+        RouterSettings StartOf(string vpn) => shared with { Vpn = vpn, Bgp = chassis.Bgp?.Vpns.GetValueOrDefault(vpn) };
     }
 
     /// <summary>The instances that lines name, and that do not exist.</summary>

@@ -5,8 +5,8 @@ namespace Fabric.Protocols.Bgp.Displays;
 /// <summary><c>display bgp group</c>.</summary>
 internal static class GroupDisplay
 {
-    public static Verb Of(BgpFamily family) => Commands.Displays.Show(family.Family,
-        $"bgp group {family.Syntax()} [ group-name <group:peer-group> ]", "Show the peer groups that have this family, with their members",
+    public static Verb Of(BgpFamily family) => BgpCommands.Show(family,
+        $"group {family.Syntax()} [ group-name <group:peer-group> ]", "Show the peer groups that have this family, with their members",
         (state, filter) => Rows(state, family, filter), Write, StateParts.Sessions);
 
     private static List<Row> Rows(RouterState state, BgpFamily family, Arguments filter)

@@ -9,8 +9,8 @@ internal static class PeerDisplay
 {
     public const string Heading = "  Peer                    AS  MsgRcvd  MsgSent OutQ PrefRcv Up/Down  State";
 
-    public static Verb Of(BgpFamily family) => Commands.Displays.Show(family.Family,
-        $"bgp peer {family.Syntax(isImplied: true)} [ <peer:unicast> | group-name <group:peer-group> ] [ log-info | verbose ]",
+    public static Verb Of(BgpFamily family) => BgpCommands.Show(family,
+        $"peer {family.Syntax(isImplied: true)} [ {PeerFilter.Syntax} | group-name <group:peer-group> ] [ log-info | verbose ]",
         "Show the peers that have this family: in brief, with their last rises and falls, or in full",
         (state, filter) => new Table(state.Topology.Bgp.Plan.Id, state.Topology.Bgp.Plan.As, Rows(state, family, filter)), Write,
         StateParts.Sessions);
@@ -22,9 +22,10 @@ internal static class PeerDisplay
         return
         [
             .. from peer in state.Topology.Bgp.Plan.Peers
-               where peer.In(family) is not null && filter.Admits("peer", peer.Address) && filter.Admits("group", peer.Options.Group)
+               where peer.In(family) is not null && PeerFilter.Admits(filter, peer)
                let order = AdjRibOut.SessionOf(state.Topology, peer)
-               let session = state.Facts.Find(BgpSessionFact.KeyOf(peer.Address)) as BgpSessionFact ?? new(peer.Address, default, state.Now, [])
+               let session = state.Facts.Find(BgpSessionFact.KeyOf(peer.Address)) as BgpSessionFact
+                   ?? new(peer.Address, default, state.Now, [])
                let reading = readings.Find(new(ItemKind.BgpReading, A: peer.Address)) as BgpReading
                select new Row(peer.Address, peer.As, peer.IsExternal, peer.Options.Group, peer.Options.Description, session.State)
                {
@@ -45,8 +46,8 @@ internal static class PeerDisplay
     }
 
     public static string LineOf(Row row) =>
-        $"  {row.Peer,-15} {row.As,10} {row.Received.Sum(),8} {row.Sent.Sum(),8} {row.OutQueue,4} {row.Routes,7} {Page.Clock(row.UpDown),8} "
-        + $"{row.State}{(row.Hindrance is BgpPeerOrder.Ignored ? "(Admin)" : "")}";
+        $"  {row.Peer,-15} {row.As,10} {row.Received.Sum(),8} {row.Sent.Sum(),8} {row.OutQueue,4} {row.Routes,7} "
+        + $"{Page.Clock(row.UpDown),8} {row.State}{(row.Hindrance is BgpPeerOrder.Ignored ? "(Admin)" : "")}";
 
     private static void Write(Page page, Table table)
     {

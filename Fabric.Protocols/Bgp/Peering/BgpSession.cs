@@ -58,8 +58,9 @@ internal sealed class BgpSession : ISessionMachine
             case BgpPeerOrder next:
                 (var before, order) = (order, next);
                 isOverLimit &= next.Families == before.Families;
-                if (next.Hindrance is BgpPeerOrder.Ignored) Restart(new(BgpError.AdministrativeShutdown, next.Hindrance));
-                else if (!next.Continues(before)) Restart(new(BgpError.ConfigurationChange, next.Hindrance is "" ? "its settings changed" : next.Hindrance));
+                var why = next.Hindrance is "" ? "its settings changed" : next.Hindrance;
+                if (why is BgpPeerOrder.Ignored) Restart(new(BgpError.AdministrativeShutdown, why));
+                else if (!next.Continues(before)) Restart(new(BgpError.ConfigurationChange, why));
                 else if (routes?.Excess() is { } excess) Fail(Established!, excess);
                 break;
             case ResetBgp { Kind: ResetKind.Session }:

@@ -3,7 +3,7 @@ using Fabric.Protocols.Sessions;
 
 namespace Fabric.Protocols.Bgp.Peering;
 
-/// <summary>One open connection with a peer, from OpenSent on: its state, its two timers and what its Opens agreed (RFC 4271, 8.2.2).</summary>
+/// <summary>One connection with a peer, from OpenSent on: its state, its two timers and what its Opens agreed (RFC 4271, 8.2.2).</summary>
 internal sealed class Conversation(Connection connection, SessionContext context, long[] sent)
 {
     /// <summary>The "large value" of the hold timer before the peer's Open.</summary>
@@ -25,7 +25,8 @@ internal sealed class Conversation(Connection connection, SessionContext context
     /// <summary>The hold time that this end's Open offered, whatever has been configured since.</summary>
     private BgpTimers Offered { get; } = ((BgpPeerOrder)context.Order).Timers;
 
-    public void SendOpen() => Send(new Open(Order.LocalAs, Offered.Hold, Order.Id, [.. Order.Families.Select(each => each.Family)]).ToBytes());
+    public void SendOpen() =>
+        Send(new Open(Order.LocalAs, Offered.Hold, Order.Id, [.. Order.Families.Select(each => each.Family)]).ToBytes());
 
     public void Send(ReadOnlySpan<byte> message)
     {
@@ -38,7 +39,8 @@ internal sealed class Conversation(Connection connection, SessionContext context
         KeepaliveAt = context.Now + TimeSpan.FromSeconds(Math.Max(1, seconds * (1 - context.Random.NextDouble() / 4)));
     }
 
-    public void OnHeard() => HoldsUntil = Terms is { Timers.Hold: > 0 and var hold } ? context.Now + TimeSpan.FromSeconds(hold) : Instant.Never;
+    public void OnHeard() =>
+        HoldsUntil = Terms is { Timers.Hold: > 0 and var hold } ? context.Now + TimeSpan.FromSeconds(hold) : Instant.Never;
 
     /// <summary>Why the peer's Open is refused (RFC 4271, 6.2; RFC 6286, 2.2); null if its terms now hold.</summary>
     public Fault? Negotiate(Open open)
@@ -51,8 +53,8 @@ internal sealed class Conversation(Connection connection, SessionContext context
 
         var (hold, ends) = (Math.Min(open.HoldTime, Offered.Hold), connection.Ends);
         Terms = new(
-            open.Id, new(Math.Min(Offered.Keepalive, hold / 3), hold), families, open.HasFourByteAs, open.HasRefresh, ends.Local, ends.LocalPort,
-            ends.RemotePort);
+            open.Id, new(Math.Min(Offered.Keepalive, hold / 3), hold), families, open.HasFourByteAs, open.HasRefresh,
+            ends.Local, ends.LocalPort, ends.RemotePort);
         return null;
     }
 }

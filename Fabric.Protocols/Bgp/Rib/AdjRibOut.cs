@@ -21,26 +21,47 @@ internal sealed class AdjRibOut(Address peer)
     /// <summary>What the peer is told of a best path (RFC 4271, 5.1 and 9.2; RFC 4456, 6); null if nothing.</summary>
     public static PathAttributes? Export(BgpPlan plan, PeerPlan peer, Nlri nlri, BgpPath? best)
     {
-        if (best is null || best.From?.Address == peer.Address || peer.In(nlri.Family) is not { } to) return null;
+        if (best is null || peer.In(nlri.Family) is not { } to) return null;
         var (rules, given) = (plan.In(nlri.Family)!.Rules, best.Attributes);
+
+        // To a VPN's own peers, what came through the public network looks as if it began here.
+        if (nlri.Safi is Safi.Unicast && given.Label is not null)
+        {
+            given = given.For([], null) with { Med = null, Originator = null, Clusters = [], Label = null };
+            best = new(null, given);
+        }
+
+        if (best.From?.Address == peer.Address) return null;
         var isReflected = best.From is { IsExternal: false } && !peer.IsExternal;
         var mayReflect = best.IsFromClient && to.Options.IsClient ? rules.ReflectsBetweenClients : best.IsFromClient || to.Options.IsClient;
         if (isReflected && !mayReflect || given.IsKeptFrom(peer.IsExternal)) return null;
         if (to.Export.Judge(nlri.Prefix, given.Med ?? 0) is not { } changes) return null;
 
-        var self = Address.Any(nlri.Prefix.Family);
+        if (SetsNextHop(peer, nlri.Family, best))
+        {
+            if (nlri.Safi is Safi.Vpn && best.LocalLabel is null) return null;
+            given = given with { NextHop = Address.Any(nlri.Family.Transport), Label = best.LocalLabel };
+        }
+
         if (peer.IsExternal)
         {
             var sent = (given with { Med = best.From is null ? given.Med : null }).With(changes);
-            return sent with { AsPath = sent.AsPath.After([plan.As]), NextHop = self, LocalPreference = null, Originator = null, Clusters = [] };
+            return sent with { AsPath = sent.AsPath.After([plan.As]), LocalPreference = null, Originator = null, Clusters = [] };
         }
 
         var inside = (given with { LocalPreference = given.LocalPreference ?? rules.LocalPreference }).With(changes);
         return isReflected
             ? inside with { Originator = given.Originator ?? best.From!.Id, Clusters = [rules.ClusterId ?? plan.Id, .. given.Clusters] }
-            : to.Options.SetsNextHop ? inside with { NextHop = self }
             : inside;
     }
+
+    /// <summary>
+    /// Whether the peer is told that this router is the next hop. A provider's routes have that on both sides of an AS border,
+    /// which is inter-AS option B (RFC 4364, 10).
+    /// </summary>
+    public static bool SetsNextHop(PeerPlan peer, BgpFamily family, BgpPath path) => peer.In(family)?.Options is { } options
+        && (path.From is null
+            || !options.KeepsNextHop && (peer.IsExternal || path.From.IsExternal && (family.IsOfProvider || options.SetsNextHop)));
 
     public static BgpPeerOrder SessionOf(Topology topology, PeerPlan peer)
     {

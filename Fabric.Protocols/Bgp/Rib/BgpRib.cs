@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Bgp.Rib;
 
@@ -11,6 +12,8 @@ internal sealed class BgpRib(RouteSelector routes)
 {
     private readonly Dictionary<Nlri, BgpPathFact[]> received = [];
     private readonly NextHops nextHops = new();
+    private readonly ProviderEdge edge = new();
+    private readonly VpnSite site = new();
     private HashSet<Nlri> dirty = [];
     private Importer importer = new(BgpPlan.None);
     private ImmutableHashSet<Address> ownAddresses = [];
@@ -21,18 +24,73 @@ internal sealed class BgpRib(RouteSelector routes)
 
     public bool IsDirty => dirty.Count > 0;
 
+    public IEnumerable<CrossingFact> Crossings => edge.Crossings.Concat(site.Crossings);
+
+    public Labels Labels => edge.Labels;
+
     private BgpPlan Plan => importer.Plan;
 
     public void Configure(RouterSettings settings)
     {
         if (BgpPlan.Of(settings) is var plan && plan == Plan) return;
         importer = new(plan);
-        dirty.UnionWith(received.Keys.Concat(Table.Paths.Keys).Order());
+        dirty.UnionWith(received.Keys.Concat(Table.Paths.Keys).Concat(edge.Configure(plan)).Concat(site.Destinations).Order());
         foreach (var prefix in routes.OwnPrefixes) Touch(prefix);
         nextHops.DoubtAll();
     }
 
-    public void Apply(BgpPathFact fact, bool removed)
+    public void Apply(Change change)
+    {
+        switch (change.Item)
+        {
+            case BgpPathFact path:
+                Apply(path, change.Removed);
+                break;
+            case ExportedRouteFact route when edge.Apply(route, change.Removed) is { } nlri:
+                dirty.Add(nlri);
+                break;
+            case ImportedRouteFact route:
+                dirty.Add(site.Apply(route, change.Removed));
+                break;
+            case LabelFact label:
+                dirty.UnionWith(Labels.Apply(label, change.Removed));
+                break;
+        }
+    }
+
+    /// <summary>Returns the destinations whose paths have changed.</summary>
+    /// <param name="touched">The prefixes whose own routes may have changed.</param>
+    /// <param name="own">The router's addresses.</param>
+    /// <param name="reversePaths">Gains the prefixes whose MBGP routes have changed.</param>
+    /// <param name="crossings">Gains what other instances must be told.</param>
+    public List<Nlri> Decide(IEnumerable<Prefix> touched, ImmutableHashSet<Address> own, List<Prefix> reversePaths, List<Change> crossings)
+    {
+        if (!ReferenceEquals(own, ownAddresses)) nextHops.DoubtAll();
+        ownAddresses = own;
+        foreach (var prefix in touched) Touch(prefix);
+        nextHops.Settle(LookUp, dirty);
+        if (dirty.Count == 0 && ReferenceEquals(Plan, Table.Plan)) return [];
+
+        var (table, mdt, changed) = (Table.Paths.ToBuilder(), Table.MdtRoutes, new List<Nlri>());
+        foreach (var nlri in dirty)
+        {
+            var paths = PathsTo(nlri, crossings);
+            var best = paths is [{ IsValid: true } first, ..] ? first : null;
+            if (nlri.Safi is Safi.Unicast) site.Export(Plan.Exporter, nlri.Prefix, best, crossings);
+            if (nlri.Safi is Safi.Mdt) mdt = best?.From is null ? mdt.Remove(nlri) : mdt.SetItem(nlri, best.Attributes.NextHop);
+            if (!nlri.Family.IsOfProvider) Install(nlri, best, reversePaths);
+            if (paths == table.GetValueOrDefault(nlri)) continue;
+            if (paths is []) table.Remove(nlri);
+            else table[nlri] = paths;
+            changed.Add(nlri);
+        }
+
+        dirty = [];
+        Table = new() { Plan = Plan, Paths = table.ToImmutable(), MdtRoutes = mdt, Labels = Labels.Table };
+        return changed;
+    }
+
+    private void Apply(BgpPathFact fact, bool removed)
     {
         var before = received.GetValueOrDefault(fact.Nlri, []);
         var others = Array.FindAll(before, other => other.Peer != fact.Peer);
@@ -52,34 +110,6 @@ internal sealed class BgpRib(RouteSelector routes)
         if (fact.Nlri.Safi is Safi.Unicast) nextHops.Doubt(fact.Nlri.Prefix);
     }
 
-    /// <summary>Returns the destinations whose paths have changed.</summary>
-    /// <param name="touched">The prefixes whose own routes may have changed.</param>
-    /// <param name="own">The router's addresses.</param>
-    /// <param name="reversePaths">Gains the prefixes whose MBGP routes have changed.</param>
-    public List<Nlri> Decide(IEnumerable<Prefix> touched, ImmutableHashSet<Address> own, List<Prefix> reversePaths)
-    {
-        if (!ReferenceEquals(own, ownAddresses)) nextHops.DoubtAll();
-        ownAddresses = own;
-        foreach (var prefix in touched) Touch(prefix);
-        nextHops.Settle(LookUp, dirty);
-        if (dirty.Count == 0 && ReferenceEquals(Plan, Table.Plan)) return [];
-
-        var (table, changed) = (Table.Paths.ToBuilder(), new List<Nlri>());
-        foreach (var nlri in dirty)
-        {
-            var paths = PathsTo(nlri);
-            Install(nlri, paths, reversePaths);
-            if (paths == table.GetValueOrDefault(nlri)) continue;
-            if (paths is []) table.Remove(nlri);
-            else table[nlri] = paths;
-            changed.Add(nlri);
-        }
-
-        dirty = [];
-        Table = new() { Plan = Plan, Paths = table.ToImmutable() };
-        return changed;
-    }
-
     private void Touch(Prefix prefix)
     {
         nextHops.Doubt(prefix);
@@ -89,12 +119,16 @@ internal sealed class BgpRib(RouteSelector routes)
         }
     }
 
-    private ValueList<BgpPath> PathsTo(Nlri nlri)
+    private ValueList<BgpPath> PathsTo(Nlri nlri, List<Change> crossings)
     {
-        if (Plan.In(nlri.Family) is not { } family) return [];
+        if (Plan.In(nlri.Family) is not { } family) return nlri.Safi is Safi.Vpn ? edge.Settle(nlri, [], new(), crossings) : [];
         var paths = Imported(nlri, address => nextHops[address]);
-        if (family.Originates && routes.Own(nlri.Prefix) is { } route && importer.Originate(family, route) is { } own) paths.Add(own);
-        return Decision.Best(paths, family.Rules.LocalPreference) is { } best && paths.Remove(best) ? [best, .. paths] : [.. paths];
+        var own = nlri.Family.IsOfProvider ? edge.Originate(nlri)
+            : family.Originates && routes.Own(nlri.Prefix) is { } route ? importer.Originate(family, route)
+            : null;
+        if (own is not null) paths.Add(own);
+        if (nlri.Safi is Safi.Unicast) site.AddPaths(nlri.Prefix, paths);
+        return nlri.Safi is Safi.Vpn ? edge.Settle(nlri, paths, family.Rules, crossings) : Decision.Ranked(paths, family.Rules.LocalPreference);
     }
 
     private List<BgpPath> Imported(Nlri nlri, Func<Address, NextHopRoute?> lookUp)
@@ -103,19 +137,22 @@ internal sealed class BgpRib(RouteSelector routes)
         foreach (var fact in received.GetValueOrDefault(nlri, []))
         {
             var nextHop = fact.Attributes.NextHop;
-            if (importer.Import(fact, nextHop.Family == nlri.Prefix.Family ? lookUp(nextHop) : null) is { } path) paths.Add(path);
+            if (importer.Import(fact, nextHop.Family == nlri.Family.Transport ? lookUp(nextHop) : null) is { } path) paths.Add(path);
         }
 
         return paths;
     }
 
-    private void Install(Nlri nlri, ValueList<BgpPath> paths, List<Prefix> reversePaths)
+    private void Install(Nlri nlri, BgpPath? best, List<Prefix> reversePaths)
     {
         var (prefix, route) = (nlri.Prefix, default(Route));
-        if (paths is [{ From: { } from, Via: { } via } best, ..] && Plan.In(nlri.Family)?.Rules.Preference is { } preference)
+        if (best is { From: { } from, Via: { } via } && Plan.In(nlri.Family)?.Rules.Preference is { } preference)
         {
             route = new(prefix, nlri.Safi is Safi.Unicast ? RouteOrigin.Bgp : RouteOrigin.Mbgp,
-                from.IsExternal ? preference.External : preference.Internal, best.Attributes.Med ?? 0, via.Hops);
+                from.IsExternal ? preference.External : preference.Internal, best.Attributes.Med ?? 0, via.Hops)
+            {
+                Remote = best.Remote,
+            };
         }
 
         if (nlri.Safi is Safi.Unicast)

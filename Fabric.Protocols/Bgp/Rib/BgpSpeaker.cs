@@ -1,4 +1,5 @@
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Bgp.Rib;
 
@@ -15,21 +16,23 @@ internal sealed class BgpSpeaker(RouteSelector routes)
 
     public IEnumerable<Order> Orders => peers.Values.SelectMany(peer => peer.Orders);
 
-    public void Apply(Change change)
-    {
-        if (change.Item is BgpPathFact path) rib.Apply(path, change.Removed);
-    }
+    public IEnumerable<CrossingFact> Crossings => rib.Crossings;
+
+    public void Apply(Change change) => rib.Apply(change);
+
+    /// <inheritdoc cref="Labels.TakeUnstored"/>
+    public List<Change> TakeUnstored() => rib.Labels.TakeUnstored();
 
     /// <summary>Gives the topology BGP's tables, and the route selector its best unicast routes.</summary>
     /// <param name="topology">With its links and addresses up to date.</param>
     /// <param name="settings">The router's.</param>
     /// <param name="isReconfigured">Whether the settings or the links may have changed.</param>
     /// <param name="prefixes">Gains those whose MBGP routes have changed.</param>
-    /// <param name="orders">Gains the changes to the peers' orders.</param>
+    /// <param name="orders">Gains the changes to the peers' orders, and to <see cref="Crossings"/>.</param>
     public Topology Decide(Topology topology, RouterSettings settings, bool isReconfigured, List<Prefix> prefixes, List<Change> orders)
     {
         if (isReconfigured) rib.Configure(settings);
-        var changed = rib.Decide(routes.SettleOwn(), topology.OwnAddresses, prefixes);
+        var changed = rib.Decide(routes.SettleOwn(), topology.OwnAddresses, prefixes, orders);
         topology = topology with { Bgp = rib.Table, MbgpRoutes = rib.MbgpRoutes };
         if (!isReconfigured && changed is []) return topology;
 

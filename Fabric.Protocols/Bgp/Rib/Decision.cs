@@ -22,7 +22,12 @@ internal static class Decision
             path.Attributes.AsPath.Length, path.Attributes.Origin);
     }
 
-    private static bool HasLowerMed(PathAttributes a, PathAttributes b) => a.AsPath.Nearest == b.AsPath.Nearest && (a.Med ?? 0) < (b.Med ?? 0);
+    /// <summary>The same paths, with the best first.</summary>
+    public static ValueList<BgpPath> Ranked(List<BgpPath> paths, uint defaultLocalPreference) =>
+        Best(paths, defaultLocalPreference) is { } best && paths.Remove(best) ? [best, .. paths] : [.. paths];
+
+    private static bool HasLowerMed(PathAttributes a, PathAttributes b) =>
+        a.AsPath.Nearest == b.AsPath.Nearest && (a.Med ?? 0) < (b.Med ?? 0);
 
     private static (bool, uint?, Address?, int, Address?) AfterMed(BgpPath path) => (
         path.From?.IsExternal is not true, path.Via?.Metric, path.Attributes.Originator ?? path.From?.Id, path.Attributes.Clusters.Count,

@@ -6,9 +6,6 @@ namespace Fabric.Protocols.Bgp.Rib;
 /// <summary>Makes paths of what peers have sent and of the router's own routes, by one plan's checks and policies.</summary>
 internal sealed class Importer(BgpPlan plan)
 {
-    /// <summary>The preferred value of the router's own routes, which so win unless a policy says otherwise.</summary>
-    private const int OwnPreferredValue = 32768;
-
     private readonly Dictionary<Address, PeerPlan> peers = plan.Peers.ToDictionary(peer => peer.Address);
 
     private readonly Dictionary<Nlri, RouteFilter> networks = plan.Families
@@ -48,7 +45,7 @@ internal sealed class Importer(BgpPlan plan)
         BgpPath? Own(PathOrigin origin, uint med, RouteFilter filter) => filter.Judge(route.Prefix, route.Metric) is { } changes
             ? new(null, new PathAttributes(origin, default, Address.Any(route.Prefix.Family)) { Med = med }.With(changes))
             {
-                PreferredValue = changes.PreferredValue ?? OwnPreferredValue,
+                PreferredValue = changes.PreferredValue ?? BgpPath.OwnValue,
             }
             : null;
     }

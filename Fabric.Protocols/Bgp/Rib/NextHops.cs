@@ -1,6 +1,6 @@
 namespace Fabric.Protocols.Bgp.Rib;
 
-/// <summary>The next hops that received routes name. Each is looked up once for all its routes, and again only if a route to it changes.</summary>
+/// <summary>The received routes' next hops. Each is looked up once for all its routes, and again only if the way to it changes.</summary>
 internal sealed class NextHops
 {
     private readonly Dictionary<Address, NextHop> all = [];
@@ -40,7 +40,7 @@ internal sealed class NextHops
 
     public void DoubtAll() => doubted.UnionWith(addresses);
 
-    /// <summary>Looks the doubted ones up, and adds the destinations whose next hop has moved. Such a one may hold further next hops.</summary>
+    /// <summary>Looks the doubted ones up, and adds the destinations whose next hop has moved. Those may hold further next hops.</summary>
     public void Settle(Func<Address, NextHopRoute?> lookUp, HashSet<Nlri> moved)
     {
         while (doubted.Count > 0)

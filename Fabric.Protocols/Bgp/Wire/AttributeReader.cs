@@ -15,6 +15,9 @@ internal sealed class AttributeReader(Dialect dialect)
 
     public (Address NextHop, ValueList<Nlri> Destinations) Reach { get; private set; }
 
+    /// <summary>One for each destination of <see cref="Reach"/>; or none, in a family without labels.</summary>
+    public List<int> Labels { get; } = [];
+
     public ValueList<Nlri> Unreach { get; private set; }
 
     public bool HasReach => seen.Contains(AttributeType.Reach);
@@ -129,8 +132,11 @@ internal sealed class AttributeReader(Dialect dialect)
             case AttributeType.Clusters:
                 Path = Path with { Clusters = new(reader.Addresses(Family.IPv4, value.Length / 4)) };
                 break;
-            case AttributeType.AtomicAggregate or AttributeType.Aggregator or AttributeType.Communities or AttributeType.ExtendedCommunities:
-                others.Add(new(flags, (byte)type, value.Length == 6 ? [0, 0, .. value] : [.. value]));
+            case AttributeType.Aggregator:
+                others.Add(new(flags, (byte)type, dialect.HasFourByteAs ? [.. value] : [0, 0, .. value]));
+                break;
+            case AttributeType.AtomicAggregate or AttributeType.Communities or AttributeType.ExtendedCommunities or AttributeType.Connector:
+                others.Add(new(flags, (byte)type, [.. value]));
                 break;
             case AttributeType.As4Path:
                 return (as4Path = ReadPath(value, isWide: true)) is null ? BgpError.MalformedAsPath : null;
@@ -150,7 +156,8 @@ internal sealed class AttributeReader(Dialect dialect)
         if (NlriFormat.FamilyOf(reader.UInt16(), reader.Byte()) is not { } family) return reader.Fault is null;
         var nextHop = type is AttributeType.Reach ? NlriFormat.ReadNextHop(reader.Bytes(reader.Byte()), family) : default(Address);
         if (type is AttributeType.Reach) reader.Byte();
-        if (nextHop is null || reader.Fault is not null || NlriFormat.Read(reader.Bytes(reader.Remaining), family) is not { } all) return false;
+        if (nextHop is null || reader.Fault is not null) return false;
+        if (NlriFormat.Read(reader.Bytes(reader.Remaining), family, type is AttributeType.Reach ? Labels : null) is not { } all) return false;
         if (type is AttributeType.Reach) Reach = (nextHop.Value, all);
         else Unreach = all;
         return true;
@@ -174,7 +181,8 @@ internal sealed class AttributeReader(Dialect dialect)
             wanted -= segment.IsSet ? 1 : head[^1].Numbers.Count;
         }
 
-        var whole = head.AsEnumerable().Reverse().Aggregate(tail, (rest, each) => each.IsSet ? new([each, .. rest.Segments]) : rest.After(each.Numbers));
+        var whole = head.AsEnumerable().Reverse()
+            .Aggregate(tail, (rest, each) => each.IsSet ? new([each, .. rest.Segments]) : rest.After(each.Numbers));
         Path = Path with { AsPath = whole };
     }
 }

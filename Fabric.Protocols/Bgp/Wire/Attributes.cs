@@ -1,6 +1,6 @@
 namespace Fabric.Protocols.Bgp.Wire;
 
-/// <summary>The path attributes that are understood (RFC 4271, 5; RFC 1997; RFC 4360; RFC 4456; RFC 4760; RFC 6793).</summary>
+/// <summary>The path attributes that are understood (RFC 4271, 5; RFC 1997; RFC 4360; RFC 4456; RFC 4760; RFC 6037; RFC 6793).</summary>
 internal enum AttributeType : byte
 {
     Origin = 1,
@@ -18,6 +18,7 @@ internal enum AttributeType : byte
     ExtendedCommunities = 16,
     As4Path = 17,
     As4Aggregator = 18,
+    Connector = 20,
 }
 
 internal static class Attributes

@@ -25,7 +25,7 @@ internal abstract record BgpMessage
     /// <summary>Reads what <see cref="Framing"/> has cut from the stream, which is never shorter than a header.</summary>
     public static BgpMessage Parse(ReadOnlySpan<byte> message, Dialect dialect)
     {
-        if (message[..MarkerLength].ContainsAnyExcept(byte.MaxValue)) return new Fault(BgpError.NotSynchronized, "the marker is not all ones");
+        if (message[..MarkerLength].ContainsAnyExcept(byte.MaxValue)) return new Fault(BgpError.NotSynchronized, "its marker is wrong");
         var lengthField = message.Slice(MarkerLength, 2);
         var (length, type) = (lengthField[0] << 8 | lengthField[1], TypeOf(message));
         var body = message[HeaderLength..];
@@ -37,7 +37,7 @@ internal abstract record BgpMessage
             (MessageType.Notification, >= 2) => new Notification((BgpError)(body[0] << 8 | body[1]), [.. body[2..]]),
             (MessageType.Keepalive, 0) => new Keepalive(),
             (MessageType.RouteRefresh, 4) => new RouteRefresh(NlriFormat.FamilyOf(body[0] << 8 | body[1], body[3])),
-            _ when Enum.IsDefined(type) => new Fault(BgpError.BadLength, $"a message of type {type} cannot have {length} bytes", [.. lengthField]),
+            _ when Enum.IsDefined(type) => new Fault(BgpError.BadLength, $"no {type} has {length} bytes", [.. lengthField]),
             _ => new Fault(BgpError.BadType, $"message type {(byte)type} is unknown", [(byte)type]),
         };
     }
@@ -48,7 +48,8 @@ internal abstract record BgpMessage
     {
         Span<byte> marker = stackalloc byte[MarkerLength];
         marker.Fill(byte.MaxValue);
-        return new PacketWriter(HeaderLength + body.Length).Bytes(marker).UInt16(HeaderLength + body.Length).Byte((byte)type).Bytes(body).ToArray();
+        var length = HeaderLength + body.Length;
+        return new PacketWriter(length).Bytes(marker).UInt16(length).Byte((byte)type).Bytes(body).ToArray();
     }
 }
 

@@ -2,7 +2,7 @@ using Fabric.Protocols.Packets;
 
 namespace Fabric.Protocols.Bgp.Wire;
 
-/// <summary>RFC 4271, 4.2, with the capabilities of RFC 5492. Of the families, only those of <see cref="BgpFamily.All"/> are kept.</summary>
+/// <summary>RFC 4271, 4.2, with the capabilities of RFC 5492. Only the families of <see cref="BgpFamily.All"/> are kept.</summary>
 internal sealed record Open(uint As, int HoldTime, Address Id, ValueList<BgpFamily> Families) : BgpMessage
 {
     /// <summary>AS_TRANS, which stands in two bytes for a number that needs four (RFC 6793).</summary>
@@ -21,8 +21,9 @@ internal sealed record Open(uint As, int HoldTime, Address Id, ValueList<BgpFami
     public static BgpMessage Read(ReadOnlySpan<byte> body)
     {
         var reader = new PacketReader(body);
-        if (reader.Byte() is var version and not Version) return new Fault(BgpError.UnsupportedVersion, $"it speaks BGP {version}", [0, Version]);
-        var open = new Open(reader.UInt16(), reader.UInt16(), reader.Address(Family.IPv4), []) { HasFourByteAs = false, HasRefresh = false };
+        var (version, number, holdTime) = (reader.Byte(), reader.UInt16(), reader.UInt16());
+        if (version is not Version) return new Fault(BgpError.UnsupportedVersion, $"it speaks BGP {version}", [0, Version]);
+        var open = new Open(number, holdTime, reader.Address(Family.IPv4), []) { HasFourByteAs = false, HasRefresh = false };
         if (reader.Byte() != reader.Remaining) reader.Fail("the length of its parameters is wrong");
 
         List<BgpFamily?> families = [];

@@ -32,8 +32,9 @@ internal sealed record Update(ValueList<Nlri> Withdrawn, ValueList<Announcement>
         }
 
         var path = attributes.Path;
-        Announcement[] both = [new(path, announced), new(path with { NextHop = attributes.Reach.NextHop }, attributes.Reach.Destinations)];
-        var update = new Update([.. withdrawn.Value, .. attributes.Unreach], [.. both.Where(each => each.Destinations.Count > 0)]);
+        var reached = new Announcement(path with { NextHop = attributes.Reach.NextHop }, attributes.Reach.Destinations);
+        Announcement[] all = [new(path, announced), .. attributes.Labels is [] ? [reached] : ByLabel(reached, attributes.Labels)];
+        var update = new Update([.. withdrawn.Value, .. attributes.Unreach], [.. all.Where(each => each.Destinations.Count > 0)]);
 
         // With no routes to withdraw, it cannot be told whether they were found (RFC 7606, 5.2).
         return attributes.Malformation is { } malformation
@@ -49,17 +50,18 @@ internal sealed record Update(ValueList<Nlri> Withdrawn, ValueList<Announcement>
         var (path, family) = (routes.Attributes, routes.Destinations[0].Family);
         var isPlain = family == BgpFamily.IPv4Unicast;
         var attributes = AttributeWriter.Write(path, hasFourByteAs, withNextHop: isPlain);
-        var nextHop = NlriFormat.WriteNextHop(path.NextHop);
+        var nextHop = NlriFormat.WriteNextHop(path.NextHop, family);
+        var parts = Split(routes.Destinations, path.Label, Room - attributes.Length - (isPlain ? 0 : MultiprotocolOverhead));
 
         // The routes come first, so that a reader who stumbles over another attribute knows which they are (RFC 7606, 5.1).
-        return Split(routes.Destinations, Room - attributes.Length - (isPlain ? 0 : MultiprotocolOverhead)).ConvertAll(some => isPlain
-            ? Frame([], attributes, some)
-            : Frame([], [.. Multiprotocol(AttributeType.Reach, family, [(byte)nextHop.Length, .. nextHop, 0, .. some]), .. attributes], []));
+        return parts.ConvertAll(some => isPlain ? Frame([], attributes, some) : Frame([], [.. Reach(some), .. attributes], []));
+
+        byte[] Reach(byte[] some) => Multiprotocol(AttributeType.Reach, family, [(byte)nextHop.Length, .. nextHop, 0, .. some]);
     }
 
     /// <summary>The fewest messages that withdraw these routes of one family.</summary>
-    public static List<byte[]> Withdrawing(ValueList<Nlri> destinations) => Split(destinations, Room - MultiprotocolOverhead).ConvertAll(some =>
-        destinations[0].Family is var family && family == BgpFamily.IPv4Unicast
+    public static List<byte[]> Withdrawing(ValueList<Nlri> destinations) => Split(destinations, label: null, Room - MultiprotocolOverhead)
+        .ConvertAll(some => destinations[0].Family is var family && family == BgpFamily.IPv4Unicast
             ? Frame(some, [], [])
             : Frame([], Multiprotocol(AttributeType.Unreach, family, some), []));
 
@@ -67,24 +69,28 @@ internal sealed record Update(ValueList<Nlri> Withdrawn, ValueList<Announcement>
     public Update AsWithdrawal(string why) =>
         new([.. Withdrawn, .. Announced.SelectMany(each => each.Destinations)], []) { Flaw = $"{why}, so its routes count as withdrawn" };
 
+    private static IEnumerable<Announcement> ByLabel(Announcement routes, List<int> labels) => routes.Destinations.Zip(labels)
+        .GroupBy(each => each.Second, each => each.First)
+        .Select(alike => new Announcement(routes.Attributes with { Label = alike.Key }, [.. alike]));
+
     private static byte[] Multiprotocol(AttributeType type, BgpFamily family, ReadOnlySpan<byte> rest) =>
         AttributeWriter.Wrap(new(Attributes.FlagsOf(type), (byte)type, [0, (byte)family.Family, (byte)family.Safi, .. rest]));
 
     private static byte[] Frame(ReadOnlySpan<byte> withdrawn, ReadOnlySpan<byte> attributes, ReadOnlySpan<byte> announced) => Frame(
-        MessageType.Update,
-        new PacketWriter().UInt16(withdrawn.Length).Bytes(withdrawn).UInt16(attributes.Length).Bytes(attributes).Bytes(announced).ToArray());
+        MessageType.Update, new PacketWriter().UInt16(withdrawn.Length).Bytes(withdrawn).UInt16(attributes.Length).Bytes(attributes)
+            .Bytes(announced).ToArray());
 
-    private static List<byte[]> Split(ValueList<Nlri> destinations, int room)
+    private static List<byte[]> Split(ValueList<Nlri> destinations, int? label, int room)
     {
         if (destinations.Max(NlriFormat.LengthOf) > room) return [];
         var (parts, start, used) = (new List<byte[]>(), 0, 0);
         for (var i = 0; i < destinations.Count; used += NlriFormat.LengthOf(destinations[i++]))
         {
             if (used + NlriFormat.LengthOf(destinations[i]) <= room) continue;
-            parts.Add(NlriFormat.Write(destinations.Span[start..i]));
+            parts.Add(NlriFormat.Write(destinations.Span[start..i], label));
             (start, used) = (i, 0);
         }
 
-        return [.. parts, NlriFormat.Write(destinations.Span[start..])];
+        return [.. parts, NlriFormat.Write(destinations.Span[start..], label)];
     }
 }

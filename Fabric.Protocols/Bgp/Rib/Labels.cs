@@ -1,0 +1,92 @@
+using System.Collections.Immutable;
+
+namespace Fabric.Protocols.Bgp.Rib;
+
+/// <summary>
+/// The labels of the VPN routes that this router is the next hop of: one for each target, while any route leads to it. A label is
+/// the stored one, or else the first free one from a place that the target decides. So the standby mostly guesses right, and a label
+/// that has just been given up is unlikely to mean something else soon.
+/// </summary>
+internal sealed class Labels
+{
+    /// <summary>Lower ones are reserved (RFC 3032, 2.1).</summary>
+    private const int First = 16;
+    private const int Count = (1 << 20) - First;
+
+    /// <summary>Half of all, so that a free one is never far away.</summary>
+    private const int Limit = 500_000;
+
+    private readonly Dictionary<int, LabelTarget> stored = [];
+    private readonly Dictionary<LabelTarget, int> storedFor = [];
+    private readonly Dictionary<LabelTarget, (int Label, HashSet<Nlri> Routes)> given = [];
+    private readonly Dictionary<Nlri, LabelTarget> targets = [];
+    private readonly HashSet<int> unstored = [];
+
+    public ImmutableDictionary<int, LabelTarget> Table { get; private set; } = [];
+
+    /// <summary>The label of a route that now leads to this target, or to none. Null if there are too many.</summary>
+    public int? Use(Nlri route, LabelTarget? target)
+    {
+        if (targets.TryGetValue(route, out var before) && before != target)
+        {
+            targets.Remove(route);
+            given[before].Routes.Remove(route);
+            if (given[before].Routes.Count == 0) Release(before);
+        }
+
+        if (target is null) return null;
+        if (!given.TryGetValue(target, out var use))
+        {
+            if (given.Count >= Limit) return null;
+            given[target] = use = (storedFor.TryGetValue(target, out var label) ? label : Free(target), []);
+            Table = Table.SetItem(use.Label, target);
+            unstored.Add(use.Label);
+        }
+
+        use.Routes.Add(route);
+        targets[route] = target;
+        return use.Label;
+    }
+
+    /// <summary>Returns the routes whose labels were guessed wrong, and must be asked for again.</summary>
+    public List<Nlri> Apply(LabelFact fact, bool removed)
+    {
+        unstored.Add(fact.Label);
+        if (stored.Remove(fact.Label, out var before) && storedFor.GetValueOrDefault(before) == fact.Label) storedFor.Remove(before);
+        if (removed) return [];
+        (stored[fact.Label], storedFor[fact.Target]) = (fact.Target, fact.Label);
+        var holder = Table.GetValueOrDefault(fact.Label);
+        return holder == fact.Target ? [] : [.. Release(holder), .. Release(fact.Target)];
+    }
+
+    /// <summary>What would make the stored facts say what has been given out.</summary>
+    public List<Change> TakeUnstored()
+    {
+        var changes = new List<Change>();
+        foreach (var label in unstored)
+        {
+            var (now, before) = (Table.GetValueOrDefault(label), stored.GetValueOrDefault(label));
+            if (now != before) changes.Add(new(new LabelFact(label, now ?? before!), Removed: now is null));
+        }
+
+        unstored.Clear();
+        return changes;
+    }
+
+    private HashSet<Nlri> Release(LabelTarget? target)
+    {
+        if (target is null || !given.Remove(target, out var use)) return [];
+        foreach (var route in use.Routes) targets.Remove(route);
+        Table = Table.Remove(use.Label);
+        if (stored.ContainsKey(use.Label)) unstored.Add(use.Label);
+        else unstored.Remove(use.Label);
+        return use.Routes;
+    }
+
+    private int Free(LabelTarget target)
+    {
+        var offset = (int)(Digest.Of(target.Vpn ?? $"{target.NextHop} {target.Label}") % Count);
+        while (Table.ContainsKey(First + offset) || stored.ContainsKey(First + offset)) offset = (offset + 1) % Count;
+        return First + offset;
+    }
+}
