@@ -49,6 +49,6 @@ internal sealed class Crossings(InstanceFacts facts, IActorRef root, IActorRef s
     }
 
     /// <summary>The removal of what came from instances that no longer exist.</summary>
-    public Change[] Forget(IReadOnlySet<string> remaining) =>
-        [.. facts.OfMpu.OfType<CrossingFact>().Where(fact => !remaining.Contains(fact.Vpn)).Select(fact => new Change(fact, Removed: true))];
+    public Change[] Forget(IReadOnlySet<string> left) =>
+        [.. facts.OfMpu.OfType<CrossingFact>().Where(fact => !left.Contains(fact.Vpn)).Select(fact => new Change(fact, Removed: true))];
 }

@@ -5,7 +5,7 @@ using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Bgp;
 
-/// <summary>Route targets (RFC 4360, 4) and the connector (RFC 6037, 5.2.1), among the attributes that are passed on as they came.</summary>
+/// <summary>Route targets (RFC 4360, 4) and the connector (RFC 6037, 5.2.1), among the attributes that are passed on whole.</summary>
 internal static class VpnAttributes
 {
     private const byte RouteTarget = 2, ConnectsByIPv4 = 1;

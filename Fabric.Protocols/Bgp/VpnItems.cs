@@ -15,7 +15,7 @@ internal sealed record ExportedRouteFact(string Vpn, Prefix Prefix, int Preferre
     public override void Write(Packer packer) => Attributes.Write(packer.Text(Vpn).Prefix(Prefix).Number(PreferredValue));
 }
 
-/// <summary>Another PE's route, as a VPN instance is told of it because of one of its targets. The metric is that to the next hop.</summary>
+/// <summary>Another PE's route, as a VPN instance that imports one of its targets has it. The metric is that to the next hop.</summary>
 internal sealed record ImportedRouteFact(string Vpn, Advertiser From, Nlri Nlri, int PreferredValue, uint Metric, PathAttributes Attributes)
     : CrossingFact(Vpn)
 {

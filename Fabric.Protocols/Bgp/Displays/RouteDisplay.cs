@@ -68,8 +68,8 @@ internal static class RouteDisplay
             foreach (var row in alike)
             {
                 var source = row.From is null ? ' ' : row.From.IsExternal ? 'e' : 'i';
-                page.Add($"{(row.IsValid ? '*' : ' ')} {(row.IsBest ? '>' : ' ')}{source} {row.Network,-18} {row.NextHop,-15} {row.Med,-10} "
-                    + $"{row.LocalPreference,-10} {row.PreferredValue,-7} {row.AsPath}{"ie?"[(int)row.Origin]}");
+                page.Add($"{(row.IsValid ? '*' : ' ')} {(row.IsBest ? '>' : ' ')}{source} {row.Network,-18} {row.NextHop,-15} "
+                    + $"{row.Med,-10} {row.LocalPreference,-10} {row.PreferredValue,-7} {row.AsPath}{"ie?"[(int)row.Origin]}");
             }
         }
     }

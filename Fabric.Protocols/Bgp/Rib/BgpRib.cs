@@ -128,7 +128,9 @@ internal sealed class BgpRib(RouteSelector routes)
             : null;
         if (own is not null) paths.Add(own);
         if (nlri.Safi is Safi.Unicast) site.AddPaths(nlri.Prefix, paths);
-        return nlri.Safi is Safi.Vpn ? edge.Settle(nlri, paths, family.Rules, crossings) : Decision.Ranked(paths, family.Rules.LocalPreference);
+        return nlri.Safi is Safi.Vpn
+            ? edge.Settle(nlri, paths, family.Rules, crossings)
+            : Decision.Ranked(paths, family.Rules.LocalPreference);
     }
 
     private List<BgpPath> Imported(Nlri nlri, Func<Address, NextHopRoute?> lookUp)

@@ -75,7 +75,10 @@ internal sealed class ProviderEdge
     private void Distribute(Nlri nlri, BgpPath? best, List<Change> changes)
     {
         ImportedRouteFact[] after = best is not { From: { } from, Via: { } via } ? [] :
-            [.. ImportersOf(nlri, best).Select(vpn => new ImportedRouteFact(vpn, from, nlri, best.PreferredValue, via.Metric, best.Attributes))];
+        [
+            .. ImportersOf(nlri, best)
+                .Select(vpn => new ImportedRouteFact(vpn, from, nlri, best.PreferredValue, via.Metric, best.Attributes)),
+        ];
         var before = imported.GetValueOrDefault(nlri, []);
         changes.AddRange(before.ExceptBy(after.Select(each => each.Vpn), each => each.Vpn).Select(gone => new Change(gone, Removed: true)));
         changes.AddRange(after.Except(before).Select(route => new Change(route)));

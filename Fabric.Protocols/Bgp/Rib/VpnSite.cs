@@ -2,7 +2,7 @@ using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Bgp.Rib;
 
-/// <summary>A VPN instance's side of BGP's VPNs: other PEs' routes are among its unicast paths, and its other best paths are exported.</summary>
+/// <summary>BGP within a VPN instance: other PEs' routes are among its unicast paths, and its other best paths are exported.</summary>
 internal sealed class VpnSite
 {
     private readonly Dictionary<Prefix, ImportedRouteFact[]> imported = [];

@@ -157,7 +157,8 @@ internal sealed class AttributeReader(Dialect dialect)
         var nextHop = type is AttributeType.Reach ? NlriFormat.ReadNextHop(reader.Bytes(reader.Byte()), family) : default(Address);
         if (type is AttributeType.Reach) reader.Byte();
         if (nextHop is null || reader.Fault is not null) return false;
-        if (NlriFormat.Read(reader.Bytes(reader.Remaining), family, type is AttributeType.Reach ? Labels : null) is not { } all) return false;
+        var labels = type is AttributeType.Reach ? Labels : null;
+        if (NlriFormat.Read(reader.Bytes(reader.Remaining), family, labels) is not { } all) return false;
         if (type is AttributeType.Reach) Reach = (nextHop.Value, all);
         else Unreach = all;
         return true;

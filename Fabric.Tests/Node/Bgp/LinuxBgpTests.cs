@@ -90,10 +90,56 @@ public sealed class LinuxBgpTests : IDisposable
 
         frr.Type("configure terminal", "router bgp 65002", "address-family ipv4 unicast", "no network 10.2.1.0/24");
         rig.Cli("system-view", "undo ipv6 route-static 2001:db8:12:: 48");
-        rig.Await("both withdrawals have come", () => !Kernel().Contains("10.2.1.0") && !frr.Type("show bgp ipv6 multicast").Contains(":12::"));
+        rig.Await("FRR's withdrawal has come", () => !Kernel().Contains("10.2.1.0"));
+        rig.Await("Fabric's has", () => !frr.Type("show bgp ipv6 multicast").Contains(":12::"));
         Assert.DoesNotContain("sesame", run.Output + run.Errors + rig.Cli("display current-configuration", "display bgp peer verbose"));
 
         string Kernel() => near.Ip("route show table all");
+    }
+
+    [NeedsFact(Needs.Namespaces | Needs.Frr)]
+    public void VPN_routes_go_both_ways_with_FRR_with_their_distinguishers_targets_and_labels()
+    {
+        Run([],
+        [
+            "ip vpn-instance red", "route-distinguisher 65001:1", "vpn-target 65001:7", "#",
+            "ip route-static vpn-instance red 10.1.1.0 24 NULL0", "ipv6 route-static vpn-instance red 2001:db8:11:: 48 NULL0",
+            "bgp 65001", "timer connect-retry 1", "peer 10.0.0.2 as-number 65001",
+            "address-family vpnv4", "peer 10.0.0.2 enable", "address-family vpnv6", "peer 10.0.0.2 enable",
+            "ip vpn-instance red", "address-family ipv4", "import-route static", "address-family ipv6", "import-route static",
+        ]);
+        using var frr = new FrrRouter(far, "bgpd", """
+            route-map red permit 1
+             set extcommunity rt 65001:7
+            router bgp 65001
+             bgp router-id 10.0.0.2
+             no bgp default ipv4-unicast
+             no bgp network import-check
+             neighbor 10.0.0.1 remote-as 65001
+             address-family ipv4 vpn
+              neighbor 10.0.0.1 activate
+              network 10.2.1.0/24 rd 10.0.0.2:5 label 777 route-map red
+              network 10.2.2.0/24 rd 10.0.0.2:5 label 778
+             exit-address-family
+             address-family ipv6 vpn
+              neighbor 10.0.0.1 activate
+             exit-address-family
+            """);
+        rig.Await("the instance has FRR's route", () => Shows("ip routing-table vpn-instance red", "10.2.1.0/24 +BGP"));
+        Assert.True(Shows("bgp routing-table vpnv4 10.2.1.0 24", "(?s)distinguisher: 10.0.0.2:5.*OutLabel +: 777\n.*<RT: 65001:7>"));
+        Assert.False(Shows("bgp routing-table vpnv4", "10.2.2.0"));
+
+        foreach (var (version, prefix) in new[] { (4, "10.1.1.0/24"), (6, "2001:db8:11::/48") })
+        {
+            var show = $"show bgp ipv{version} vpn rd 65001:1 {prefix}";
+            rig.Await($"FRR has {prefix}", () => frr.Type(show).Contains("RT:65001:7"));
+            var label = Regex.Match(rig.Cli($"display bgp routing-table vpnv{version} {prefix}"), @"Inlabel +: (\d+)").Groups[1].Value;
+            output.WriteLine(frr.Type(show));
+            Assert.Contains($"Remote label: {label}\n", frr.Type(show));
+        }
+
+        rig.Cli("system-view", "undo ip vpn-instance red");
+        rig.Await("FRR has lost the route", () => !frr.Type("show bgp ipv4 vpn").Contains("10.1.1.0"));
     }
 
     /// <summary>The benchmark: FABRIC_ROUTES sets how many a peer sends, and the clock stops when the kernel has them all.</summary>
@@ -112,7 +158,8 @@ public sealed class LinuxBgpTests : IDisposable
         {
             other.Ip($"link add p1 type veth peer name eth1 netns {far.Name}", "link set p1 up", "address add 10.0.0.3/24 dev p1");
             far.Ip("link set eth1 up", "route add 10.0.0.3 dev eth1");
-            using var frr = new FrrRouter(other, "bgpd", "router bgp 65001\nno bgp ebgp-requires-policy\nneighbor 10.0.0.2 remote-as 65002");
+            using var frr = new FrrRouter(
+                other, "bgpd", "router bgp 65001\nno bgp ebgp-requires-policy\nneighbor 10.0.0.2 remote-as 65002");
             Measure("FRR", "10.0.0.3", other, [.. frr.ProcessIds]);
         }
 

@@ -16,6 +16,11 @@ public sealed class BgpCommandTests
     [InlineData("timer keepalive 10 hold 20", "three times")]
     [InlineData("address-family ipv4; peer 10.0.0.2 reflect-client", "cannot be a reflect-client")]
     [InlineData("address-family ipv6; peer 10.0.0.2 enable", "only with IPv6 peers")]
+    [InlineData("bgp 100 instance other", "as instance default")]
+    [InlineData("display bgp instance other peer ipv4 mdt", "instance is called default")]
+    [InlineData("ip vpn-instance red", "The VPN instance red does not exist")]
+    [InlineData("quit; ip vpn-instance red; bgp 100; ip vpn-instance red; peer 10.0.0.2 ignore", "red: BGP peer 10.0.0.2 needs")]
+    [InlineData("address-family vpnv6; peer 2001:db8::2 enable", "only with IPv4 peers")]
     [InlineData("return; reset bgp 10.0.0.9 ipv4", "no such peer")]
     public void A_line_that_cannot_hold_is_refused_with_the_reason(string lines, string reason)
     {
@@ -33,6 +38,40 @@ public sealed class BgpCommandTests
     }
 
     [Fact]
+    public void A_saved_file_gives_each_instance_its_own_peer_of_one_address_and_each_goes_alone()
+    {
+        var file = ConfigurationFile.Read("""
+            ip vpn-instance a
+            #
+            ip vpn-instance b
+            #
+            bgp 100
+             peer 10.0.0.2 as-number 1
+             #
+             address-family vpnv4
+              undo policy vpn-target
+             #
+             ip vpn-instance a
+              peer 10.0.0.2 as-number 2
+              #
+              address-family ipv4 unicast
+               peer 10.0.0.2 enable
+             #
+             ip vpn-instance b
+              peer 10.0.0.2 as-number 3
+            #
+            """);
+        Assert.Empty(file.Errors);
+        Assert.Equal("1 2 3", PeersOf(file.Configuration));
+        Assert.Equal(file.Configuration, ConfigurationFile.Read(file.Configuration.Text).Configuration);
+        Assert.Equal("2 3", PeersOf(Shell.Run(file.Configuration, new("system\nbgp 100", "undo peer 10.0.0.2")).Changed));
+        Assert.Equal("1 3", PeersOf(Shell.Run(file.Configuration, new("system", "undo ip vpn-instance a")).Changed));
+
+        static string PeersOf(Configuration router) =>
+            string.Join(' ', router.Settings.Instances.SelectMany(instance => instance.Bgp.Peers.Values).Select(peer => peer.As));
+    }
+
+    [Fact]
     public void A_password_is_neither_shown_nor_saved_in_the_clear_and_is_read_back()
     {
         Assert.True(session.Type("peer 10.0.0.2 password simple swordfish").Ok);
@@ -41,7 +80,7 @@ public sealed class BgpCommandTests
         Assert.Equal("swordfish"u8.ToArray(), saved.Password.Reveal());
         Assert.DoesNotContain("swordfish", $"{saved}");
 
-        var refused = ConfigurationFile.Read("bgp 100\n peer 10.0.0.9 password simple swordfish\n peer 10.0.0.300 password simple swordfish");
+        var refused = ConfigurationFile.Read("bgp 1\npeer 10.0.0.9 password simple swordfish\npeer 10.0.0.300 password simple swordfish");
         Assert.NotEmpty(refused.Errors);
         Assert.DoesNotContain("swordfish", string.Concat(refused.Errors) + string.Concat(refused.Skipped));
     }

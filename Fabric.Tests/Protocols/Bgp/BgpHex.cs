@@ -16,7 +16,7 @@ internal static class BgpHex
 
     public static string Message(int type, string body) => $"{Marker} {19 + Bytes(body).Length:x4} {type:x2} {body}";
 
-    /// <summary>By default from AS 65002 and 10.0.0.2, with a hold time of 90 s, IPv4 unicast, route refresh and four-byte numbers.</summary>
+    /// <summary>By default from AS 65002 and 10.0.0.2, holding for 90 s, with IPv4 unicast, route refresh and four-byte ASes.</summary>
     public static string OpenOf(string head = "04 fdea 005a 0a000002", string capabilities = "0104 00010001 0200 4104 0000fdea") =>
         Message(1, $"{head} {Bytes(capabilities).Length + 2:x2} 02 {Bytes(capabilities).Length:x2} {capabilities}");
 

@@ -1,6 +1,7 @@
 using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Vpns;
 using Fabric.Tests.Protocols.Commands;
 
 namespace Fabric.Tests.Protocols.Routing;
@@ -28,6 +29,8 @@ internal sealed class TestRouter
     /// <summary>What a line card would hold after all the changes to the orders.</summary>
     public ItemTable<Order> Orders { get; } = new();
 
+    public IEnumerable<CrossingFact> Crossings => builder.Crossings;
+
     public static InterfaceName Name(int port) => InterfaceName.Parse($"g1/0/{port}");
 
     public static PortFact Port(int port, bool up = true) => new(Name(port), port, new((ulong)port), 1500, up);
@@ -40,7 +43,7 @@ internal sealed class TestRouter
         foreach (var change in changes) builder.Apply(change);
         var orders = new List<Change>();
         var built = builder.Build(orders);
-        Orders.Update(orders);
+        Orders.Update(orders.Where(change => change.Item is Order));
         return built;
     }
 

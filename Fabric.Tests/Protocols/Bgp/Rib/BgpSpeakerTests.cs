@@ -62,7 +62,8 @@ public sealed class BgpSpeakerTests
     {
         var (router, path, id) = (new TestRouter(Reflector), Path(2, "20.0.0.0/8"), Address.Parse("1.1.1.1"));
         var given = path.Attributes;
-        foreach (var looped in new[] { given with { Originator = id }, given with { Clusters = [id] }, given with { AsPath = AsPath.Of(100) } })
+        PathAttributes[] loops = [given with { Originator = id }, given with { Clusters = [id] }, given with { AsPath = AsPath.Of(100) }];
+        foreach (var looped in loops)
         {
             router.Add(path with { Attributes = looped });
             Assert.Empty(router.Topology.Bgp.Paths);

@@ -1,5 +1,6 @@
 using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Bgp.Wire;
+using Fabric.Protocols.Vpns;
 using static Fabric.Tests.Protocols.Bgp.BgpHex;
 
 namespace Fabric.Tests.Protocols.Bgp.Wire;
@@ -9,6 +10,13 @@ public sealed class BgpMessageTests
     private const string Ten = "18 0a0102";
     private const string V6NextHop = "20010db8 00000000 00000000 00000002";
 
+    private const string NoRd = "00000000 00000000", Rd = "0000 0064 00000001";
+
+    /// <summary>10.1.2.0/24 under 100:1 with the label 1000, behind 10.0.0.2.</summary>
+    private const string Vpnv4 = "800e20 0001 80 0c" + NoRd + "0a000002 00 70 003e81" + Rd + "0a0102";
+    private const string Mdt = "800e1a 0001 42 04 0a000002 00 80" + Rd + "01010101 ef010101";
+
+    private static readonly VpnTag Distinguisher = VpnTag.Parse("100:1")!.Value;
     private static readonly PathAttributes Plain = new(PathOrigin.Igp, AsPath.Of(65002), Address.Parse("10.0.0.2"));
 
     public static TheoryData<string, int> Fatal => new()
@@ -30,6 +38,8 @@ public sealed class BgpMessageTests
         { UpdateOf(Usual, "21 0a01020304"), 0x030A },
         { UpdateOf(Usual, "18 0a01"), 0x030A },
         { UpdateOf(Origin + Hops + "800e0c 0001 02 03 0a0000 00 18 0a0102"), 0x0309 },
+        { UpdateOf(Vpnv4.Replace("00 70", "00 50") + Origin + Hops), 0x0309 },
+        { UpdateOf(Mdt.Replace("00 80", "00 78") + Origin + Hops), 0x0309 },
         { UpdateOf("800f03 000102 800f03 000102"), 0x0301 },
     };
 
@@ -58,6 +68,46 @@ public sealed class BgpMessageTests
         Assert.Equal([Bytes(UpdateOf(attributes, announced))], Update.Announcing(routes, true));
         Assert.Equal(new Update([], [routes]), Parse(UpdateOf(attributes, announced)));
     }
+
+    [Theory]
+    [InlineData("10.1.2.0/24", Vpnv4)]
+    [InlineData("2001:db8::/32", "800e2d 0002 80 18" + NoRd + "00000000 00000000 0000ffff 0a000002 00 78 003e81" + Rd + "20010db8")]
+    public void A_VPN_route_has_a_label_a_distinguisher_targets_and_a_connector(string prefix, string reach)
+    {
+        ValueList<VpnTag> targets = [.. "100:1 1.2.3.4:5 70000:6".Split(' ').Select(text => VpnTag.Parse(text)!.Value)];
+        var (pe, nlri) = (Address.Parse("1.1.1.1"), new Nlri(Safi.Vpn, Prefix.Parse(prefix), Distinguisher));
+        var routes = new Announcement(Plain.For(targets, pe) with { Label = 1000 }, [nlri]);
+        var hex = UpdateOf(reach + Origin + Hops + "c01018 0002006400000001 0102010203040005 0202000111700006 c01406 0001 01010101");
+        Assert.Equal([Bytes(hex)], Update.Announcing(routes, hasFourByteAs: true));
+        Assert.Equal(new Update([], [routes]), Parse(hex));
+        Assert.Equal(targets, routes.Attributes.Targets);
+        Assert.Equal(pe, routes.Attributes.Connector);
+    }
+
+    [Fact]
+    public void Each_VPN_route_of_an_Update_keeps_its_own_label_and_a_withdrawn_one_has_none()
+    {
+        var two = (Update)Parse(UpdateOf(Vpnv4.Replace("800e20", "800e2d") + "60 007d01" + Rd + "0b" + Origin + Hops));
+        Assert.Equal(["1000 10.1.2.0/24", "2000 11.0.0.0/8"], two.Announced.Select(it => $"{it.Attributes.Label} {it.Destinations[0].Prefix}"));
+        Assert.Equal([Bytes(UpdateOf("800f10 0001 80 60 800000" + Rd + "0b"))], Update.Withdrawing(two.Announced[1].Destinations));
+    }
+
+    [Fact]
+    public void An_MDT_route_has_a_distinguisher_a_PE_and_a_group()
+    {
+        var routes = new Announcement(Plain, [Nlri.OfDomain(Distinguisher, Address.Parse("1.1.1.1"), Address.Parse("239.1.1.1"))]);
+        Assert.Equal([Bytes(UpdateOf(Mdt + Origin + Hops))], Update.Announcing(routes, hasFourByteAs: true));
+        Assert.Equal(new Update([], [routes]), Parse(UpdateOf(Mdt + Origin + Hops)));
+        Assert.Empty(((Update)Parse(UpdateOf(Mdt.Replace("ef010101", "0a010101") + Origin + Hops))).Announced);
+    }
+
+    [Theory]
+    [InlineData("c0140e 0001" + Rd + "01010101", "1.1.1.1")]
+    [InlineData("c01406 0002 01010101", "")]
+    [InlineData("c01406 0001 e0000001", "")]
+    [InlineData("c01402 0001", "")]
+    public void A_connector_counts_only_if_it_names_a_router(string attribute, string pe) =>
+        Assert.Equal(pe, $"{((Update)Parse(UpdateOf(Vpnv4 + Origin + Hops + attribute))).Announced[0].Attributes.Connector}");
 
     [Fact]
     public void A_speaker_of_two_byte_numbers_carries_the_wider_ones_in_AS4_PATH()
@@ -111,7 +161,8 @@ public sealed class BgpMessageTests
     public void Many_routes_of_any_family_fill_messages_of_at_most_4096_bytes() => Assert.All(BgpFamily.All, family =>
     {
         var first = Address.Parse(family.Family.Pick("10.0.0.0", "2001:db8::"));
-        ValueList<Nlri> all = [.. Enumerable.Range(0, 3000).Select(n => new Nlri(family.Safi, Prefix.Host(first.Plus((uint)n))))];
+        var nlri = new Nlri(family.Safi, default, GroupBits: family.Safi is Safi.Mdt ? 0xEF010101 : 0);
+        ValueList<Nlri> all = [.. Enumerable.Range(0, 3000).Select(n => nlri with { Prefix = Prefix.Host(first.Plus((uint)n)) })];
         var announcing = Update.Announcing(new(Plain with { NextHop = first }, all), hasFourByteAs: true);
         var withdrawing = Update.Withdrawing(all);
         Assert.All(announcing.SkipLast(1).Concat(withdrawing.SkipLast(1)), message => Assert.InRange(message.Length, 4000, 4096));
@@ -129,6 +180,7 @@ public sealed class BgpMessageTests
         [
             OpenOf(), UpdateOf(Usual + "c00708 00011170 01010101 c01008 0002006400000001 800a04 01010101", Ten, Ten),
             UpdateOf("800e1a 0002 01 10" + V6NextHop + "00 20 20010db8" + Origin + Hops + "c01106 0201 00011170"),
+            UpdateOf(Vpnv4 + Origin + Hops + "c01406 0001 01010101"), UpdateOf(Mdt + Origin + Hops),
         ];
         for (var round = 0; round < 30_000; round++)
         {

@@ -1,0 +1,71 @@
+using Fabric.Protocols.Bgp;
+using Fabric.Protocols.Vpns;
+using Fabric.Tests.Protocols.Routing;
+
+namespace Fabric.Tests.Protocols.Bgp.Rib;
+
+/// <summary>A PE with the instances red and blue, an internal peer on port 1 and an external one on port 2.</summary>
+public sealed class ProviderEdgeTests
+{
+    private const string Inside = "10.0.1.2", Outside = "10.0.2.2";
+
+    private static readonly Prefix Site = Prefix.Parse("20.0.0.0/8");
+
+    private readonly TestRouter router = new(
+    [
+        "ip vpn-instance red", "route-distinguisher 1:1", "vpn-target 1:1", "vpn-target 1:9 import-extcommunity",
+        "ip vpn-instance blue", "route-distinguisher 1:2", "vpn-target 1:2", "vpn-target 1:9 import-extcommunity",
+        "bgp 100", $"peer {Inside} as-number 100", $"peer {Outside} as-number 200",
+        "address-family vpnv4", $"peer {Inside} enable", $"peer {Outside} enable",
+    ]);
+
+    [Theory]
+    [InlineData("1:1", "red")]
+    [InlineData("1:2 5:5", "blue")]
+    [InlineData("1:1 1:9", "blue red")]
+    [InlineData("5:5", "")]
+    [InlineData("", "")]
+    public void A_route_goes_to_the_instances_that_import_one_of_its_targets_and_is_otherwise_dropped(string targets, string vpns)
+    {
+        router.Add(Path(Inside, "1:9"));
+        router.Add(Path(Inside, targets));
+        Assert.Equal(vpns, string.Join(' ', router.Crossings.Select(fact => fact.Vpn).Order()));
+        Assert.Equal(vpns is not "", SentTo(Outside) is not null);
+
+        router.Type("undo policy vpn-target");
+        Assert.NotNull(SentTo(Outside));
+    }
+
+    [Fact]
+    public void An_instances_route_carries_only_that_instances_targets_whatever_its_site_has_said()
+    {
+        router.Add(new ExportedRouteFact("red", Site, 0, Path(Outside, "1:2").Attributes.For([Tag("1:2")], Address.Parse("6.6.6.6"))));
+        var sent = SentTo(Inside);
+        Assert.Equal((Tag("1:1"), null, true), (sent.Targets.Single(), sent.Connector, sent.NextHop.IsAny));
+        Assert.Equal(new("red"), router.Topology.Bgp.Labels[sent.Label.Value]);
+    }
+
+    [Theory]
+    [InlineData(Inside, Outside)]
+    [InlineData(Outside, Inside)]
+    public void A_border_puts_itself_and_its_label_in_place_of_the_next_hops_unless_that_is_invariable(string from, string to)
+    {
+        router.Add(Path(from, "1:1"));
+        Assert.True(SentTo(to).NextHop.IsAny);
+        Assert.Equal(new(null, Address.Parse(from), 777), router.Topology.Bgp.Labels[SentTo(to).Label.Value]);
+
+        router.Type($"peer {to} next-hop-invariable");
+        Assert.Equal((from, 777), ($"{SentTo(to).NextHop}", SentTo(to).Label));
+        Assert.Empty(router.Topology.Bgp.Labels);
+    }
+
+    private static VpnTag Tag(string text) => VpnTag.Parse(text)!.Value;
+
+    private static BgpPathFact Path(string peer, string targets) => new(
+        new(Address.Parse(peer), Address.Parse(peer), peer is Outside), new(Safi.Vpn, Site, Tag("7:7")),
+        new PathAttributes(PathOrigin.Igp, default, Address.Parse(peer)) { Label = 777 }
+            .For([.. targets.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Tag)], null));
+
+    private PathAttributes SentTo(string peer) =>
+        router.Orders.OfType<BgpRouteOrder>().SingleOrDefault(order => $"{order.Peer}" == peer)?.Attributes;
+}
