@@ -31,8 +31,7 @@ internal sealed record BgpPath(Advertiser? From, PathAttributes Attributes)
     public int? LocalLabel { get; init; }
 
     /// <summary>Null unless it is a VPN route of another PE.</summary>
-    public RemoteHop? Remote =>
-        Attributes.Label is { } label ? new(Attributes.NextHop, label, Attributes.Connector ?? Attributes.NextHop) : null;
+    public RemoteHop? Remote => Attributes.Label is { } label ? new(Attributes.NextHop, label) : null;
 
     public bool IsValid => From is null || Via is not null;
 }

@@ -69,9 +69,12 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
 }
 
 /// <summary>One VPN instance as the public network advertises it. It has an MDT route while its multicast domain is complete.</summary>
-internal sealed record VpnPlan(string Name, VpnTag Distinguisher, PerFamily<RouteTargets> Targets, Nlri? MdtRoute)
+internal sealed record VpnPlan(string Name, VpnTag Distinguisher, PerFamily<RouteTargets> Targets, int Label, Nlri? MdtRoute)
 {
-    public static VpnPlan Of(string name, VpnSettings vpn) => new(name, vpn.Distinguisher!.Value, vpn.Targets, null);
+    /// <summary>The label of an instance without a domain, which leads nowhere.</summary>
+    private const int Unreachable = 16;
+
+    public static VpnPlan Of(string name, VpnSettings vpn) => new(name, vpn.Distinguisher!.Value, vpn.Targets, Unreachable, null);
 }
 
 /// <summary>One family's rules, and the routes that this router itself puts into it.</summary>

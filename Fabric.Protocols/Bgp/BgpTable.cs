@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Bgp;
 
@@ -16,8 +17,8 @@ internal sealed record BgpTable
     /// <summary>The other PEs of every multicast domain, each with the next hop of its best MDT route.</summary>
     public ImmutableSortedDictionary<Nlri, Address> MdtRoutes { get; init; } = ImmutableSortedDictionary<Nlri, Address>.Empty;
 
-    /// <summary>The labels that this router has given out.</summary>
-    public ImmutableDictionary<int, LabelTarget> Labels { get; init; } = [];
+    /// <summary>The labels that this router has given to other PEs' routes, as their next hop.</summary>
+    public ImmutableDictionary<int, RemoteHop> Labels { get; init; } = [];
 
     public BgpPath? Best(Nlri nlri) => Paths.GetValueOrDefault(nlri) is [{ IsValid: true } best, ..] ? best : null;
 

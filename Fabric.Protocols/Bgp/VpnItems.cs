@@ -1,3 +1,4 @@
+using Fabric.Protocols.Routing;
 using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Bgp;
@@ -28,19 +29,12 @@ internal sealed record ImportedRouteFact(string Vpn, Advertiser From, Nlri Nlri,
         Attributes.Write(Nlri.Write(From.Write(packer.Text(Vpn))).Number(PreferredValue).Number(Metric));
 }
 
-/// <summary>What becomes of a packet that comes with one of this router's labels.</summary>
-/// <param name="Vpn">It is routed in this instance; or if this is null,</param>
-/// <param name="NextHop">it goes on to this router, as at the border of inter-AS option B,</param>
-/// <param name="Label">with this label.</param>
-internal sealed record LabelTarget(string? Vpn, Address NextHop = default, int Label = 0);
-
-/// <summary>A label that has been given out. It is stored so that it keeps its meaning through a switchover.</summary>
-internal sealed record LabelFact(int Label, LabelTarget Target) : Fact
+/// <summary>A label that a border router has given out. It is stored so that it keeps its meaning through a switchover.</summary>
+internal sealed record LabelFact(int Label, RemoteHop Target) : Fact
 {
     public override ItemKey Key => new(ItemKind.Label, Tag: Label);
 
-    public static LabelFact Read(Unpacker from) =>
-        new((int)from.Number(), new(from.Text() is [_, ..] vpn ? vpn : null, from.Address(), (int)from.Number()));
+    public static LabelFact Read(Unpacker from) => new((int)from.Number(), new(from.Address(), (int)from.Number()));
 
-    public override void Write(Packer packer) => packer.Number(Label).Text(Target.Vpn ?? "").Address(Target.NextHop).Number(Target.Label);
+    public override void Write(Packer packer) => packer.Number(Label).Address(Target.NextHop).Number(Target.Label);
 }

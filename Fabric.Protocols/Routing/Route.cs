@@ -27,8 +27,7 @@ internal readonly record struct Hop(InterfaceName Interface, Address? Gateway, i
 /// <summary>The way to a site behind another PE.</summary>
 /// <param name="NextHop">Where its unicast is tunnelled to: that PE, or a border router on the way.</param>
 /// <param name="Label">What the next hop knows the route by.</param>
-/// <param name="Pe">That PE's address in the multicast domain, and so the RPF neighbor (RFC 6037, 5.2).</param>
-internal sealed record RemoteHop(Address NextHop, int Label, Address Pe);
+internal sealed record RemoteHop(Address NextHop, int Label);
 
 /// <summary>The way back to a source.</summary>
 /// <param name="Route">The route that decided it.</param>

@@ -1,31 +1,32 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Bgp.Rib;
 
 /// <summary>
-/// The labels of the VPN routes that this router is the next hop of: one for each target, while any route leads to it. A label is
+/// The labels of a border router in inter-AS option B: one for each next hop and label, while any route leads there. A label is
 /// the stored one, or else the first free one from a place that the target decides. So the standby mostly guesses right, and a label
 /// that has just been given up is unlikely to mean something else soon.
 /// </summary>
 internal sealed class Labels
 {
-    /// <summary>Lower ones are reserved (RFC 3032, 2.1).</summary>
-    private const int First = 16;
+    /// <summary>Lower ones are the router's own VPN instances'.</summary>
+    private const int First = 4096;
     private const int Count = (1 << 20) - First;
 
     /// <summary>Half of all, so that a free one is never far away.</summary>
     private const int Limit = 500_000;
 
-    private readonly Dictionary<int, LabelTarget> stored = [];
-    private readonly Dictionary<LabelTarget, int> storedFor = [];
-    private readonly Dictionary<LabelTarget, (int Label, HashSet<Nlri> Routes)> given = [];
-    private readonly Dictionary<Nlri, LabelTarget> targets = [];
+    private readonly Dictionary<int, RemoteHop> stored = [];
+    private readonly Dictionary<RemoteHop, int> storedFor = [];
+    private readonly Dictionary<RemoteHop, (int Label, HashSet<Nlri> Routes)> given = [];
+    private readonly Dictionary<Nlri, RemoteHop> targets = [];
     private readonly HashSet<int> unstored = [];
 
-    public ImmutableDictionary<int, LabelTarget> Table { get; private set; } = [];
+    public ImmutableDictionary<int, RemoteHop> Table { get; private set; } = [];
 
     /// <summary>The label of a route that now leads to this target, or to none. Null if there are too many.</summary>
-    public int? Use(Nlri route, LabelTarget? target)
+    public int? Use(Nlri route, RemoteHop? target)
     {
         if (targets.TryGetValue(route, out var before) && before != target)
         {
@@ -73,7 +74,7 @@ internal sealed class Labels
         return changes;
     }
 
-    private HashSet<Nlri> Release(LabelTarget? target)
+    private HashSet<Nlri> Release(RemoteHop? target)
     {
         if (target is null || !given.Remove(target, out var use)) return [];
         foreach (var route in use.Routes) targets.Remove(route);
@@ -83,9 +84,9 @@ internal sealed class Labels
         return use.Routes;
     }
 
-    private int Free(LabelTarget target)
+    private int Free(RemoteHop target)
     {
-        var offset = (int)(Digest.Of(target.Vpn ?? $"{target.NextHop} {target.Label}") % Count);
+        var offset = (int)(Digest.Of($"{target.NextHop} {target.Label}") % Count);
         while (Table.ContainsKey(First + offset) || stored.ContainsKey(First + offset)) offset = (offset + 1) % Count;
         return First + offset;
     }

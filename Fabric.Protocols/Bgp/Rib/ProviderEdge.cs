@@ -44,7 +44,11 @@ internal sealed class ProviderEdge
         if (nlri == vpn.MdtRoute) return new(null, new(PathOrigin.Incomplete, default, self)) { PreferredValue = BgpPath.OwnValue };
         if (nlri.Safi is Safi.Mdt || exported.Find(ExportedRouteFact.KeyOf(vpn.Name, nlri.Prefix)) is not { } route) return null;
         var attributes = route.Attributes.For(vpn.Targets[nlri.Prefix.Family].Export, vpn.MdtRoute?.Prefix.Address);
-        return new(null, attributes with { NextHop = self, Originator = null, Clusters = [] }) { PreferredValue = route.PreferredValue };
+        return new(null, attributes with { NextHop = self, Originator = null, Clusters = [] })
+        {
+            PreferredValue = route.PreferredValue,
+            LocalLabel = vpn.Label,
+        };
     }
 
     /// <summary>
@@ -56,7 +60,7 @@ internal sealed class ProviderEdge
         if (rules.FiltersByTarget) paths.RemoveAll(path => path.From is not null && !ImportersOf(nlri, path).Any());
         Distribute(nlri, Decision.Best(paths.FindAll(path => path.From is not null), rules.LocalPreference), changes);
         var ranked = Decision.Ranked(paths, rules.LocalPreference);
-        var target = ranked is [{ IsValid: true } best, ..] ? TargetOf(nlri, best) : null;
+        var target = ranked is [{ IsValid: true } best, ..] && IsRelabelled(nlri, best) ? best.Remote : null;
         return Labels.Use(nlri, target) is { } label ? [ranked[0] with { LocalLabel = label }, .. ranked.Span[1..]] : ranked;
     }
 
@@ -66,10 +70,8 @@ internal sealed class ProviderEdge
     private IEnumerable<string> ImportersOf(Nlri nlri, BgpPath path) =>
         path.Attributes.Targets.SelectMany(target => importers[(nlri.Prefix.Family, target)]).Distinct();
 
-    private LabelTarget? TargetOf(Nlri nlri, BgpPath best) => best.From is null ? new(byDistinguisher[nlri.Distinguisher].Name)
-        : plan.Peers.Any(peer => peer.Address != best.From.Address && AdjRibOut.SetsNextHop(peer, nlri.Family, best))
-            ? new(null, best.Attributes.NextHop, best.Attributes.Label ?? 0)
-            : null;
+    private bool IsRelabelled(Nlri nlri, BgpPath best) =>
+        best.From is { } from && plan.Peers.Any(peer => peer.Address != from.Address && AdjRibOut.SetsNextHop(peer, nlri.Family, best));
 
     /// <summary>The instance is given the peers' best even where it has a route of its own, and chooses between them itself.</summary>
     private void Distribute(Nlri nlri, BgpPath? best, List<Change> changes)

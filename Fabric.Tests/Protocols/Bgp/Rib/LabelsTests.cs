@@ -1,5 +1,6 @@
 using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Bgp.Rib;
+using Fabric.Protocols.Routing;
 
 namespace Fabric.Tests.Protocols.Bgp.Rib;
 
@@ -11,20 +12,20 @@ public sealed class LabelsTests
     [Fact]
     public void A_label_stands_for_one_target_for_as_long_as_any_route_leads_there()
     {
-        var (labels, red) = (new Labels(), new LabelTarget("red"));
+        var (labels, red) = (new Labels(), Target(100));
         var label = labels.Use(Route(1), red);
         Assert.Equal(label, labels.Use(Route(2), red));
-        Assert.NotEqual(label, labels.Use(Route(1), new("blue")));
+        Assert.NotEqual(label, labels.Use(Route(1), Target(200)));
         Assert.Equal(red, labels.Table[label.Value]);
         labels.Use(Route(2), null);
-        Assert.Equal([new("blue")], labels.Table.Values);
+        Assert.Equal([Target(200)], labels.Table.Values);
     }
 
     [Fact]
     public void A_standby_that_has_seen_the_routes_in_another_order_ends_with_the_stored_labels()
     {
         var (active, standby) = (new Labels(), new Labels());
-        Assert.Equal(Many.Length, Many.Select(n => Use(active, n)).Where(label => label is >= 16 and < 1 << 20).Distinct().Count());
+        Assert.Equal(Many.Length, Many.Select(n => Use(active, n)).Where(label => label is >= 4096 and < 1 << 20).Distinct().Count());
         foreach (var n in Enumerable.Reverse(Many)) Use(standby, n);
         Assert.NotEqual(active.Table.ToHashSet(), standby.Table.ToHashSet());
 
@@ -41,5 +42,5 @@ public sealed class LabelsTests
 
     private static Nlri Route(int n) => new(Safi.Vpn, default, new((ulong)n));
 
-    private static LabelTarget Target(int n) => new(null, Address.Parse("10.0.0.2"), n);
+    private static RemoteHop Target(int n) => new(Address.Parse("10.0.0.2"), n);
 }

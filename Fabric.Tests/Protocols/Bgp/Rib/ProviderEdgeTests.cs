@@ -42,7 +42,6 @@ public sealed class ProviderEdgeTests
         router.Add(new ExportedRouteFact("red", Site, 0, Path(Outside, "1:2").Attributes.For([Tag("1:2")], Address.Parse("6.6.6.6"))));
         var sent = SentTo(Inside);
         Assert.Equal((Tag("1:1"), null, true), (sent.Targets.Single(), sent.Connector, sent.NextHop.IsAny));
-        Assert.Equal(new("red"), router.Topology.Bgp.Labels[sent.Label.Value]);
     }
 
     [Theory]
@@ -52,7 +51,7 @@ public sealed class ProviderEdgeTests
     {
         router.Add(Path(from, "1:1"));
         Assert.True(SentTo(to).NextHop.IsAny);
-        Assert.Equal(new(null, Address.Parse(from), 777), router.Topology.Bgp.Labels[SentTo(to).Label.Value]);
+        Assert.Equal(new(Address.Parse(from), 777), router.Topology.Bgp.Labels[SentTo(to).Label.Value]);
 
         router.Type($"peer {to} next-hop-invariable");
         Assert.Equal((from, 777), ($"{SentTo(to).NextHop}", SentTo(to).Label));
