@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Fabric.Protocols;
 using Fabric.Protocols.Commands;
 using Fabric.Tests.Support;
 

@@ -13,6 +13,7 @@ internal sealed class Typist(int seed)
     /// <summary>The lines that lead from system view to a view.</summary>
     public IEnumerable<string> WayTo(View view) => view.Name is "service instance"
         ? ["interface g1/0/1", $"service-instance {random.Next(1, 4)}"]
+        : view.Name is "bgp VPN" ? ["ip vpn-instance a", "bgp 1", "ip vpn-instance a"]
         : Grammar.Commands.OfType<Setting>().FirstOrDefault(setting => setting.Opens?.Name == view.Name) is { } opener
             ? [.. WayTo(opener.View), LineOf(opener).Split(" mode ")[0]]
             : [];
