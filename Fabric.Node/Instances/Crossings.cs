@@ -16,12 +16,13 @@ internal sealed record Crossing(string Vpn, Change[] Changes, bool IsWhole = fal
 /// </summary>
 internal sealed class Crossings(InstanceFacts facts, IActorRef root, IActorRef self)
 {
+    private readonly Dictionary<string, ItemTable<Item>> told = ByVpn(facts.Crossings);
+    private readonly Dictionary<string, ItemTable<Item>> heard = ByVpn(facts.OfMpu.OfType<CrossingFact>());
     private readonly List<Change> unsent = [];
 
     public void Greet(IEnumerable<string> vpns)
     {
-        var standing = facts.Crossings.ToLookup(fact => fact.Vpn, fact => new Change(fact));
-        foreach (var vpn in vpns) root.Tell(new Crossing(vpn, [.. standing[vpn]], IsWhole: true, IsFirst: true), self);
+        foreach (var vpn in vpns) root.Tell(Whole(vpn) with { IsFirst = true }, self);
     }
 
     public void Add(Change change) => unsent.Add(change);
@@ -29,26 +30,37 @@ internal sealed class Crossings(InstanceFacts facts, IActorRef root, IActorRef s
     public void Flush()
     {
         if (unsent.Count == 0) return;
-        foreach (var some in unsent.GroupBy(change => ((CrossingFact)change.Item).Vpn)) root.Tell(new Crossing(some.Key, [.. some]), self);
+        foreach (var some in unsent.GroupBy(change => ((CrossingFact)change.Item).Vpn))
+        {
+            root.Tell(new Crossing(some.Key, [.. Update(told, some.Key, some)]), self);
+        }
+
         unsent.Clear();
     }
 
     /// <summary>Returns the changes to this instance's facts.</summary>
-    public Change[] Receive(Crossing crossing)
+    public List<Change> Receive(Crossing crossing)
     {
-        if (crossing.IsFirst)
-        {
-            Flush();
-            var standing = facts.Crossings.Where(fact => fact.Vpn == crossing.Vpn).Select(fact => new Change(fact));
-            root.Tell(new Crossing(crossing.Vpn, [.. standing], IsWhole: true), self);
-        }
-
-        if (!crossing.IsWhole) return crossing.Changes;
-        var known = new ItemTable<Item>(facts.OfMpu.OfType<CrossingFact>().Where(fact => fact.Vpn == crossing.Vpn));
-        return [.. known.ChangesTo(new(crossing.Changes.Select(change => change.Item)))];
+        var (vpn, changes, isWhole, isFirst) = crossing;
+        if (isFirst) root.Tell(Whole(vpn), self);
+        if (isWhole && heard.TryGetValue(vpn, out var known)) changes = [.. known.ChangesTo(new(changes.Select(change => change.Item)))];
+        return Update(heard, vpn, changes);
     }
 
-    /// <summary>The removal of what came from instances that no longer exist.</summary>
-    public Change[] Forget(IReadOnlySet<string> left) =>
-        [.. facts.OfMpu.OfType<CrossingFact>().Where(fact => !left.Contains(fact.Vpn)).Select(fact => new Change(fact, Removed: true))];
+    /// <summary>Returns the removal of what came from instances that no longer exist.</summary>
+    public List<Change> Forget(IReadOnlySet<string> left) =>
+        [.. heard.Keys.Except(left).ToList().SelectMany(vpn => Receive(new(vpn, [], IsWhole: true)))];
+
+    private static Dictionary<string, ItemTable<Item>> ByVpn(IEnumerable<CrossingFact> all) =>
+        all.GroupBy(fact => fact.Vpn).ToDictionary(some => some.Key, some => new ItemTable<Item>(some));
+
+    private static List<Change> Update(Dictionary<string, ItemTable<Item>> tables, string vpn, IEnumerable<Change> changes)
+    {
+        var table = tables[vpn] = tables.GetValueOrDefault(vpn) ?? new();
+        var news = table.Update(changes);
+        if (table.Count == 0) tables.Remove(vpn);
+        return news;
+    }
+
+    private Crossing Whole(string vpn) => new(vpn, [.. told.GetValueOrDefault(vpn)?.Select(fact => new Change(fact)) ?? []], IsWhole: true);
 }

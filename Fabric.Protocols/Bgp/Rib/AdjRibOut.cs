@@ -16,7 +16,7 @@ internal sealed class AdjRibOut(Address peer)
     private BgpPlan plan = BgpPlan.None;
     private PeerPlan? own;
 
-    public IEnumerable<Order> Orders => session is null ? [] : [session, .. routes.Values];
+    public IEnumerable<Order> Orders => session is null ? [] : routes.Values.Prepend<Order>(session);
 
     /// <summary>What the peer is told of a best path (RFC 4271, 5.1 and 9.2; RFC 4456, 6); null if nothing.</summary>
     public static PathAttributes? Export(BgpPlan plan, PeerPlan peer, Nlri nlri, BgpPath? best)
