@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Bgp;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
@@ -28,6 +29,15 @@ internal sealed record RouterSettings
     /// <summary>Only the public network's settings list the other instances.</summary>
     public ImmutableSortedDictionary<string, VpnSettings> Vpns { get; init; } =
         ImmutableSortedDictionary.Create<string, VpnSettings>(StringComparer.Ordinal);
+
+    /// <summary>In the public network's settings, the multicast domains by their VPN instances.</summary>
+    public ImmutableSortedDictionary<string, DomainSettings> Domains { get; init; } =
+        ImmutableSortedDictionary.Create<string, DomainSettings>(StringComparer.Ordinal);
+
+    /// <summary>In a VPN instance's settings, its own.</summary>
+    public DomainSettings? Domain { get; init; }
+
+    public bool SendsBareVectors { get; init; }
 
     /// <summary>The public network has the other instances' interfaces too, without their addresses.</summary>
     public ImmutableSortedDictionary<InterfaceName, InterfaceSettings> Interfaces { get; init; } =
@@ -98,7 +108,8 @@ internal sealed record RouterSettings
             : null;
 
     public bool RunsMulticast(InterfaceName name, Family family) =>
-        PimOn(name, family) is not null || MembershipOn(name, family) is not null || ProxyOn(name, family) is not null;
+        PimOn(name, family) is not null || MembershipOn(name, family) is not null || ProxyOn(name, family) is not null
+        || (name.IsProviderSide && family is Family.IPv4 && Routing[family].IsMulticastEnabled);
 
     /// <summary>How PIM runs on an interface, or null if it does not.</summary>
     public PimOptions? PimOn(InterfaceName name, Family family) => Routing[family].IsMulticastEnabled ? Pim[family].On(name) : null;

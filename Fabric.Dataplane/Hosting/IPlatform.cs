@@ -10,6 +10,8 @@ internal interface IPlatform : IHostStack, IDisposable
 {
     IForwarder Forwarder { get; }
 
+    IDomainTable Domains { get; }
+
     /// <summary>Reports every port of this card, every virtual device and every route before it returns, and then each change.</summary>
     void Start(IPlatformListener listener);
 

@@ -66,6 +66,8 @@ internal sealed class LinuxPlatform : IPlatform
 
     public IForwarder Forwarder => forwarder;
 
+    public IDomainTable Domains { get; } = new NoDomains("is not forwarded in the kernel.");
+
     public ITcp Tcp { get; }
 
     /// <summary>Null if this process can run a line card; otherwise the cause and its remedy.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Domains;
 using Fabric.Dataplane.Memory.Tunnels;
 using Fabric.Dataplane.Table;
 
@@ -27,6 +28,8 @@ internal sealed class MemoryForwarder(
 
     /// <summary>The tunnels, which the forwarders of one machine share.</summary>
     public MemoryTunnels? Tunnels { get; init; }
+
+    public MemoryDomains? Domains { get; init; }
 
     /// <summary>Whether an interface is in a VPN instance, where no tunnel ends.</summary>
     public Func<InterfaceName, bool> IsBound { get; init; } = _ => false;
@@ -132,7 +135,7 @@ internal sealed class MemoryForwarder(
     private void ReceiveRouted(Ingress ingress, byte[] frame)
     {
         var isForRouter = frame is [_, _, _, _, _, _, ..] && MacAddress.Read(frame) == ports.GetValueOrDefault(ingress.Port).Mac;
-        if (isForRouter && !IsBound(ingress.Port) && Tunnels?.Decapsulate(ingress.Port, frame) is { } fault) Drop(fault);
+        if (isForRouter && !IsBound(ingress.Port) && Decapsulate(ingress.Port, frame) is { } fault) Drop(fault);
 
         var packet = Packet.Read(frame);
         if (packet.Kind is PacketKind.Malformed) Drop(ForwarderDrop.Malformed);
@@ -141,6 +144,9 @@ internal sealed class MemoryForwarder(
         // Data on a Vlan-interface has been looked up by the card where it entered the VLAN.
         if (packet.Kind is PacketKind.Data && !ingress.Port.IsVlanInterface) Forward(ingress, packet, frame);
     }
+
+    private ForwarderDrop? Decapsulate(InterfaceName by, byte[] frame) =>
+        Domains?.IsLabeled(frame) is true ? Domains.TakeLabeled(frame) : Tunnels?.Decapsulate(by, frame);
 
     /// <summary>The Vlan-interface gets what is for the router, as a routed port would.</summary>
     private void ReceiveBridged(Ingress ingress, VlanFrame frame, VlanRow row, VlanMember member)

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Domains;
 using Fabric.Dataplane.Memory.Stack;
 using Fabric.Dataplane.Memory.Tunnels;
 
@@ -44,6 +45,8 @@ internal sealed class MemoryHost(TimeProvider time)
 
     public MemoryTunnels Tunnels => field ??= new(Public.Stack);
 
+    public MemoryDomains Domains => field ??= new(Public.Stack);
+
     /// <summary>The live process that took the tunnels last. An earlier one, which may be frozen, leaves them to it.</summary>
     public TunnelKeeper? TunnelOwner
     {
@@ -82,6 +85,7 @@ internal sealed class MemoryHost(TimeProvider time)
                     time, Transmit, () => platforms[slot].Listener, shared, (device, frame) => DeviceAt(device)?.Receive(frame))
                 {
                     Tunnels = Tunnels,
+                    Domains = Domains,
                     IsBound = name => StateOf(name).Vpn is not null,
                 };
             }
@@ -126,6 +130,26 @@ internal sealed class MemoryHost(TimeProvider time)
         Tunnels.Set(all, name => ports[name]);
         ports.Keys.Where(name => name.IsTunnel).Except(all.Select(row => row.Name)).ToList().ForEach(RemovePort);
         foreach (var row in all) (ports[row.Name].Mtu, ports[row.Name].Carrier) = (row.Mtu, row.IsUp);
+    }
+
+    /// <summary>The same for the multicast domains, which each have two devices.</summary>
+    public void SetDomains(IReadOnlyList<DomainDevice> all, IReadOnlyList<Address> terminals, MemoryForwarder owner)
+    {
+        var devices = all.SelectMany(row => new[] { (row.Name, row.Mtu, row), (row.Name.ProviderSide, row.OuterMtu, row) }).ToList();
+        foreach (var (name, mtu, row) in devices)
+        {
+            var port = ports.GetValueOrDefault(name) ?? AddPort(name, MacAddress.OfInterface(Chassis, name), mtu, hasCarrier: false);
+            receivers[name] = owner;
+            port.Transmit = frame =>
+            {
+                if ((name.IsMTunnel ? Domains.Encapsulate(name, frame) : Domains.Decapsulate(row.Name, frame)) is { } reason)
+                    owner.Drop(reason);
+            };
+        }
+
+        Domains.Set(all, terminals, name => ports[name]);
+        ports.Keys.Where(name => name.IsOfDomain).Except(devices.Select(device => device.Item1)).ToList().ForEach(RemovePort);
+        foreach (var (name, mtu, row) in devices) (ports[name].Mtu, ports[name].Carrier) = (mtu, row.IsUp);
     }
 
     public MemoryInstance OpenInstance(string vpn) => vpns.GetOrAdd(vpn, NewInstance);

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Memory.Domains;
 using Fabric.Dataplane.Memory.Tunnels;
 using Fabric.Dataplane.Table;
 
@@ -18,6 +19,8 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     private volatile HashSet<InterfaceName> owned = [];
 
     public IForwarder Forwarder => this;
+
+    public IDomainTable Domains => OwnDomains;
 
     public ITcp Tcp => stack.Tcp;
 
@@ -39,6 +42,8 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
     public IReadOnlyDictionary<InterfaceName, InterfaceName[]> Aggregates => table.Aggregates;
 
     public IPlatformListener? Listener => disposed ? null : listener;
+
+    private MemoryDomainTable OwnDomains => field ?? LazyInitializer.EnsureInitialized(ref field, () => new(host, table, () => disposed));
 
     public void Start(IPlatformListener listener)
     {
@@ -165,5 +170,5 @@ internal sealed class MemoryPlatform(MemoryHost host, MemoryForwarder table, Sor
         tunnels.Dispose();
     }
 
-    private bool Owns(InterfaceName name) => ports.Contains(name) || owned.Contains(name) || tunnels.Owns(name);
+    private bool Owns(InterfaceName name) => ports.Contains(name) || owned.Contains(name) || tunnels.Owns(name) || OwnDomains.Owns(name);
 }

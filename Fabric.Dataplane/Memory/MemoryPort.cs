@@ -25,6 +25,9 @@ internal sealed class MemoryPort(MemoryHost host, InterfaceName name, int device
         }
     } = mtu;
 
+    /// <summary>Unicast out of a multicast tunnel needs room for its label.</summary>
+    int IRoutedDevice.Mtu => name.IsMTunnel ? Mtu - DomainDevice.LabelSize : Mtu;
+
     public bool Carrier
     {
         get;

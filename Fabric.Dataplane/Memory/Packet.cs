@@ -20,6 +20,9 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
     private const int HopByHop = 0, Igmp = 2, IcmpV6 = 58, Pim = 103, PimV2Hello = 0x20, PimV2JoinPrune = 0x23, Fragmented = 0x3FFF;
     private const int Udp = 17, FragmentHeader = 44, UdpHeader = 8, FragmentOffset = 0x1FFF, AutoRpPort = 496;
 
+    // UDP to these announces a data MDT.
+    private static readonly Address PimRouters = Address.Parse("224.0.0.13"), Pim6Routers = Address.Parse("ff02::d");
+
     /// <summary>Data that is also a protocol's packet: Auto-RP is carried by the very trees that it sets up.</summary>
     public bool IsAutoRp { get; private init; }
 
@@ -55,8 +58,11 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
     {
         if (ip.Length < IPv4Header) return new(PacketKind.Malformed);
         var group = Address.Read(ip[16..20]);
-        if (!group.IsMulticast) return default;
+
+        // A multicast tunnel carries PIM's unicast under a group's MAC address.
+        if (!group.IsMulticast && ip[9] != Pim) return default;
         var header = (ip[0] & 0xF) * 4;
+        if (ip[9] == Udp && group == PimRouters) return new(PacketKind.Protocol, PuntClass.Pim);
         if (ip[9] == Igmp) return Membership(isQuery: ByteAt(ip, header) == 0x11);
         if (ip[9] == Pim) return PimMessage(ByteAt(ip, header), (BinaryPrimitives.ReadUInt16BigEndian(ip[6..]) & Fragmented) == 0);
         if (!group.IsRoutableGroup) return default;
@@ -77,7 +83,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
     private static Packet ReadIPv6(ReadOnlySpan<byte> ip)
     {
         if (ip.Length < IPv6Header) return new(PacketKind.Malformed);
-        if (ip[24] != 0xFF) return default;
+        if (ip[24] != 0xFF && ip[6] != Pim) return default;
         var (next, payload) = ip[6] == HopByHop
             ? (ByteAt(ip, IPv6Header), IPv6Header + 8 + ByteAt(ip, IPv6Header + 1) * 8)
             : (ip[6], IPv6Header);
@@ -85,6 +91,7 @@ internal readonly record struct Packet(PacketKind Kind, PuntClass Class = defaul
         if (next == Pim) return PimMessage(ByteAt(ip, payload), isWhole: true);
         if (next == FragmentHeader && ByteAt(ip, payload) == Pim) return new(PacketKind.Protocol, PuntClass.Pim);
         var group = Address.Read(ip[24..40]);
+        if (ip[6] == Udp && group == Pim6Routers) return new(PacketKind.Protocol, PuntClass.Pim);
         if (!group.IsRoutableGroup) return default;
 
         var length = IPv6Header + BinaryPrimitives.ReadUInt16BigEndian(ip[4..]);

@@ -41,6 +41,8 @@ internal sealed class SocketPlatform : IPlatform
 
     public IForwarder Forwarder => forwarder;
 
+    public IDomainTable Domains { get; } = new NoDomains("needs the kernel's forwarder. Run as root.");
+
     public ITcp Tcp => tcp;
 
     private InstalledRouteSet Routes => stack.Routes.Installed;

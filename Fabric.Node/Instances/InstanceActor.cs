@@ -8,6 +8,7 @@ using Fabric.Node.Persistence;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
@@ -21,6 +22,9 @@ internal sealed record TakeSnapshot;
 
 /// <summary>From the public network's instance, which decides it, by way of the MPU's root to the others.</summary>
 internal sealed record StewardChosen(int Slot);
+
+/// <summary>From a VPN instance, by way of the MPU's root to the public one: all the public trees that its domain is on.</summary>
+internal sealed record MdtsJoined(string Vpn, IReadOnlyList<JoinedMdtFact> Facts);
 
 /// <summary>An instance's facts at one moment, and whom to ask for the rest of its state.</summary>
 internal sealed record InstanceSnapshot(
@@ -51,6 +55,7 @@ internal sealed class InstanceActor : CardActor
     private HashSet<string> vpns = [];
     private ActivityContext cause;
     private bool isConfigured;
+    private bool isLoaded;
     private bool isActive;
     private Instant activeSince;
     private Instant stewardSeen;
@@ -107,6 +112,10 @@ internal sealed class InstanceActor : CardActor
                 chosenSteward = chosen.Slot;
                 AdmitCards();
                 break;
+            case MdtsJoined joined:
+                facts.Domains.Lend(joined.Vpn, joined.Facts);
+                FlushSoon();
+                break;
             case Settled settled when Find(settled.Session) is { } card:
                 OnDerived(settled.Items, default, card);
                 card.OnSettled(settled.Items.Count > 0);
@@ -147,6 +156,7 @@ internal sealed class InstanceActor : CardActor
         crossings?.Flush();
         foreach (var card in sessions.Values) card.Flush();
         machines.Flush();
+        LendMdts(anyway: false);
         msdp?.Flush(facts.HeardSas);
         facts.HeardSas.Clear();
         cause = default;
@@ -181,6 +191,11 @@ internal sealed class InstanceActor : CardActor
 
     private CardSession? Find(long session) => sessions.Values.FirstOrDefault(card => card.Session.Id == session);
 
+    private void LendMdts(bool anyway)
+    {
+        if (VpnInstance.VpnOf(name) is { } vpn && facts.TakeJoinedMdts(anyway) is { } all) Context.Parent.Tell(new MdtsJoined(vpn, all));
+    }
+
     private void OnSettings(RouterSettings settings)
     {
         var before = facts.Kept;
@@ -200,6 +215,8 @@ internal sealed class InstanceActor : CardActor
     private void OnStored(Stored stored)
     {
         foreach (var change in stored.Changes) facts.Apply(change);
+        LendMdts(anyway: !isLoaded);
+        isLoaded = true;
         FlushSoon();
         if (isActive || !stored.IsActive) return;
         (isActive, activeSince, stewardSeen) = (true, Card.Now, Card.Now);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Routing;
@@ -17,6 +18,8 @@ internal sealed class InstanceFacts(Shards shards)
     private readonly ItemTable<Fact> ofMpu = new();
     private readonly SortedDictionary<InterfaceName, PortFact> ports = [];
     private readonly TopologyBuilder builder = new();
+    private readonly ItemTable<JoinedMdtFact> joinedMdts = new();
+    private bool haveMdtsChanged;
     private List<Change> orders = [];
 
     public Topology Topology => builder.Topology;
@@ -42,6 +45,13 @@ internal sealed class InstanceFacts(Shards shards)
 
     /// <summary>The news of MSDP's peers, until it is handed to their actors.</summary>
     public List<Change> HeardSas { get; } = [];
+
+    /// <summary>In the public instance, what the VPN instances have lent it.</summary>
+    public DomainMembers Domains { get; } = new();
+
+    /// <summary>All the public trees that a VPN instance is on; null if that is no news, unless it is asked for.</summary>
+    public JoinedMdtFact[]? TakeJoinedMdts(bool anyway) =>
+        Interlocked.Exchange(ref haveMdtsChanged, false) || anyway ? joinedMdts.ToArray() : null;
 
     public Fact[] ToArray() => facts.ToArray();
 
@@ -71,6 +81,7 @@ internal sealed class InstanceFacts(Shards shards)
         if (change.Item is TreeFact) shards.Add(change);
         else builder.Apply(change);
         if (change.Item is not TreeFact && change.Item.Key.Kind < ItemKind.Port) ofMpu.Apply(change);
+        if (change.Item is JoinedMdtFact) (_, haveMdtsChanged) = (joinedMdts.Apply(change), true);
         if (change.Item is not PortFact port) return true;
 
         if (change.Removed) ports.Remove(port.Interface);
@@ -86,6 +97,7 @@ internal sealed class InstanceFacts(Shards shards)
     public List<Change> Flush(ActivityContext cause)
     {
         var change = builder.Build(orders);
+        Domains.Plan(Topology).ForEach(shards.Add);
         shards.Flush(Topology, change, cause);
         var changed = orders;
         if (changed.Count > 0) orders = [];

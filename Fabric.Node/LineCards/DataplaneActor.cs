@@ -33,6 +33,7 @@ internal sealed class DataplaneActor : CardActor
     private readonly DataQueue queue;
     private readonly EntryProgrammer entries;
     private readonly StackProgrammer stack;
+    private readonly DomainProgrammer domains;
     private readonly DeviceProgrammer? devices;
     private readonly DataPath data;
     private IActorRef? follower;
@@ -41,7 +42,7 @@ internal sealed class DataplaneActor : CardActor
         : base(card)
     {
         (this.ports, queue, entries) = (ports, ports.Data, new(card.Id.Slot, ports.Table));
-        stack = new(ports.Stack, Try);
+        (stack, domains) = (new(ports.Stack, Try), new(ports.Platform, Try));
         devices = ports.Vpn is null ? new(ports.Platform, Try) : null;
         data = new(card.Id.Slot, ports, entries);
     }
@@ -66,6 +67,7 @@ internal sealed class DataplaneActor : CardActor
                 using (Signals.Effect("forwarder.program", orders.Cause)?.SetTag("changes", orders.Changes.Length))
                 {
                     devices?.Obey([.. orders.Changes.Where(change => change.Item is PortOrder)]);
+                    domains.Obey(orders.Changes);
                     stack.Obey(orders.Changes);
                     if (data.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
                 }
@@ -73,7 +75,8 @@ internal sealed class DataplaneActor : CardActor
                 break;
             case SetUpDevices setup:
                 stack.Configure(setup.Settings, setup.IsSteward);
-                devices?.SetUp(setup);
+                if (devices is null) domains.Configure(setup.Settings, setup.IsSteward);
+                else devices.SetUp(setup, () => domains.Configure(setup.Settings, setup.IsSteward));
                 data.Configure(setup.Settings);
                 break;
             case KeepEpoch epoch:
@@ -82,12 +85,14 @@ internal sealed class DataplaneActor : CardActor
             case MarkStale:
                 entries.MarkStale();
                 stack.MarkStale();
+                domains.MarkStale();
                 devices?.MarkStale();
                 break;
             case Sweep:
                 data.Sweep();
                 devices?.Sweep();
                 stack.Sweep();
+                domains.Sweep();
                 break;
             case CountTraffic count:
                 Sender.Tell(count.AnswerFrom(ports.Table, entries.Meter));
@@ -116,7 +121,7 @@ internal sealed class DataplaneActor : CardActor
         .. parts.HasFlag(StateParts.Forwarder) ? data.ReadEntries() : [],
         .. parts.HasFlag(StateParts.Events) ? data.Events.Read(Card.Id.Slot) : [],
         .. parts.HasFlag(StateParts.MacAddresses) ? devices?.Vlans.ReadMacs() ?? [] : [],
-        .. parts.HasFlag(StateParts.Tunnels) ? devices?.Tunnels.Read() ?? [] : [],
+        .. parts.HasFlag(StateParts.Tunnels) ? devices?.Tunnels.Read().Concat(domains.Read()) ?? [] : [],
     ];
 
     /// <summary>What the kernel refuses of one device or route is no reason to leave the others as they were.</summary>

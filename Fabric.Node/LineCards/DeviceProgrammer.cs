@@ -10,7 +10,7 @@ internal sealed record SetUpDevices(IReadOnlyList<DeviceSetup> Devices, bool IsS
 
 internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settings, PortFact? Port, int Pvid)
 {
-    public ValueList<Prefix> Addresses => Link.Of(Name, Settings, Port)?.Addresses ?? [];
+    public ValueList<Prefix> Addresses => Link.Of(Name, Settings, Port)?.Subnets ?? [];
 
     /// <summary>A virtual device is the platform's own making, so news of it changes only the link-local address.</summary>
     public bool NeedsSettingAfter(DeviceSetup? earlier) =>
@@ -31,7 +31,9 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attemp
 
     private IForwarder Forwarder => platform.Forwarder;
 
-    public void SetUp(SetUpDevices setup)
+    /// <param name="setup">What is wanted.</param>
+    /// <param name="makeDomains">Called when the table has the ports, and before any interface is set.</param>
+    public void SetUp(SetUpDevices setup, Action makeDomains)
     {
         var before = devices;
         (devices, isSteward, router) = (setup.Devices.ToDictionary(device => device.Name), setup.IsSteward, setup.Settings);
@@ -55,6 +57,7 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attemp
 
         UpdateVlans();
         Tunnels.Update(setup.Settings, isSteward);
+        makeDomains();
         changed.RemoveAll(device => !device.NeedsSettingAfter(before.GetValueOrDefault(device.Name)));
         if (changed.Count > 0) platform.Together(() => changed.ForEach(SetInterface));
     }

@@ -83,6 +83,9 @@ internal sealed class MpuActor : CardActor
             case Crossing crossing:
                 instances.Pass(crossing, Sender);
                 return;
+            case MdtsJoined joined:
+                instances.OnMdts(joined, Sender);
+                return;
             case StewardChosen chosen:
                 instances.OnSteward(chosen, Sender);
                 return;

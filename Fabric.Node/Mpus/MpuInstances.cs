@@ -12,6 +12,9 @@ internal sealed class MpuInstances
     private readonly CardContext card;
     private readonly IActorContext context;
     private readonly IActorRef store;
+
+    // Kept here, so that neither instance's restart takes a domain off its trees.
+    private readonly SortedDictionary<string, MdtsJoined> mdts = new(StringComparer.Ordinal);
     private IActorRef publicNetwork;
     private int started;
     private RouterSettings? settings;
@@ -35,16 +38,27 @@ internal sealed class MpuInstances
         settings = next;
         foreach (var instance in isNews ? next.Instances : []) this[instance.Vpn]?.Tell(instance);
         Vpns.Keep([.. next.Vpns.Keys]);
+        foreach (var gone in mdts.Keys.Except(next.Vpns.Keys).ToList())
+        {
+            mdts.Remove(gone);
+            publicNetwork.Tell(new MdtsJoined(gone, []));
+        }
+
         store.Tell(new Retain(next.Vpns.Keys.ToHashSet()));
     }
 
     public void OnStarted(IActorRef actor)
     {
         if (settings is null) return;
-        if (actor.Equals(publicNetwork)) actor.Tell(settings);
+        foreach (var message in actor.Equals(publicNetwork) ? mdts.Values.Prepend<object>(settings) : []) actor.Tell(message);
         if (Vpns.VpnOf(actor) is not { } vpn) return;
         actor.Tell(settings.Vpns[vpn].Router);
         if (steward is not null) actor.Tell(steward);
+    }
+
+    public void OnMdts(MdtsJoined joined, IActorRef from)
+    {
+        if (Vpns.VpnOf(from) == joined.Vpn) publicNetwork.Tell(mdts[joined.Vpn] = joined);
     }
 
     public void OnSteward(StewardChosen chosen, IActorRef from)

@@ -6,11 +6,11 @@ namespace Fabric.Protocols.Addressing;
 
 /// <summary>
 /// An IPv4 or IPv6 address in sixteen bytes. IPv4 is held in its mapped form (RFC 4291, 2.5.5.2), so a reader of
-/// IPv6 input must check <see cref="Family"/>: a mapped address there is not a valid one.
+/// IPv6 input must check <see cref="Family"/>: a mapped address there is not a valid one, but see <see cref="InIPv6"/>.
 /// </summary>
 internal readonly record struct Address(ulong High, ulong Low) : IComparable<Address>
 {
-    private const ulong Mapped = 0xFFFF_0000_0000;
+    private const ulong Mapped = 0xFFFF_0000_0000, Lifted = 1UL << 48;
 
     public Family Family => High == 0 && Low >> 32 == Mapped >> 32 ? Family.IPv4 : Family.IPv6;
 
@@ -30,6 +30,15 @@ internal readonly record struct Address(ulong High, ulong Low) : IComparable<Add
 
     /// <summary>In 232.0.0.0/8 or FF3x::/32 (RFC 4607).</summary>
     public bool IsSourceSpecific => Family is Family.IPv4 ? (uint)Low >> 24 == 232 : (High >> 32 & 0xFFF0_FFFF) == 0xFF30_0000;
+
+    /// <summary>
+    /// An IPv4 address as IPv6 PIM knows a PE by it (RFC 6037, 5.1). It is written in the mapped form, and held with one more bit set,
+    /// in a reserved range, so that it is of that family.
+    /// </summary>
+    public Address InIPv6 => Family is Family.IPv4 ? new(0, Low | Lifted) : this;
+
+    /// <summary>The reverse of <see cref="InIPv6"/>. Any other address stays as it is.</summary>
+    public Address InIPv4 => High == 0 && Low >> 32 == (Mapped | Lifted) >> 32 ? new(0, Low & ~Lifted) : this;
 
     private UInt128 Bits => new(High, Low);
 
@@ -67,7 +76,7 @@ internal readonly record struct Address(ulong High, ulong Low) : IComparable<Add
     public int Write(Span<byte> destination)
     {
         if (Family is Family.IPv4) BinaryPrimitives.WriteUInt32BigEndian(destination, (uint)Low);
-        else BinaryPrimitives.WriteUInt128BigEndian(destination, Bits);
+        else BinaryPrimitives.WriteUInt128BigEndian(destination, InIPv4.Bits);
         return Family.AddressBytes;
     }
 

@@ -8,6 +8,13 @@ internal enum InterfaceKind : byte
     // Logical interfaces have one number.
     LoopBack = 1,
     VlanInterface = 2,
+
+    /// <summary>A multicast domain's interface in its VPN instance.</summary>
+    MTunnel = 3,
+
+    /// <summary>The same domain as the public network sees it. It is shown under its tunnel's name.</summary>
+    ProviderSide = 4,
+
     Tunnel = 6,
 
     /// <summary>There is one, and it is not configured.</summary>

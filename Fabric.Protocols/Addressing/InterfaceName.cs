@@ -10,7 +10,9 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
 {
     public const int MaxSlot = 127, MaxVlan = 4094, MaxTunnel = 4095;
 
-    private const int MaxAggregate = 1024, MaxLoopBack = 1023;
+    public const int MaxMTunnel = 1023;
+
+    private const int MaxAggregate = 1024, MaxLoopBack = 1023, FirstLabel = 1024;
 
     /// <summary>The interface types in the order in which an abbreviation is tried.</summary>
     public static IReadOnlyList<(InterfaceKind Kind, string Name, string Brief)> Kinds { get; } =
@@ -25,6 +27,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         (InterfaceKind.LoopBack, "LoopBack", "Loop"),
         (InterfaceKind.VlanInterface, "Vlan-interface", "Vlan"),
         (InterfaceKind.Tunnel, "Tunnel", "Tun"),
+        (InterfaceKind.MTunnel, "MTunnel", "MTun"),
     ];
 
     public static InterfaceName None => default;
@@ -60,8 +63,21 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
 
     public bool IsTunnel => Kind is InterfaceKind.Tunnel;
 
+    public bool IsMTunnel => Kind is InterfaceKind.MTunnel;
+
+    public bool IsProviderSide => Kind is InterfaceKind.ProviderSide;
+
+    /// <summary>Whether it is either of a multicast domain's interfaces, which have no subnet.</summary>
+    public bool IsOfDomain => IsMTunnel || IsProviderSide;
+
+    /// <summary>Of an MTunnel.</summary>
+    public InterfaceName ProviderSide => new((uint)InterfaceKind.ProviderSide << 27 | (uint)Index);
+
+    /// <summary>The MPLS label of the unicast that is to come in by an MTunnel.</summary>
+    public int Label => FirstLabel + Index;
+
     /// <summary>Whether it is a network device that the steward makes, and that every card sees.</summary>
-    public bool IsVirtualDevice => IsVlanInterface || IsTunnel;
+    public bool IsVirtualDevice => IsVlanInterface || IsTunnel || IsOfDomain;
 
     /// <summary>Whether it is a network device of its own, and is down without one.</summary>
     public bool HasDevice => IsPort || IsVirtualDevice;
@@ -85,12 +101,18 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
             return kind switch
             {
                 InterfaceKind.RegisterTunnel => (kind, "Register-Tunnel", "Reg"),
+                InterfaceKind.ProviderSide => (kind, "MTunnel", "MTun"),
                 InterfaceKind.Vlan => (kind, "VLAN ", "VLAN"),
                 InterfaceKind.Vsi => (kind, "VSI index ", "VSI"),
                 _ => Kinds.First(known => known.Kind == kind),
             };
         }
     }
+
+    public static InterfaceName OfMTunnel(int number) => new((uint)InterfaceKind.MTunnel << 27 | (uint)number);
+
+    /// <summary>None for a label that no MTunnel can have.</summary>
+    public static InterfaceName OfLabel(int label) => label - FirstLabel is >= 0 and <= MaxMTunnel and var number ? OfMTunnel(number) : None;
 
     public static InterfaceName OfVlan(int vlan) => new((uint)InterfaceKind.VlanInterface << 27 | (uint)vlan);
 
@@ -132,6 +154,7 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
         {
             (InterfaceKind.LoopBack, [<= MaxLoopBack and var index]) => index,
             (InterfaceKind.BridgeAggregation, [>= 1 and <= MaxAggregate and var index]) => index,
+            (InterfaceKind.MTunnel, [<= MaxMTunnel and var index]) => index,
             (InterfaceKind.Tunnel, [<= MaxTunnel and var index]) => index,
             (InterfaceKind.VlanInterface, [>= 1 and <= MaxVlan and var vlan]) => vlan,
             ( >= InterfaceKind.Ethernet, [<= MaxSlot and var slot, <= 0xF and var subslot, <= 0xFFFF and var port]) =>

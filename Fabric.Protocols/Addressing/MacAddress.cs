@@ -16,7 +16,8 @@ internal readonly record struct MacAddress(ulong Bits)
 
     /// <summary>A virtual device's locally administered address: its kind, 28 bits of its chassis' identifier, and its number.</summary>
     public static MacAddress OfInterface(uint chassis, InterfaceName name) =>
-        new((name.IsTunnel ? 0x0AUL : 0x06UL) << 40 | (ulong)(chassis >> 4) << 12 | (uint)name.Index);
+        new((name.IsTunnel ? 0x0AUL : name.IsMTunnel ? 0x0EUL : name.IsProviderSide ? 0x12UL : 0x06UL) << 40
+            | (ulong)(chassis >> 4) << 12 | (uint)name.Index);
 
     /// <summary>Where a group's frames are sent (RFC 1112, 6.4; RFC 2464, 7).</summary>
     public static MacAddress OfGroup(Address group) =>

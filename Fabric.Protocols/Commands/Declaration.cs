@@ -54,6 +54,9 @@ internal sealed record Setting(
 
     public View? Opens { get; init; }
 
+    /// <summary>A line that the view which it opens must be given, seeing that view and all of this command's; or null.</summary>
+    public Func<Section, IEnumerable<Section>, string?>? Needs { get; init; }
+
     /// <summary>Whether the VPN instances are not to share this line of system view, though it cannot name one of them.</summary>
     public bool IsPublic { get; init; }
 
@@ -66,7 +69,7 @@ internal sealed record Setting(
     /// <summary>Why a line is refused beside this command's lines that are in the view already, or null.</summary>
     public Func<Arguments, IEnumerable<Arguments>, string?> Clash { get; init; } = (_, _) => null;
 
-    /// <summary>Why a line has no effect here, or null. Such a line is accepted with that notice, and is not kept.</summary>
+    /// <summary>Why a line has no effect here, or null. Such a line is accepted with that notice, and kept only for a view.</summary>
     public Func<Arguments, string?> Notice { get; init; } = _ => null;
 
     /// <summary>Whether its <c>undo</c> also takes another line with it, of this view or of one inside it.</summary>

@@ -61,6 +61,14 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     /// <summary>Sets a line of this view, or undoes all that an <c>undo</c> fits. If that is refused, says why.</summary>
     public (Editor Editor, string? Refusal) Apply(IReadOnlyList<Line> lines)
     {
+        var (edited, refusal) = Expand(lines);
+        if (edited.Path is not [{ Setting.Needs: { } needs } opener]) return (edited, refusal);
+        var alike = edited.Root.Lines.Where(each => ReferenceEquals(each.Line.Setting, opener.Setting)).Select(each => each.Inner);
+        return (needs(edited.Here, alike) is { } text ? edited.Expand(edited.ReadHere(text).Lines).Editor : edited, refusal);
+    }
+
+    private (Editor Editor, string? Refusal) Expand(IReadOnlyList<Line> lines)
+    {
         if (lines[0].Setting.Expand(lines[0], Here.Like(lines[0])) is not { } text) return ApplyExpanded(lines);
         var (_, expanded, mismatch) = ReadHere(text);
         return mismatch is null ? ApplyExpanded(expanded) : (this, $"This would be '{text}'. {mismatch.InWords()}");

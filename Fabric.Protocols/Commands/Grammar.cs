@@ -3,6 +3,7 @@ using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands.Syntax;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Membership;
@@ -41,6 +42,7 @@ internal static class Grammar
         .. Families.Both.SelectMany(PimCommands.Of),
         .. MsdpCommands.All,
         .. Families.Both.SelectMany(MembershipCommands.Of),
+        .. DomainCommands.All(),
         .. BfdCommands.All,
         .. Families.Both.SelectMany(MtraceCommands.Of),
         .. BgpCommands.All,
@@ -61,6 +63,7 @@ internal static class Grammar
         .. settings.Instances.SelectMany(instance => ConflictsWithin(instance)
             .Select(conflict => instance.Vpn is { } vpn ? $"VPN instance {vpn}: {conflict}" : conflict)),
         .. VpnCommands.ConflictsIn(settings),
+        .. DomainConflicts.In(settings),
         .. TunnelRules.ConflictsIn(settings),
         .. VlanRules.ConflictsIn(settings),
         .. SuperVlanCommands.ConflictsIn(settings),

@@ -35,11 +35,14 @@ internal static class Shell
                 : verb.Run(new(running, editor, arguments, request.Json)) with { Vpn = arguments.Vpn };
         }
 
-        if (lines[0].Setting.Notice(lines[0].Arguments) is { } notice) return Reply(running, editor, true, $" No effect. {notice}\n");
+        var notice = lines[0].Setting.Notice(lines[0].Arguments) is { } idle ? $" No effect. {idle}\n" : "";
+        if (notice is not "" && lines[0].Setting.Opens is null) return Reply(running, editor, true, notice);
         var (edited, refusal) = where.Apply(lines);
         if (request.IsRepeat && lines[0].Form.IsUndo) refusal = null;
         var result = new Configuration(edited.Root);
-        return (refusal ?? result.Conflicts.FirstOrDefault()) is { } why ? Refuse(running, editor, why) : Accept(running, result, edited);
+        return (refusal ?? result.Conflicts.FirstOrDefault()) is { } why
+            ? Refuse(running, editor, why)
+            : Accept(running, result, edited, notice);
     }
 
     private static ShellOutcome Explain(Configuration running, Editor editor, string typed)

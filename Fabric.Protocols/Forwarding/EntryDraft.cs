@@ -1,3 +1,4 @@
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Pim.Registers;
@@ -53,6 +54,9 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
     /// <summary>AssertTrackingDesired: whether an Assert on an interface matters to this entry.</summary>
     public Func<InterfaceName, bool>? TracksAsserts { get; set; }
 
+    /// <summary>Whether this router has a use for the channel's data if it comes in by an interface.</summary>
+    public Func<InterfaceName, bool>? WantsBy { get; set; }
+
     /// <summary>The interfaces that are up, run multicast and are no boundary for the group.</summary>
     public IEnumerable<(InterfaceName Name, MulticastLink Link)> Links =>
         Topology.Multicast[Channel.Family].Where(each => LinkOf(each.Key) is not null).OrderBy(each => each.Key)
@@ -86,7 +90,8 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
             ? path with { AssertWinner = winner.Address }
         : path;
 
-    public ReversePath? PathToSource() => Contested(Topology.ReversePathTo(Channel.Source, Channel.Group), Facts);
+    public ReversePath? PathToSource() => Contested(
+        DomainRules.PathToOwnSource(this) ?? DomainRules.PathByVector(this) ?? Topology.ReversePathTo(Channel.Source, Channel.Group), Facts);
 
     /// <summary>The links that the test picks, of those whose members want what these facts are about.</summary>
     public Olist MembersIn(TreeFact[] facts, Func<InterfaceName, bool> serves) => Olist.Of(
@@ -122,6 +127,20 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
 
     public void Give(Item item) => items.Add(item);
 
+    /// <summary>Has the cards tell of the flows of these forwarding orders, whatever the mode. Returns whether there is one.</summary>
+    public bool Track(Func<ForwardingOrder, bool> picks)
+    {
+        var isFlowing = false;
+        for (var i = 0; i < items.Count; i++)
+        {
+            if (items[i] is not ForwardingOrder order || !picks(order)) continue;
+            if (order.Tracking is Tracking.None) items[i] = order with { Tracking = Tracking.Keepalive };
+            isFlowing |= HasFlowOn(order.Incoming);
+        }
+
+        return isFlowing;
+    }
+
     /// <summary>Whether the channel's Registers are still wanted; null unless they come to the group's RP.</summary>
     public bool? TakesRegisters { get; set; }
 
@@ -156,7 +175,7 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
             TreeMode.Bidir => TreeProtocol.PimBidir,
             _ => Members,
         };
-        return new(Channel, protocol, since, Upstream, Downstreams.Without(Upstream?.Interface).All)
+        return new(Channel, protocol, since, Upstream, Downstreams.Without(Upstream?.Interface).WithDomains().All)
         {
             Rp = Rp,
             Flags = Flags | (since.IsNever ? EntryFlags.Unlisted : 0) | (Channel.Source.IsAny ? EntryFlags.Wc : 0),

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Routing;
 
@@ -43,6 +44,9 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot) : IEntryIn
 
     /// <summary>What a dense, bidirectional or proxied entry looks at.</summary>
     private static readonly InterfaceName[] EveryInterface = [new(uint.MaxValue)];
+
+    /// <summary>What an entry looks at whose way may lead to an RPF vector: every interface, and in the second place every route.</summary>
+    private static readonly InterfaceName[] Everything = [EveryInterface[0], new(uint.MaxValue - 1)];
 
     private readonly Dictionary<Channel, TSlot> slots = [];
     private readonly SortedSet<EntrySlot> byGroup = new(Comparer<EntrySlot>.Create((a, b) => a.Channel.CompareTo(b.Channel)));
@@ -93,6 +97,9 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot) : IEntryIn
             if (byInterface.TryGetValue(link, out var users)) Mark(users.Order(byGroup.Comparer));
         }
 
+        var mayMoveVectors = change.Prefixes.Count > 0 || topology.MdtRoutes != before.MdtRoutes;
+        if (mayMoveVectors && byInterface.TryGetValue((Family.IPv4, Everything[1]), out var vectored)) Mark(vectored.Order(byGroup.Comparer));
+
         bool HasMoved(Address address) => !topology.RoutesLike(before, address);
     }
 
@@ -123,7 +130,9 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot) : IEntryIn
         var groupFacts = !source.IsAny ? slots.GetValueOrDefault(Channel.Shared(group))?.Facts ?? []
             : slot.Mapping.MergesSources ? [.. Within(Prefix.Host(group)).Where(other => other != slot).SelectMany(other => other.Facts)]
             : [];
-        Watch(slot, mode is TreeMode.Sparse or TreeMode.SourceSpecific ? InterfacesOf(slot, groupFacts, rp) : EveryInterface);
+        Watch(slot, mode is not (TreeMode.Sparse or TreeMode.SourceSpecific) ? EveryInterface
+            : DomainRules.MayHaveVector(slot.Facts) ? Everything
+            : InterfacesOf(slot, groupFacts, rp));
         return new(slot.Channel, slot.Mapping, slot.Facts, groupFacts, topology);
     }
 

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Membership.Proxy;
 using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Pim.Bidir;
@@ -55,6 +56,7 @@ internal static class EntryRules
         }
 
         MsdpRules.Derive(draft);
+        DomainRules.Derive(draft);
         return draft.Finish();
     }
 }

@@ -23,6 +23,16 @@ internal static class ForwardingCommands
                 + family.Pick("", ". No traffic is measured: both `ecmp` modes act as `source-group`, and `balance-ucmp` as `ucmp`"),
             "off", (rules, a) => rules with { Splitting = Enum.GetValues<LoadSplitting>().First(mode => a.Has(Page.Name(mode))) });
 
+        if (family is Family.IPv4)
+        {
+            yield return (system with { View = view }).Switch("rpf proxy vector",
+                "In a VPN instance: send its domain's public Joins toward the BGP next hop of each PE, for routers with no route to that PE",
+                all => all with { UsesVector = true }) with
+            {
+                Refusal = a => a.Opener?.Vpn is null ? "This is for a VPN instance: type it under 'multicast routing vpn-instance'." : null,
+            };
+        }
+
         if (family is Family.IPv6)
         {
             yield return system.Set("ipv6 multicast cpu-forwarding max-copy-count <count:1..8192>",

@@ -73,6 +73,18 @@ internal readonly struct Olist
         return names is null ? this : Except(names.Contains);
     }
 
+    /// <summary>The same interfaces, where a provider side is there for its multicast domain.</summary>
+    public Olist WithDomains()
+    {
+        foreach (var one in All)
+        {
+            if (one.Interface.IsProviderSide)
+                return new([.. All.Select(each => each.Interface.IsProviderSide ? each with { Protocol = TreeProtocol.Md } : each)]);
+        }
+
+        return this;
+    }
+
     /// <summary>The same interfaces, as an entry of this mode shows those that it inherits.</summary>
     public Olist As(TreeProtocol protocol) => new([.. All.Select(each => each with { Protocol = protocol })]);
 }

@@ -33,6 +33,7 @@ internal enum TreeProtocol : byte
     PimSsm,
     PimDm,
     PimBidir,
+    Md,
 }
 
 /// <summary>Each but the first is shown under its name.</summary>

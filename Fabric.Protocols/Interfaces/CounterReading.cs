@@ -51,6 +51,8 @@ internal enum Counter : byte
     DfElectionSent = 25,
     AutoRpReceived = 26,
     ReportSent = 30,
+    MdtJoinReceived = 40,
+    MdtJoinSent = 41,
     BfdReceived = 55,
     BfdSent = 56,
     TraceReceived = 80,

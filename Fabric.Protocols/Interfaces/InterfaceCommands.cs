@@ -17,6 +17,7 @@ internal static class InterfaceCommands
             Syntax = $"interface <interface> {TunnelCommands.Mode}",
             Expand = TunnelCommands.WithMode,
             Clash = TunnelCommands.WhyNotInMode,
+            Refusal = a => a.Interface.IsMTunnel ? "An MTunnel comes with its multicast domain, and has no settings of its own." : null,
             IsPublic = true,
         },
         In().Set("port link-mode { bridge | route }", "Make the port a routed interface, or a bridge port without addresses", "bridge",

@@ -30,6 +30,7 @@ internal static class InterfaceDisplay
         return
         [
             .. from name in state.Settings.Interfaces.Keys.Union(ports.Keys).Where(filter.Admits).Order()
+               where !name.IsProviderSide
                let settings = state.Settings.WholeInterface(name) ?? new()
                let port = ports.GetValueOrDefault(name)
                let link = settings.IsShutdown ? LinkState.Shutdown : state.HasCarrier(name) ? LinkState.Up : LinkState.Down
@@ -38,10 +39,17 @@ internal static class InterfaceDisplay
                    name, link, settings.IsRouted, settings.Description, port?.Mac, port?.Mtu,
                    Link.Of(name, settings, port)?.Addresses ?? [],
                    name.MayBridge && !settings.IsRouted ? VlanDisplay.Of(state.Settings.Bridge, name) : null,
-                   settings.Tunnel is { } tunnel ? TunnelDisplay.Of(tunnel, state.Settings, tunnels[name].FirstOrDefault()) : null,
+                   TunnelOf(name, settings, state.Settings) is { } tunnel
+                       ? TunnelDisplay.Of(tunnel, state.Settings, tunnels[name].FirstOrDefault())
+                       : null,
                    settings.Vpn),
         ];
     }
+
+    private static TunnelSettings? TunnelOf(InterfaceName name, InterfaceSettings own, RouterSettings router) =>
+        name.IsMTunnel && router.Domains.GetValueOrDefault(own.Vpn ?? "") is { } domain
+            ? new(Family.IPv4) { SourceInterface = domain.SourceInterface, Destination = domain.DefaultGroup }
+            : own.Tunnel;
 
     private static void Write(Page page, List<Row> rows)
     {

@@ -24,6 +24,9 @@ internal sealed record InterfaceSettings
     /// <summary>Asks for a link-local address on an interface that has no other IPv6 address.</summary>
     public bool AutoLinkLocal { get; init; }
 
+    /// <summary>The address that a multicast domain's interface speaks from. It is another interface's, and no stack has it here.</summary>
+    public Address? Borrowed { get; init; }
+
     /// <summary>Null unless it is a tunnel.</summary>
     public TunnelSettings? Tunnel { get; init; }
 }

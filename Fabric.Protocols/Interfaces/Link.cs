@@ -10,6 +10,9 @@ internal sealed record Link(InterfaceName Name, bool IsUp, MacAddress Mac, int M
 {
     private const int DefaultMtu = 1500;
 
+    /// <summary>The addresses that unicast routing knows of: all but a borrowed one.</summary>
+    public ValueList<Prefix> Subnets => Name.IsOfDomain ? [] : Addresses;
+
     /// <summary>Null unless the interface is routed.</summary>
     public static Link? Of(InterfaceName name, InterfaceSettings? settings, PortFact? port)
     {
@@ -21,12 +24,15 @@ internal sealed record Link(InterfaceName Name, bool IsUp, MacAddress Mac, int M
         if (settings is not { IsRouted: true }) return null;
         var hasIPv6 = settings.AutoLinkLocal || settings.Addresses.Any(address => address.Family is Family.IPv6);
         var linkLocal = settings.LinkLocal ?? (hasIPv6 ? port?.Mac.LinkLocal : null);
+        ValueList<Prefix> addresses = settings.Borrowed is { } pe
+            ? name.IsMTunnel ? [Prefix.Host(pe), Prefix.Host(pe.InIPv6)] : [Prefix.Host(pe)]
+            : linkLocal is { } address ? [.. settings.Addresses, new Prefix(address, 64)] : settings.Addresses;
         return new(
             name,
             !settings.IsShutdown && (port?.HasCarrier ?? !name.HasDevice),
             port?.Mac ?? default,
             port?.Mtu ?? DefaultMtu,
-            linkLocal is { } address ? [.. settings.Addresses, new Prefix(address, 64)] : settings.Addresses);
+            addresses);
     }
 
     /// <summary>
@@ -58,7 +64,7 @@ internal sealed record Link(InterfaceName Name, bool IsUp, MacAddress Mac, int M
 
     public bool IsOnLink(Address address)
     {
-        foreach (var own in Addresses)
+        foreach (var own in Subnets)
         {
             if (own.Contains(address)) return true;
         }

@@ -52,7 +52,9 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
             datagram = datagram with { Dscp = Settings.Membership[Family].Dscp };
         }
 
-        if (datagram.Destination.IsMulticast) stack.Frames.Add((protocol, counter, IpFrame.Write(datagram, Link.Mac)));
+        // No route leads to a PE's own address, so PIM's unicast goes on the default MDT too.
+        var onMdt = Name.IsMTunnel && datagram.Protocol is IpProtocol.Pim ? MacAddress.OfGroup(WellKnown.AllPimRouters[Family]) : (MacAddress?)null;
+        if (datagram.Destination.IsMulticast || onMdt is not null) stack.Frames.Add((protocol, counter, IpFrame.Write(datagram, Link.Mac, onMdt)));
         else stack.Unicasts.Add((protocol, counter, datagram));
         Count(counter);
     }

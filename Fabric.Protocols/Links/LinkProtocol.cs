@@ -1,5 +1,6 @@
 using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Bfd.Wire;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
 using Fabric.Protocols.Membership.Wire;
@@ -43,6 +44,8 @@ internal sealed record LinkProtocol(
         new(family.Pim, family, PimLink.Carries,
             (settings, name) => settings.PimOn(name, family),
             (link, facts) => link.Name == InterfaceName.RegisterTunnel ? new RegisterTunnel(link, facts) : new PimLink(link, facts)),
+        new(family.Md, family, MdtJoin.IsIn,
+            (settings, name) => DomainLink.OptionsOn(settings, name, family), (link, facts) => new DomainLink(link, facts)),
     ])];
 
     /// <summary>How long it takes until these protocols, started afresh, know again what they knew on every interface.</summary>

@@ -14,7 +14,7 @@ internal sealed class TimedFacts<T>(IMachineLink link) : TimedFacts<Channel, T>(
     where T : TreeFact, ITimedFact;
 
 /// <summary>State machines of one kind. Each change is published, and one agenda runs all their timers.</summary>
-internal class TimedFacts<TKey, T>(IMachineLink link, Func<T, TKey> keyOf)
+internal class TimedFacts<TKey, T>(IMachineLink link, Func<T, TKey> keyOf, int limit = TimedFacts<TKey, T>.Limit)
     where TKey : notnull
     where T : Fact, ITimedFact
 {
@@ -34,7 +34,7 @@ internal class TimedFacts<TKey, T>(IMachineLink link, Func<T, TKey> keyOf)
     {
         if (!held.TryGetValue(keyOf(fact), out var place))
         {
-            if (held.Count >= Limit)
+            if (held.Count >= limit)
             {
                 link.Count(Counter.OverLimit);
                 return false;

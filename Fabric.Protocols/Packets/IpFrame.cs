@@ -64,7 +64,9 @@ internal static class IpFrame
     {
         var reader = new PacketReader(packet.Span);
         var (first, length, protocol, hopLimit) = (reader.UInt32(), (int)reader.UInt16(), (IpProtocol)reader.Byte(), reader.Byte());
-        var (source, destination) = (reader.Address(Family.IPv6), reader.Address(Family.IPv6));
+        var (source, destination) = protocol is IpProtocol.Pim or IpProtocol.Udp
+            ? (reader.Router(Family.IPv6), reader.Router(Family.IPv6))
+            : (reader.Address(Family.IPv6), reader.Address(Family.IPv6));
         if (reader.Fault is { } fault) return new Malformed(fault);
         if (first >> 28 != 6 || length > reader.Remaining) return new Malformed("the IPv6 version or length is wrong");
 

@@ -38,6 +38,11 @@ internal ref struct PacketReader(ReadOnlySpan<byte> bytes)
         return Addressing.Address.Any(family);
     }
 
+    /// <summary>A PIM router's address, which on a multicast tunnel may be a mapped one.</summary>
+    public Address Router(Family family) => family is Family.IPv6 && Bytes(family.AddressBytes) is var bytes
+        ? bytes.IsEmpty ? default : Addressing.Address.Read(bytes).InIPv6
+        : Address(family);
+
     /// <summary>An array for <paramref name="count"/> things, unless the rest of the packet is too short to hold them.</summary>
     public T[] ArrayOf<T>(int count, int bytesEach)
     {

@@ -21,6 +21,12 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, 
     public void Join(Address upstream, Channel channel, SourceBits flags = SourceBits.Sparse) =>
         requests.Add(new(upstream, channel, flags, requests.Count, IsJoin: true));
 
+    public void Join(Address upstream, Channel channel, Address? vector) =>
+        requests.Add(new(upstream, channel, SourceBits.Sparse, requests.Count, IsJoin: true)
+        {
+            Vector = vector is not null && (link.Settings.SendsBareVectors || neighbors.AllReadAttributes) ? vector : null,
+        });
+
     public void Prune(Address upstream, Channel channel, SourceBits flags = SourceBits.Sparse) =>
         requests.Add(new(upstream, channel, flags, requests.Count, IsJoin: false));
 
@@ -41,13 +47,18 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, 
 
             var last = start > 0 ? sorted[start - 1] : first;
             if (last.Upstream != first.Upstream || last.Channel.Group != first.Channel.Group) EndGroup(last);
-            var needed = count * sourceLength + (joins.Count + prunes.Count == 0 ? groupLength : 0);
+            var sources = count * sourceLength + (first.Vector is null ? 0 : JoinPrune.VectorLength(link.Family));
+            var needed = sources + (joins.Count + prunes.Count == 0 ? groupLength : 0);
             if (last.Upstream != first.Upstream || length + needed > room || groups.Count == JoinPrune.MaxGroups) Send(last);
 
-            length += count * sourceLength + (joins.Count + prunes.Count == 0 ? groupLength : 0);
+            length += sources + (joins.Count + prunes.Count == 0 ? groupLength : 0);
             for (var i = start; i < start + count; i++)
             {
-                (sorted[i].IsJoin ? joins : prunes).Add(new(sorted[i].Channel.Source, sorted[i].Flags));
+                (sorted[i].IsJoin ? joins : prunes).Add(new(sorted[i].Channel.Source, sorted[i].Flags)
+                {
+                    Vector = sorted[i].Vector,
+                    IsVectorBare = link.Settings.SendsBareVectors,
+                });
             }
         }
 
@@ -88,6 +99,8 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, 
     private readonly record struct Request(Address Upstream, Channel Channel, SourceBits Flags, int Order, bool IsJoin)
         : IComparable<Request>
     {
+        public Address? Vector { get; init; }
+
         public bool IsOnSharedTreeOf(Request other) =>
             Flags is SourceOnSharedTree && Upstream == other.Upstream && Channel.Group == other.Channel.Group;
 

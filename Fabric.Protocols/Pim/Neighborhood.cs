@@ -55,6 +55,9 @@ internal sealed class Neighborhood
 
     public LanPruneDelay Delay { get; private set; }
 
+    /// <summary>A router that does not read Join attributes drops a message that has any, and all hear each one (RFC 5384, 3.2).</summary>
+    public bool AllReadAttributes => neighbors.Values.All(neighbor => neighbor.Hello.ReadsAttributes);
+
     private PimOptions Configured => link.Settings.PimOn(link.Name, link.Family) ?? new();
 
     private PimSettings Global => link.Settings.Pim[link.Family];
@@ -177,6 +180,7 @@ internal sealed class Neighborhood
         GenerationId = self.GenerationId,
         PruneDelay = DelayOf(Options),
         StateRefreshInterval = Options is { IsDense: true, IsStateRefreshCapable: true } ? Global.StateRefreshInterval : null,
+        ReadsAttributes = !Options.IsDense && link.Family is Family.IPv4,
         IsBidirCapable = !Options.IsDense && Global.Rendezvous.IsBidirEnabled,
         Addresses =
         [

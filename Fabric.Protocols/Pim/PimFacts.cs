@@ -35,6 +35,7 @@ internal sealed record NeighborFact(InterfaceName Interface, Address Address, In
             Addresses = from.List(each => each.Address()),
             StateRefreshInterval = from.Flag() ? from.Duration() : null,
             IsBidirCapable = from.Flag(),
+            ReadsAttributes = from.HasMore && from.Flag(),
         });
 
     public override void Write(Packer packer)
@@ -44,7 +45,7 @@ internal sealed record NeighborFact(InterfaceName Interface, Address Address, In
         if (Hello.PruneDelay is { } delay) packer.Duration(delay.Propagation).Duration(delay.Override).Flag(delay.TracksNeighbors);
         packer.List(Hello.Addresses, (each, address) => each.Address(address)).Flag(Hello.StateRefreshInterval is not null);
         if (Hello.StateRefreshInterval is { } interval) packer.Duration(interval);
-        packer.Flag(Hello.IsBidirCapable);
+        packer.Flag(Hello.IsBidirCapable).Flag(Hello.ReadsAttributes);
     }
 
     public override bool Changes(Fact earlier) => Hello != ((NeighborFact)earlier).Hello;

@@ -57,6 +57,8 @@ internal sealed class PimLink : ILinkMachine
 
     public void Receive(Datagram datagram)
     {
+        // On a multicast tunnel every PE gets what is for one of them.
+        if (link.Name.IsMTunnel && !datagram.Destination.IsMulticast && !link.Link.Owns(datagram.Destination)) return;
         if (datagram.Protocol is IpProtocol.Udp) OnUdp(datagram);
         else if (neighbors.Options.IsPassive) link.Refuse(datagram, Counter.Filtered);
         else if (PimMessage.Parse(datagram) is var parsed && parsed.Value is not { } message) link.Refuse(datagram, parsed.Counter);
@@ -102,7 +104,9 @@ internal sealed class PimLink : ILinkMachine
     private bool IsFromLink(Datagram datagram, PimMessage message) =>
         (datagram.Destination == WellKnown.AllPimRouters[link.Family]
             || (message.Type is PimType.Graft or PimType.GraftAck or PimType.Bootstrap && link.Link.Owns(datagram.Destination)))
-        && (link.Family is Family.IPv6 ? datagram.Source.IsLinkLocal : link.Link.IsOnLink(datagram.Source));
+        && (link.Name.IsMTunnel ? datagram.Source.InIPv4 is { Family: Family.IPv4, IsUnicast: true }
+            : link.Family is Family.IPv6 ? datagram.Source.IsLinkLocal
+            : link.Link.IsOnLink(datagram.Source));
 
     private void OnUdp(Datagram datagram)
     {
@@ -139,7 +143,7 @@ internal sealed class PimLink : ILinkMachine
         switch (message)
         {
             case JoinPrune joinPrune:
-                OnJoinPrune(joinPrune);
+                OnJoinPrune(datagram.Source, joinPrune);
                 return true;
             case AssertMessage assert when assert.Channel.Group.IsRoutableGroup:
                 asserts.OnAssert(datagram.Source, assert);
@@ -164,7 +168,7 @@ internal sealed class PimLink : ILinkMachine
         }
     }
 
-    private void OnJoinPrune(JoinPrune message)
+    private void OnJoinPrune(Address sender, JoinPrune message)
     {
         var heard = new Overheard(neighbors.PrimaryAddressOf(message.Upstream), message.Holdtime, link.Random.NextDouble());
         var isForThisRouter = link.Link.Owns(message.Upstream);
@@ -173,7 +177,7 @@ internal sealed class PimLink : ILinkMachine
             var group = set.Group.Address;
             if (set.Group != Prefix.Host(group) || !group.IsRoutableGroup) link.Count(Counter.Unsupported);
             else if (link.Settings.IsDense(group)) dense.OnJoinPrune(set, heard, isForThisRouter);
-            else if (isForThisRouter) sparse.OnJoinPrune(set, message.Holdtime);
+            else if (isForThisRouter) sparse.OnJoinPrune(set, message.Holdtime, sender);
             else sparse.OnOverheard(set, heard);
         }
 

@@ -29,9 +29,6 @@ internal static class PimRouteDisplay
 
     private static List<Row> Rows(RouterState state, Family family, Arguments filter)
     {
-        // No Join carries an RPF vector (RFC 5496), so no entry has a proxy.
-        if (filter.Has("proxy")) return [];
-
         // A source-specific entry needs no flow, so the forwarder's counter speaks for it.
         var counted = state.Readings.OfType<EntryReading>().Where(reading => reading.Packets > 0)
             .Select(reading => (reading.Entry.Incoming, reading.Entry.Channel)).ToHashSet();
@@ -41,6 +38,7 @@ internal static class PimRouteDisplay
         [
             .. from entry in new EntryFilter(family, filter).Of(state)
                where !entry.IsProxied && Modes.All(mode => !filter.Has(mode.Word) || mode.Protocol == entry.Protocol)
+               where entry.Upstream?.Vector is not null || !filter.Has("proxy")
                let isCounted = entry is { Protocol: TreeProtocol.PimSsm, Upstream: { } path }
                    && counted.Contains((path.Interface, entry.Channel))
                let states = facts is null ? null : StatesOf(state, entry, facts[entry.Channel]).ToList()
@@ -61,7 +59,10 @@ internal static class PimRouteDisplay
         return new(
             entry.Channel.Source, entry.Channel.Group, entry.Rp, entry.Rp is { } rp && state.Topology.OwnAddresses.Contains(rp),
             entry.Protocol, flags, state.Since(entry.Since), path?.Interface, path?.Neighbor ?? path?.Gateway, path?.Prime,
-            [.. downstreams]);
+            [.. downstreams])
+        {
+            Vector = path?.Vector,
+        };
 
         TimeSpan? ExpiryOf(Downstream downstream) => downstream.Protocol is not (TreeProtocol.Igmp or TreeProtocol.Mld)
             && state.Facts.Find(JoinFact.KeyOf(downstream.Interface, entry.Channel, entry.Rp.GetValueOrDefault())) is JoinFact join
@@ -113,8 +114,9 @@ internal static class PimRouteDisplay
                      Upstream interface: {(row.Upstream == InterfaceName.RegisterTunnel ? "Register" : row.Upstream ?? InterfaceName.None)}
                          Upstream neighbor: {Page.OrNull(row.UpstreamNeighbor)}
                          RPF prime neighbor: {Page.OrNull(row.RpfPrimeNeighbor)}
-                     Downstream interface(s) information:{(row.Downstreams is [] ? " None" : "")}
                 """);
+            if (row.Vector is { } vector) page.Add($"         RPF vector: {vector}");
+            page.Add($"     Downstream interface(s) information:{(row.Downstreams is [] ? " None" : "")}");
             if (row.Downstreams is not []) page.Add($"     Total number of downstreams: {row.Downstreams.Count}");
             foreach (var (index, each) in row.Downstreams.Index())
             {
@@ -135,6 +137,8 @@ internal static class PimRouteDisplay
         Address Source, Address Group, Address? Rp, bool IsRp, TreeProtocol Protocol, List<string> Flags, TimeSpan Uptime,
         InterfaceName? Upstream, Address? UpstreamNeighbor, Address? RpfPrimeNeighbor, List<DownstreamRow> Downstreams)
     {
+        public Address? Vector { get; init; }
+
         public List<StateRow>? States { get; init; }
     }
 

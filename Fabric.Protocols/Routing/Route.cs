@@ -38,6 +38,9 @@ internal sealed record ReversePath(Route Route, InterfaceName Interface, Address
 {
     public Address? AssertWinner { get; init; }
 
+    /// <summary>The router that the route leads to, if that is an RPF vector and not the source.</summary>
+    public Address? Vector { get; init; }
+
     /// <summary>RPF': whom Joins go to.</summary>
     public Address? Prime => AssertWinner ?? Neighbor;
 

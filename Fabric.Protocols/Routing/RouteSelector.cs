@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Protocols.Routing;
@@ -12,7 +13,7 @@ internal sealed class RouteSelector
     private readonly Dictionary<Prefix, KernelRouteFact> kernel = [];
     private readonly Dictionary<Prefix, Route> fromBgp = [];
     private readonly SortedSet<Prefix> dirty = [];
-    private readonly ItemTable<UnicastRouteOrder> orders = new();
+    private readonly ItemTable<Order> orders = new();
     private ImmutableDictionary<InterfaceName, Link> links = [];
     private Dictionary<Prefix, Route> connected = [];
     private Dictionary<Prefix, Route> statics = [];
@@ -26,7 +27,7 @@ internal sealed class RouteSelector
 
     public PerFamily<RouteTable> Tables { get; private set; } = new(RouteTable.Empty, RouteTable.Empty);
 
-    public IEnumerable<UnicastRouteOrder> Orders => orders;
+    public IEnumerable<Order> Orders => orders;
 
     public bool IsDirty => dirty.Count > 0;
 
@@ -72,7 +73,7 @@ internal sealed class RouteSelector
 
         dirty.UnionWith(connected.Keys);
         connected = links.Values.Where(link => link.IsUp).OrderBy(link => link.Name)
-            .SelectMany(link => link.Addresses.Where(own => !own.Address.IsLinkLocal)
+            .SelectMany(link => link.Subnets.Where(own => !own.Address.IsLinkLocal)
                 .Select(own => (own.Network, Hop: new Hop(link.Name, null))))
             .GroupBy(each => each.Network, each => each.Hop)
             .ToDictionary(each => each.Key, each => new Route(each.Key, RouteOrigin.Direct, 0, 0, [.. each.Distinct()]));
@@ -131,19 +132,23 @@ internal sealed class RouteSelector
 
     private void Order(Prefix prefix, Route? route, List<Change> changes)
     {
-        if (route is null)
-        {
-            if (orders.Remove(ItemKey.Of(ItemKind.UnicastRoute, prefix)) is { } gone) changes.Add(new(gone, Removed: true));
-            return;
-        }
+        var remote = route is { Remote: { } pe, Hops: [var into] } ? new RemoteRouteOrder(into.Interface, prefix, pe) : null;
+        Give(ItemKey.Of(ItemKind.RemoteRoute, prefix), remote, changes);
 
         // A route to a loopback or to NULL0 has no device, and so discards.
         var none = Address.Any(prefix.Family);
-        var order = new UnicastRouteOrder(prefix, route.Preference,
+        var order = route is null ? null : new UnicastRouteOrder(prefix, route.Preference,
         [
             .. route.Hops.Where(hop => devices.ContainsKey(hop.Interface))
-                .Select(hop => new KernelHop(devices[hop.Interface], hop.Gateway ?? none)).DefaultIfEmpty(new(0, none)),
+                .Select(hop => new KernelHop(devices[hop.Interface], remote is null ? hop.Gateway ?? none : none))
+                .DefaultIfEmpty(new(0, none)),
         ]);
-        if (orders.Put(order) != order) changes.Add(new(order));
+        Give(ItemKey.Of(ItemKind.UnicastRoute, prefix), order, changes);
+    }
+
+    private void Give(ItemKey key, Order? order, List<Change> changes)
+    {
+        if (order is not null && orders.Put(order) != order) changes.Add(new(order));
+        if (order is null && orders.Remove(key) is { } gone) changes.Add(new(gone, Removed: true));
     }
 }

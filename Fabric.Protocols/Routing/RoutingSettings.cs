@@ -14,6 +14,9 @@ internal sealed record RoutingSettings
 
     public RpfRules Rpf { get; init; } = new();
 
+    /// <summary>Whether a VPN instance's multicast domain joins with RPF vectors.</summary>
+    public bool UsesVector { get; init; }
+
     public ValueList<StaticRoute> StaticRoutes { get; init; }
 
     /// <summary>The static multicast routes, which decide reverse paths and carry no unicast.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Bgp;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Pim.Rendezvous;
@@ -29,6 +30,9 @@ internal sealed record Topology
 
     /// <summary>BGP's paths, each with its next hop, its AS path and the peer that advertised it.</summary>
     public BgpTable Bgp { get; init; } = BgpTable.Empty;
+
+    /// <summary>The other PEs that BGP knows of, in order.</summary>
+    public ValueList<MdtRoute> MdtRoutes { get; init; }
 
     public PerFamily<RpMap> Rps { get; init; } = RpMap.Empty;
 

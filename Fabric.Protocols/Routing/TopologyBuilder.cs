@@ -92,7 +92,7 @@ internal sealed class TopologyBuilder
 
         if (devicesChanged) routes.Configure(settings, links, [.. byInterface.Values.SelectMany(facts => facts.OfType<PortFact>())]);
         var own = devicesChanged
-            ? [.. links.Values.Where(link => link.IsUp).SelectMany(link => link.Addresses).Select(prefix => prefix.Address)]
+            ? [.. links.Values.Where(link => link.IsUp).SelectMany(link => link.Subnets).Select(prefix => prefix.Address)]
             : Topology.OwnAddresses;
         var moved = devicesChanged ? own.SymmetricExcept(Topology.OwnAddresses) : [];
         var prefixes = new List<Prefix>();
@@ -102,6 +102,8 @@ internal sealed class TopologyBuilder
         prefixes.AddRange(Families.Both.Where(family => settings.Routing[family].Rpf != Topology.Settings.Routing[family].Rpf)
             .Select(family => new Prefix(Address.Any(family), 0)));
         var groups = rps.Build(settings, orders);
+        if (!HaveSameDomains(settings, Topology.Settings) || changed.Exists(link => link.Item2.IsProviderSide))
+            groups.AddRange(Families.Both.Select(family => new Prefix(Address.Any(family), 0)));
         Topology = Topology with
         {
             Settings = settings,
@@ -119,9 +121,13 @@ internal sealed class TopologyBuilder
     private static ImmutableDictionary<InterfaceName, T> With<T>(ImmutableDictionary<InterfaceName, T> all, InterfaceName name, T? value)
         where T : class => value is null ? all.Remove(name) : all.SetItem(name, value);
 
+    private static bool HaveSameDomains(RouterSettings a, RouterSettings b) =>
+        ReferenceEquals(a, b) || (a.Domain == b.Domain && a.Domains.SequenceEqual(b.Domains));
+
     private MulticastLink? MulticastOn(InterfaceName name, Address own, ItemTable<Fact> facts)
     {
         var family = own.Family;
+        if (name.IsProviderSide) return settings.RunsMulticast(name, family) ? new(RunsPim: false, true, []) { Address = own } : null;
         if (settings.ProxyOn(name, family) is not null) return new(RunsPim: false, false, []) { Address = own, IsProxy = true };
         if (settings.PimOn(name, family) is null)
         {

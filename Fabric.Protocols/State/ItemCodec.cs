@@ -1,6 +1,7 @@
 using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
@@ -141,6 +142,14 @@ internal static class ItemCodec
         ItemKind.SaDelivery => SaDeliveryOrder.Read(from),
         ItemKind.ResetMsdp => ResetMsdp.Read(from),
         ItemKind.MsdpReading => MsdpReading.Read(from),
+        ItemKind.SentMdt => SentMdtFact.Read(from),
+        ItemKind.HeardMdt => HeardMdtFact.Read(from),
+        ItemKind.JoinedMdt => JoinedMdtFact.Read(from),
+        ItemKind.MdtStream => MdtStreamOrder.Read(from),
+        ItemKind.MdtWant => MdtWantOrder.Read(from),
+        ItemKind.DataGroup => DataGroupOrder.Read(from),
+        ItemKind.RemoteRoute => RemoteRouteOrder.Read(from),
+        ItemKind.LabelOrder => LabelOrder.Read(from),
         ItemKind.Packet => Packet.Read(from),
         ItemKind.CounterReading => CounterReading.Read(from),
         ItemKind.EntryReading => EntryReading.Read(from),

@@ -37,6 +37,9 @@ internal enum ItemKind : byte
     DensePrune = 45,
     DenseUpstream = 46,
     Refresh = 47,
+    SentMdt = 48,
+    HeardMdt = 49,
+    JoinedMdt = 50,
     BfdSession = 55,
     Df = 60,
     StaticMember = 65,
@@ -74,6 +77,11 @@ internal enum ItemKind : byte
     DfOrder = 155,
     HostOrder = 160,
     BridgeOrder = 161,
+    MdtStream = 170,
+    MdtWant = 171,
+    DataGroup = 172,
+    RemoteRoute = 173,
+    LabelOrder = 174,
 
     // Events.
     ResetBgp = 176,

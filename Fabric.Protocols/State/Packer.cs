@@ -49,6 +49,8 @@ internal sealed class Packer(int capacity)
         return this;
     }
 
+    public Packer Address(Address? address) => address is { } given ? Flag(true).Address(given) : Flag(false);
+
     public Packer Prefix(Prefix prefix) => Address(prefix.Address).Byte((byte)prefix.Length);
 
     public Packer Channel(Channel channel) => Address(channel.Source).Address(channel.Group);

@@ -20,6 +20,10 @@ internal enum Protocol : byte
     Pim6Snooping,
     Msdp,
     Bgp,
+
+    /// <summary>The data MDTs of a multicast domain.</summary>
+    Md,
+    Md6,
 }
 
 /// <summary>Some protocols, a bit for each.</summary>
@@ -42,6 +46,8 @@ internal static class FamilyProtocols
         public Protocol Snooping => family.Pick(Protocol.IgmpSnooping, Protocol.MldSnooping);
 
         public Protocol PimSnooping => family.Pick(Protocol.PimSnooping, Protocol.Pim6Snooping);
+
+        public Protocol Md => family.Pick(Protocol.Md, Protocol.Md6);
 
         public Protocol Bfd => family.Pick(Protocol.Bfd, Protocol.Bfd6);
 

@@ -51,7 +51,12 @@ internal sealed class Unpacker(byte[] bytes)
 
     public InterfaceName Interface() => new((uint)Number());
 
-    public Address Address() => Addressing.Address.Read(Take(Family().AddressBytes));
+    public Address Address()
+    {
+        var family = Family();
+        var address = Addressing.Address.Read(Take(family.AddressBytes));
+        return family.Pick(address, address.InIPv6);
+    }
 
     public Prefix Prefix() => new(Address(), Byte());
 

@@ -12,7 +12,7 @@ internal static class TunnelDisplay
         {
             var outcome = display.Run(typed);
             var isShown = (typed.Json || !typed.Arguments.Has("brief"))
-                && typed.Running.Settings.Tunnels().Any(each => typed.Arguments.Admits(each.Name));
+                && typed.Running.Settings.Interfaces.Keys.Any(name => (name.IsTunnel || name.IsMTunnel) && typed.Arguments.Admits(name));
             return isShown ? outcome with { Display = outcome.Display! with { Parts = StateParts.Tunnels } } : outcome;
         },
     };

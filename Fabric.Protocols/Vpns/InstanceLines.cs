@@ -1,6 +1,7 @@
 using System.Collections.Frozen;
 using System.Collections.Immutable;
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Protocols.Vpns;
@@ -33,7 +34,7 @@ internal static class InstanceLines
         // The public network looks after every device, but no address of another's is its own.
         var bound = vpns.Values.SelectMany(vpn => vpn.Router.Interfaces).Select(each =>
             KeyValuePair.Create(each.Key, each.Value with { Addresses = [], LinkLocal = null, AutoLinkLocal = false }));
-        return chassis with { Vpns = vpns, Interfaces = chassis.Interfaces.SetItems(bound) };
+        return DomainInterfaces.AddTo(chassis with { Vpns = vpns, Interfaces = chassis.Interfaces.SetItems(bound) });
 
         RouterSettings StartOf(string vpn) => shared with { Vpn = vpn, Bgp = chassis.Bgp?.Vpns.GetValueOrDefault(vpn) };
     }

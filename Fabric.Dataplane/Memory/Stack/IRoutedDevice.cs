@@ -27,7 +27,7 @@ internal static class RoutedDevices
     {
         public bool Owns(Address address) => device.Addresses.Any(own => own.Address == address);
 
-        public bool Speaks(Family family) => device.Addresses.Any(own => own.Family == family);
+        public bool Speaks(Family family) => device.Name.IsMTunnel || device.Addresses.Any(own => own.Family == family);
 
         /// <summary>Its address on a neighbor's subnet, or else its first of that family.</summary>
         public Address AddressTowards(Address neighbor) =>

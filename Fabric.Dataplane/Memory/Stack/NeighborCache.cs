@@ -16,7 +16,7 @@ internal sealed class NeighborCache(TimeProvider time, bool isRouter)
     public void Send(IRoutedDevice device, Address nextHop, IpPacket packet)
     {
         // A tunnel's far end is its only neighbor, and needs no address.
-        if (device.Name.IsTunnel)
+        if (device.Name.IsTunnel || device.Name.IsMTunnel)
         {
             device.Transmit(device.Mac, packet);
             return;

@@ -23,9 +23,7 @@ internal sealed class MemoryTunnels(IpStack stack)
         ends = TunnelRow.EndsOf(rows);
     }
 
-    public TunnelCounters CountersOf(InterfaceName name) => tunnels.GetValueOrDefault(name)?.Counts is { } counts
-        ? new(counts.PacketsIn, counts.BytesIn, counts.PacketsOut, counts.BytesOut)
-        : default;
+    public TunnelCounters CountersOf(InterfaceName name) => tunnels.GetValueOrDefault(name)?.Counts.Read() ?? default;
 
     /// <summary>Sends on a frame that has left by a tunnel's device. Returns why not, if it is dropped.</summary>
     public ForwarderDrop? Encapsulate(InterfaceName name, byte[] frame)
@@ -79,24 +77,17 @@ internal sealed class MemoryTunnels(IpStack stack)
     private ForwarderDrop? Send(Tunnel tunnel, HostPacket outer, int innerBytes)
     {
         if (outer.Source.Family.Pick(20, 40) + outer.Payload.Length > tunnel.Row.Way.Mtu) return ForwarderDrop.TooBig;
-        var id = (ushort)(Interlocked.Increment(ref tunnel.Counts.PacketsOut) - 1);
-        Interlocked.Add(ref tunnel.Counts.BytesOut, innerBytes);
+        var id = (ushort)tunnel.Counts.AddOut(innerBytes);
         stack.SendBy(tunnel.Row.Way.Device, IpPacket.Of(outer with { HopLimit = OuterHopLimit }, id));
         return null;
     }
 
-    private sealed record Tunnel(TunnelRow Row, MemoryPort Device, Counts Counts)
+    private sealed record Tunnel(TunnelRow Row, MemoryPort Device, TunnelCounts Counts)
     {
         public void Receive(byte[] frame, int innerBytes)
         {
-            Interlocked.Increment(ref Counts.PacketsIn);
-            Interlocked.Add(ref Counts.BytesIn, innerBytes);
+            Counts.AddIn(innerBytes);
             Device.Receive(frame);
         }
-    }
-
-    private sealed class Counts
-    {
-        public long PacketsIn, BytesIn, PacketsOut, BytesOut;
     }
 }

@@ -59,7 +59,8 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         var (where, lines, mismatch) = editor.Read(line.Text);
         if (mismatch is not null) ReadUnknown(line, mismatch);
         else if (lines[0].Form.Command is Verb verb) ReadVerb(line, verb);
-        else if (lines[0].Setting.Notice(lines[0].Arguments) is not null) skipped.Add(new(line.Number, line.Text));
+        else if (lines[0].Setting is { Opens: null } setting && setting.Notice(lines[0].Arguments) is not null)
+            skipped.Add(new(line.Number, line.Text));
         else
         {
             (editor, var refusal) = where.Apply(lines);

@@ -1,3 +1,4 @@
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Routing;
@@ -20,6 +21,10 @@ internal static class DenseRules
         if (!draft.IsSourcePermitted || draft.PathToSource() is not { } path) return;
         var refresh = facts.OfType<RefreshFact>().FirstOrDefault(fact => fact.Interface == path.Interface);
         var reason = Instant.Min(draft.FlowingSince, refresh?.Refresh.At ?? Instant.Never);
+
+        // A stream on a data MDT is flooded only to the PEs that have joined that.
+        foreach (var moved in facts.OfType<HeardMdtFact>().Where(fact => fact.Interface == path.Interface))
+            reason = Instant.Min(reason, moved.Since);
         if (!reason.IsNever) draft.List(reason);
         else if (facts.Any(fact => fact is UpstreamFact pruned && pruned.Interface == path.Interface)) draft.List();
         else return;
@@ -55,6 +60,7 @@ internal static class DenseRules
         draft.Flags = (path.Gateway is null ? EntryFlags.Loc : 0) | (flowSince.IsNever ? 0 : EntryFlags.Act);
         draft.Give(new ForwardingOrder(path.Interface, channel, olist.Names) { Tracking = Tracking.Keepalive });
         var isWanted = !olist.IsEmpty || members.Contains(path.Interface) || draft.Settings.Pim[channel.Family].ListensTo(channel.Group);
+        draft.WantsBy = name => name == path.Interface && !olist.IsEmpty;
         if (path.Prime is { } neighbor) draft.Give(new DenseUpstreamOrder(path.Interface, channel, neighbor, isWanted, flowSince));
     }
 

@@ -44,6 +44,16 @@ internal sealed class DownstreamJoins : IPimPart
         else if (heldUntil > link.Now) Add(new(link.Name, channel, link.Now, heldUntil, Instant.Never) { Rp = rp });
     }
 
+    /// <summary>Of the vectors that a link's routers give for an (S,G), that of the lowest address stands (RFC 5384, 3.3.3).</summary>
+    public void OnVector(Channel channel, Address? vector, Address sender, TimeSpan holdtime)
+    {
+        if (!joins.TryGetValue(channel, out var joined) || (vector ?? joined.Fact.Vector) is null) return;
+        var isHeld = joined.VectorFrom is var (holder, until) && holder != sender && until > link.Now && neighbors.Contains(holder);
+        if (isHeld && (vector is null || joined.VectorFrom?.Sender < sender)) return;
+        joined.VectorFrom = vector is null ? null : (sender, link.Now + holdtime);
+        if (vector != joined.Fact.Vector) Set(joined, joined.Fact with { Vector = vector });
+    }
+
     /// <summary>A Prune(*,G) ends the Joins under every RP, but for those that it is told to spare.</summary>
     public void OnPrune(Channel channel, Func<Address, bool>? spares = null)
     {
@@ -98,6 +108,8 @@ internal sealed class DownstreamJoins : IPimPart
     private sealed class Joined(JoinFact fact) : Timed
     {
         public JoinFact Fact { get; set; } = fact;
+
+        public (Address Sender, Instant Until)? VectorFrom { get; set; }
 
         /// <summary>The same (*,G), joined under another RP.</summary>
         public Joined? Next { get; set; }

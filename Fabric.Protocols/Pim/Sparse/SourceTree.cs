@@ -56,7 +56,11 @@ internal sealed class SourceTree
     public void Join()
     {
         if (Path?.Prime is not { } neighbor) return;
-        draft.Give(new UpstreamJoinOrder(Path.Interface, draft.Channel, neighbor) { FollowsAssert = neighbor != Path.Neighbor });
+        draft.Give(new UpstreamJoinOrder(Path.Interface, draft.Channel, neighbor)
+        {
+            FollowsAssert = neighbor != Path.Neighbor,
+            Vector = Path.Vector,
+        });
     }
 
     public void DeriveAlone()
@@ -67,6 +71,8 @@ internal sealed class SourceTree
         (draft.Upstream, draft.Downstreams, draft.Flags) = (Path, olist, IsLocal ? EntryFlags.Loc : EntryFlags.None);
         draft.TracksAsserts = name => Wanted.Contains(name) || (!olist.IsEmpty && name == Path?.Interface);
         if (Path is null || olist.IsEmpty) return;
+
+        draft.WantsBy = name => name == Path.Interface;
 
         // Members on the upstream link itself need the Join, and no copy.
         Join();

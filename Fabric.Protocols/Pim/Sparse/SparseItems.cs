@@ -13,6 +13,9 @@ internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instan
     /// <summary>The RP that a Join(*,G) named. There is a fact for each RP, and only that of the group's own RP counts.</summary>
     public Address Rp { get; init; }
 
+    /// <summary>The RPF vector that a Join(S,G) had.</summary>
+    public Address? Vector { get; init; }
+
     public Instant Due => Instant.Min(Expires, PruneAt);
 
     public override ItemKey Key => KeyOf(Interface, Channel, Rp);
@@ -25,7 +28,7 @@ internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instan
     public static JoinFact Read(Unpacker from)
     {
         var fact = new JoinFact(from.Interface(), from.Channel(), from.Instant(), from.Instant(), from.Instant());
-        return fact.Channel.Source.IsAny ? fact with { Rp = from.Address() } : fact;
+        return fact.Channel.Source.IsAny ? fact with { Rp = from.Address() } : from.HasMore ? fact with { Vector = from.Address() } : fact;
     }
 
     public JoinFact OnJoin(Instant heldUntil) => this with { Expires = Instant.Max(Expires, heldUntil), PruneAt = Instant.Never };
@@ -36,9 +39,10 @@ internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instan
     {
         packer.Interface(Interface).Channel(Channel).Instant(Since).Instant(Expires).Instant(PruneAt);
         if (Channel.Source.IsAny) packer.Address(Rp);
+        else if (Vector is { } vector) packer.Address(vector);
     }
 
-    public override bool Changes(Fact earlier) => Since != ((JoinFact)earlier).Since;
+    public override bool Changes(Fact earlier) => (Since, Vector) != (((JoinFact)earlier).Since, ((JoinFact)earlier).Vector);
 }
 
 /// <summary>
@@ -82,6 +86,9 @@ internal sealed record UpstreamJoinOrder(InterfaceName Interface, Channel Channe
     /// <summary>Only for a (*,G).</summary>
     public Address Rp { get; init; }
 
+    /// <summary>Only for an (S,G).</summary>
+    public Address? Vector { get; init; }
+
     /// <summary>The neighbor has won an Assert, and is not the route's own.</summary>
     public bool FollowsAssert { get; init; }
 
@@ -92,13 +99,14 @@ internal sealed record UpstreamJoinOrder(InterfaceName Interface, Channel Channe
     public static UpstreamJoinOrder Read(Unpacker from)
     {
         var order = new UpstreamJoinOrder(from.Interface(), from.Channel(), from.Address()) { FollowsAssert = from.Flag() };
-        return order.Channel.Source.IsAny ? order with { Rp = from.Address() } : order;
+        return order.Channel.Source.IsAny ? order with { Rp = from.Address() } : from.HasMore ? order with { Vector = from.Address() } : order;
     }
 
     public override void Write(Packer packer)
     {
         packer.Interface(Interface).Channel(Channel).Address(Neighbor).Flag(FollowsAssert);
         if (Channel.Source.IsAny) packer.Address(Rp);
+        else if (Vector is { } vector) packer.Address(vector);
     }
 }
 

@@ -26,7 +26,7 @@ internal sealed class SparseLink(
 
     public IPimPart[] Parts => [joins, rptPrunes, Upstream];
 
-    public void OnJoinPrune(GroupSet set, TimeSpan holdtime)
+    public void OnJoinPrune(GroupSet set, TimeSpan holdtime, Address sender)
     {
         var (group, shared) = (set.Group.Address, Channel.Shared(set.Group.Address));
         foreach (var source in set.Prunes)
@@ -44,6 +44,7 @@ internal sealed class SparseLink(
             {
                 case Tree.Source:
                     joins.OnJoin(channel, default, holdtime);
+                    joins.OnVector(channel, source.Vector, sender, holdtime);
                     asserts.OnJoin(channel);
                     break;
                 case Tree.Shared:
@@ -76,7 +77,7 @@ internal sealed class SparseLink(
             var tree = TreeOf(source, group);
             if (tree is Tree.Source or Tree.Shared)
             {
-                Upstream.OnSeeJoin(tree is Tree.Shared ? Channel.Shared(group) : new(source.Address, group), message);
+                Upstream.OnSeeJoin(tree is Tree.Shared ? Channel.Shared(group) : new(source.Address, group), source.Vector, message);
             }
             else if (tree is Tree.SourceOnShared)
             {

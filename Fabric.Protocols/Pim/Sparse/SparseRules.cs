@@ -71,6 +71,8 @@ internal sealed class SparseRules
         if (!draft.IsSourcePermitted) return;
         draft.TracksAsserts = name => source.Wanted.Contains(name) || fromShared.Contains(name) || shared.IsJoinedBy(name)
             || (isJoinDesired && name == source.Path?.Interface);
+        draft.WantsBy = name => (isJoinDesired && name == source.Path?.Interface)
+            || (!isOnSpt && name == shared.Path?.Interface && !rptOlist.Without(name).IsEmpty);
         if (isJoinDesired) source.Join();
         if (isOnSpt || (wasOnSpt && isJoinDesired)) draft.Give(new SptFact(draft.Channel, switches));
         PruneSharedTree();

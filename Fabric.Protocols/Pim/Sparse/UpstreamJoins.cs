@@ -38,10 +38,11 @@ internal sealed class UpstreamJoins(LinkContext link, Neighborhood neighbors, Jo
     }
 
     /// <summary>Another router's Join does for this one's too, unless the link has agreed to do without suppression.</summary>
-    public void OnSeeJoin(Channel channel, Overheard message)
+    public void OnSeeJoin(Channel channel, Address? vector, Overheard message)
     {
         // A Join that is due now has news that the other's may lack.
         if (Find(channel, message) is not { } joined || neighbors.Delay.TracksNeighbors || joined.JoinTimer <= link.Now) return;
+        if (joined.Order.Vector is { } own && own != vector) return;
         var suppressed = link.Now + neighbors.Options.JoinPruneInterval * (1.1 + 0.3 * message.Chance);
         joined.JoinTimer = Instant.Max(joined.JoinTimer, Instant.Min(suppressed, link.Now + message.Holdtime));
     }
@@ -109,7 +110,7 @@ internal sealed class UpstreamJoins(LinkContext link, Neighborhood neighbors, Jo
 
             // When an Assert moves the neighbor, the loser has stopped already, and other routers are about to join the winner.
             isByAssert = !removed && order.Rp == old.Order.Rp && (order.FollowsAssert || old.Order.FollowsAssert);
-            if (!isByAssert) SendPrune(old.Order);
+            if (!isByAssert && (removed || old.Order with { Vector = order.Vector } != order)) SendPrune(old.Order);
             old.Wakes = Instant.Never;
             joins.Remove(channel);
             sourceTrees.Remove(channel);
@@ -136,7 +137,7 @@ internal sealed class UpstreamJoins(LinkContext link, Neighborhood neighbors, Jo
         agenda.WakeBy(joined, joined.JoinTimer = NextPeriodic);
         if (!channel.Source.IsAny)
         {
-            outgoing.Join(neighbor, channel);
+            outgoing.Join(neighbor, channel, joined.Order.Vector);
             return;
         }
 

@@ -19,7 +19,7 @@ internal sealed record DfMessage(DfSubtype Subtype, Address Rp, uint Preference,
         if (!Enum.IsDefined(message.Subtype)) reader.Fail("the election message is of an unknown subtype");
         return message with
         {
-            Target = message.HasTarget ? new(reader.EncodedUnicast(family), reader.UInt32(), reader.UInt32()) : default,
+            Target = message.HasTarget ? new(reader.EncodedRouter(family), reader.UInt32(), reader.UInt32()) : default,
             Interval = TimeSpan.FromMilliseconds(message.Subtype is DfSubtype.Backoff ? reader.UInt16() : 0),
         };
     }

@@ -6,7 +6,7 @@ namespace Fabric.Protocols.Pim.Wire;
 internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
 {
     private const ushort HoldtimeOption = 1, PruneDelayOption = 2, PriorityOption = 19, GenerationOption = 20, AddressesOption = 24;
-    private const ushort StateRefreshOption = 21, BidirOption = 22;
+    private const ushort StateRefreshOption = 21, BidirOption = 22, AttributesOption = 26;
     private const int TrackingFlag = 0x8000;
 
     public uint? DrPriority { get; init; }
@@ -21,12 +21,15 @@ internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
     /// <summary>RFC 5015, 3.7.4.</summary>
     public bool IsBidirCapable { get; init; }
 
+    /// <summary>Whether its sender can be sent Join attributes (RFC 5384, 3.2).</summary>
+    public bool ReadsAttributes { get; init; }
+
     /// <summary>The sender's other addresses on the link, by which routes may name it.</summary>
     public ValueList<Address> Addresses { get; init; }
 
-    /// <summary>How many addresses fit in a packet after the 38 bytes of the header, the other options and the list's head.</summary>
+    /// <summary>How many addresses fit in a packet after the 54 bytes of the header, the other options and the list's head.</summary>
     public static int MaxAddresses(Family family, int mtu) =>
-        (mtu - Datagram.HeaderLength(family, routerAlert: false) - 50) / (2 + family.AddressBytes);
+        (mtu - Datagram.HeaderLength(family, routerAlert: false) - 54) / (2 + family.AddressBytes);
 
     public static Hello Read(ref PacketReader reader, Family family)
     {
@@ -43,6 +46,7 @@ internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
                 GenerationOption => hello with { GenerationId = value.UInt32() },
                 StateRefreshOption => hello with { StateRefreshInterval = TimeSpan.FromSeconds(value.UInt32() >> 16 & 0xFF) },
                 BidirOption => hello with { IsBidirCapable = true },
+                AttributesOption => hello with { ReadsAttributes = true },
                 AddressesOption => hello with { Addresses = [.. hello.Addresses, .. ReadAddresses(ref value, family)] },
                 _ => hello,
             };
@@ -70,6 +74,7 @@ internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
         }
 
         if (IsBidirCapable) writer.UInt16(BidirOption).UInt16(0);
+        if (ReadsAttributes) writer.UInt16(AttributesOption).UInt16(0);
         if (Addresses.Count > 0) writer.UInt16(AddressesOption).UInt16(Addresses.Sum(address => 2 + address.Family.AddressBytes));
         foreach (var address in Addresses) writer.EncodedUnicast(address);
         return Seal(source, writer);

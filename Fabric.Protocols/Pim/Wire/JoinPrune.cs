@@ -13,9 +13,11 @@ internal sealed record JoinPrune(Address Upstream, TimeSpan Holdtime, ValueList<
 
     public static int SourceLength(Family family) => 4 + family.AddressBytes;
 
+    public static int VectorLength(Family family) => 4 + family.AddressBytes;
+
     public static JoinPrune Read(ref PacketReader reader, Family family)
     {
-        var upstream = reader.EncodedUnicast(family);
+        var upstream = reader.EncodedRouter(family);
         reader.Byte();
         var (count, holdtime) = (reader.Byte(), reader.Holdtime());
         var groups = reader.ArrayOf<GroupSet>(count, GroupLength(family));
@@ -37,8 +39,8 @@ internal sealed record JoinPrune(Address Upstream, TimeSpan Holdtime, ValueList<
         foreach (var (group, joins, prunes) in Groups)
         {
             writer.EncodedPrefix(group, 0).UInt16(joins.Count).UInt16(prunes.Count);
-            foreach (var join in joins) writer.EncodedPrefix(Prefix.Host(join.Address), (int)join.Flags);
-            foreach (var prune in prunes) writer.EncodedPrefix(Prefix.Host(prune.Address), (int)prune.Flags);
+            foreach (var join in joins) writer.EncodedSource(join);
+            foreach (var prune in prunes) writer.EncodedSource(prune);
         }
 
         return writer;
@@ -47,13 +49,7 @@ internal sealed record JoinPrune(Address Upstream, TimeSpan Holdtime, ValueList<
     private static ValueList<TreeSource> ReadSources(ref PacketReader reader, Family family, int count)
     {
         var sources = reader.ArrayOf<TreeSource>(count, SourceLength(family));
-        for (var i = 0; i < sources.Length; i++)
-        {
-            var (prefix, flags) = reader.EncodedPrefix(family);
-            if (prefix.Length != family.AddressBits) reader.Fail("a source has a mask");
-            sources[i] = new(prefix.Address, (SourceBits)(flags & 7));
-        }
-
+        for (var i = 0; i < sources.Length; i++) sources[i] = reader.EncodedSource(family);
         return new(sources);
     }
 }
@@ -62,6 +58,12 @@ internal readonly record struct GroupSet(Prefix Group, ValueList<TreeSource> Joi
 
 internal readonly record struct TreeSource(Address Address, SourceBits Flags = SourceBits.Sparse)
 {
+    /// <summary>The router that the Join is to head for, where there may be no route to the source (RFC 5496).</summary>
+    public Address? Vector { get; init; }
+
+    /// <summary>Whether the vector is written without its family and encoding.</summary>
+    public bool IsVectorBare { get; init; }
+
     /// <summary>An (S,G), and neither a (*,G) nor an (S,G,rpt).</summary>
     public bool IsSourceTree => (Flags & (SourceBits.Wildcard | SourceBits.RpTree)) == 0;
 }
