@@ -28,7 +28,7 @@ internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instan
     public static JoinFact Read(Unpacker from)
     {
         var fact = new JoinFact(from.Interface(), from.Channel(), from.Instant(), from.Instant(), from.Instant());
-        return fact.Channel.Source.IsAny ? fact with { Rp = from.Address() } : from.HasMore ? fact with { Vector = from.Address() } : fact;
+        return fact with { Rp = fact.Channel.Source.IsAny ? from.Address() : default, Vector = from.HasMore ? from.Address() : null };
     }
 
     public JoinFact OnJoin(Instant heldUntil) => this with { Expires = Instant.Max(Expires, heldUntil), PruneAt = Instant.Never };
@@ -39,7 +39,7 @@ internal sealed record JoinFact(InterfaceName Interface, Channel Channel, Instan
     {
         packer.Interface(Interface).Channel(Channel).Instant(Since).Instant(Expires).Instant(PruneAt);
         if (Channel.Source.IsAny) packer.Address(Rp);
-        else if (Vector is { } vector) packer.Address(vector);
+        if (Vector is { } vector) packer.Address(vector);
     }
 
     public override bool Changes(Fact earlier) => (Since, Vector) != (((JoinFact)earlier).Since, ((JoinFact)earlier).Vector);
@@ -99,14 +99,14 @@ internal sealed record UpstreamJoinOrder(InterfaceName Interface, Channel Channe
     public static UpstreamJoinOrder Read(Unpacker from)
     {
         var order = new UpstreamJoinOrder(from.Interface(), from.Channel(), from.Address()) { FollowsAssert = from.Flag() };
-        return order.Channel.Source.IsAny ? order with { Rp = from.Address() } : from.HasMore ? order with { Vector = from.Address() } : order;
+        return order with { Rp = order.Channel.Source.IsAny ? from.Address() : default, Vector = from.HasMore ? from.Address() : null };
     }
 
     public override void Write(Packer packer)
     {
         packer.Interface(Interface).Channel(Channel).Address(Neighbor).Flag(FollowsAssert);
         if (Channel.Source.IsAny) packer.Address(Rp);
-        else if (Vector is { } vector) packer.Address(vector);
+        if (Vector is { } vector) packer.Address(vector);
     }
 }
 

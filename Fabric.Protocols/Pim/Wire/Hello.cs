@@ -27,9 +27,9 @@ internal sealed record Hello(TimeSpan Holdtime) : PimMessage(PimType.Hello)
     /// <summary>The sender's other addresses on the link, by which routes may name it.</summary>
     public ValueList<Address> Addresses { get; init; }
 
-    /// <summary>How many addresses fit in a packet after the 54 bytes of the header, the other options and the list's head.</summary>
+    /// <summary>How many addresses fit in a packet after the header, the other options and the list's head.</summary>
     public static int MaxAddresses(Family family, int mtu) =>
-        (mtu - Datagram.HeaderLength(family, routerAlert: false) - 54) / (2 + family.AddressBytes);
+        (mtu - Datagram.HeaderLength(family, routerAlert: false) - family.Pick(54, 50)) / (2 + family.AddressBytes);
 
     public static Hello Read(ref PacketReader reader, Family family)
     {

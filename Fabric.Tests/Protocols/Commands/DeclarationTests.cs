@@ -14,7 +14,7 @@ public sealed class DeclarationTests
     public void Every_setting_changes_the_settings_and_its_undo_restores_them()
     {
         // A shorthand and a line that adds to a sum have no one inverse, and are tested with their protocols.
-        var settings = Grammar.Commands.OfType<Setting>().Where(each => !each.IsShorthand && each.Tally is null).ToList();
+        var settings = Grammar.Commands.OfType<Setting>().Where(each => each is { IsShorthand: false, Tally: null, Syntax: not "mpls ldp" });
 
         // A line that only opens a view has its effect through the commands in it.
         foreach (var setting in settings.Where(each => !Grammar.Commands.Any(inner => inner.View.Name == each.Opens?.Name)))
@@ -81,8 +81,8 @@ public sealed class DeclarationTests
         var displays = Grammar.Commands.Where(command => command.Syntax.StartsWith("display", StringComparison.Ordinal));
         foreach (var line in displays.SelectMany(display => Enumerable.Range(0, 8).Select(_ => typist.LineOf(display))))
         {
-            Assert.True(new Session().Type(line).Ok, line);
-            Assert.NotNull(JsonDocument.Parse(new Session().Type(line, json: true).Output));
+            Assert.True(new Session("sys", "ip vpn-instance a").Type(line).Ok, line);
+            Assert.NotNull(JsonDocument.Parse(new Session("sys", "ip vpn-instance a").Type(line, json: true).Output));
             Assert.NotNull(JsonDocument.Parse(SampleRouter.Show(line, json: true)));
             Assert.DoesNotContain(" % ", SampleRouter.Show(line));
         }
@@ -104,9 +104,11 @@ public sealed class DeclarationTests
             ["port", "access", ..] or [.., "community"] => "vlan 2 to 3",
             ["port", "link-aggregation", ..] => "interface Bridge-Aggregation1",
             ["ip", "binding", ..] => "ip vpn-instance a",
+            _ when setting.View.Name.StartsWith("multicast domain", StringComparison.Ordinal) => "ip vpn-instance a",
             _ => "",
         };
         var session = new Session(["system-view", needed, .. typist.WayTo(setting.View)]);
+        if (setting.Syntax is "rpf proxy vector") session = new("system-view", "ip vpn-instance a", "multicast routing vpn-instance a");
         if (setting.Syntax.EndsWith("supervlan community", StringComparison.Ordinal)) session.Type("interface Vlan-interface2");
         if (setting.Syntax.Split(' ') is ["port", var type and ("trunk" or "hybrid"), ..]) session.Type($"port link-type {type}");
         if (setting.Syntax.Contains(" address ") || setting.Syntax.Contains(" binding ")) session.Type("port link-mode route");

@@ -164,7 +164,8 @@ public sealed class DisplayTests
         """[{"source":"10.0.2.7","group":"232.1.1.10","rp":null,"isRp":false,"protocol":"pim-ssm","flags":["LOC"],"uptime":5,"""
         + """ "upstream":"GigabitEthernet2/0/1",""".Trim()
         + """ "upstreamNeighbor":null,"rpfPrimeNeighbor":null,""".Trim()
-        + """ "downstreams":[{"interface":"GigabitEthernet1/0/1","protocol":"pim-ssm","uptime":5,"expires":205}],"states":null}]""".Trim(),
+        + """ "downstreams":[{"interface":"GigabitEthernet1/0/1","protocol":"pim-ssm","uptime":5,"expires":205}],""".Trim()
+        + """ "vector":null,"states":null}]""".Trim(),
         SampleRouter.Show("display pim routing-table 232.1.1.10", json: true).TrimEnd());
 
     [Fact]

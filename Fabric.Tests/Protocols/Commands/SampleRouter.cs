@@ -19,7 +19,8 @@ internal static class SampleRouter
     private static readonly Configuration Running = new Session(
         "sys", "sysname R1", "multicast routing", "ipv6 multicast routing", "int loop0", "shutdown",
         "int g1/0/1", "desc uplink", "ip add 10.0.1.1 24", "ipv6 add fe80::1 link-local", "pim sm", "ipv6 pim sm",
-        "int g2/0/1", "ip add 10.0.2.1 24", "ipv6 add fe80::2 link-local", "igmp enable", "igmp version 3", "mld enable").Running;
+        "int g2/0/1", "ip add 10.0.2.1 24", "ipv6 add fe80::2 link-local", "igmp enable", "igmp version 3", "mld enable",
+        "ip vpn-instance a").Running;
 
     public static string Show(string line, bool json = false, Func<RouterState, RouterState> change = null)
     {

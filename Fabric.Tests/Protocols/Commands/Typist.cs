@@ -43,6 +43,7 @@ internal sealed class Typist(int seed)
         Choice { IsOptional: true } when random.Next(2) == 0 => [],
         Choice choice => WordsOf(OneOf(choice.Options)),
         Slot { Name: "first" or "last" } => [$"{random.Next(1, 9)}"],
+        Slot { Parameter.Label: "STRING<1-31>", Name: "vpn" or "name" or "instance" } => ["a"],
         Slot slot => WordsOf(slot.Parameter),
         _ => [((Keyword)term).Name],
     };

@@ -17,7 +17,7 @@ public sealed class NeighborTests
             link.RunTo(70);
             var hellos = link.Take<Hello>();
             Assert.Equal([0, 30, 60], hellos.Select(hello => Math.Round(hello.At - hellos[0].At, 3)));
-            var expected = new Hello(TimeSpan.FromSeconds(105)) { DrPriority = 1, PruneDelay = Delay(500, 2500) };
+            var expected = new Hello(TimeSpan.FromSeconds(105)) { DrPriority = 1, PruneDelay = Delay(500, 2500), ReadsAttributes = true };
             Assert.All(hellos, hello => Assert.Equal(expected with { GenerationId = hellos[0].Message.GenerationId }, hello.Message));
             return hellos[0].At;
         }).ToList();
