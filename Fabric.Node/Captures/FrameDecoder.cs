@@ -23,7 +23,7 @@ internal sealed class FrameDecoder
     private const byte FragmentHeader = 44;
 
     private readonly LinkFragments fragments = new(TimeProvider.System);
-    private readonly MsdpStreams msdp = new();
+    private readonly SessionStreams sessions = new();
 
     /// <summary>Nothing for a frame that is no control packet. A TCP segment may complete several messages.</summary>
     public IEnumerable<Decoded> Decode(CapturedFrame captured)
@@ -41,7 +41,7 @@ internal sealed class FrameDecoder
             return isControl ? [new(null, Error: error) { Vlans = vlans }] : [];
         }
 
-        var messages = MsdpStreams.IsIn(packet) ? msdp.Decode(packet) : Decode(packet) is { } only ? [only] : [];
+        var messages = SessionStreams.IsIn(packet) ? sessions.Decode(packet) : Decode(packet) is { } only ? [only] : [];
         return messages.ConvertAll(decoded => decoded with { Packet = packet, Vlans = vlans });
     }
 

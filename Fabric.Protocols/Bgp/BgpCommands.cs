@@ -34,7 +34,7 @@ internal static class BgpCommands
             (bgp, a) => bgp with { Vpns = bgp.Vpns.SetItem(VpnOf(a)!, bgp.ForVpn()) }).Or("ip vpn-instance", "ipv4-family vpn-instance"),
         RouterId(InVpn, "that of BGP view"),
         .. OfPeers(InVpn),
-        .. BgpFamily.All.Where(family => !family.IsOfProvider).SelectMany(family => FamilyCommands.Of(InVpn, family)),
+        .. BgpFamily.All.Where(family => !family.IsOfProvider).SelectMany(family => FamilyCommands.Of(InVpn, family, isInVpn: true)),
         .. BgpFamily.All.SelectMany(family => (Declaration[])
         [
             PeerDisplay.Of(family), GroupDisplay.Of(family), UpdateGroupDisplay.Of(family), .. RouteDisplay.Of(family),

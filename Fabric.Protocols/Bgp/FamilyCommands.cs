@@ -7,7 +7,7 @@ internal static class FamilyCommands
 {
     private const string Policy = "[ route-policy <policy:name> ]";
 
-    public static IEnumerable<Declaration> Of(Scope<BgpSettings> router, BgpFamily family)
+    public static IEnumerable<Declaration> Of(Scope<BgpSettings> router, BgpFamily family, bool isInVpn = false)
     {
         var version = family.Family.Pick("ipv4", "ipv6");
         var (prompt, version5) = family.Safi switch
@@ -17,7 +17,7 @@ internal static class FamilyCommands
             Safi.Vpn => (family.Keywords, $"{version}-family {family.Keywords}"),
             _ => (version, $"{version}-family unicast"),
         };
-        var view = new View($"{router.View.Name} {family.Keywords}", _ => prompt);
+        var view = new View($"{router.View.Name} {family.Keywords}", _ => prompt) { PromptsFirst = isInVpn };
         var opener = router.Open($"address-family {family.Keywords}", $"Configure BGP's {family.Keywords} routes", view,
             (bgp, _) => bgp with { Families = bgp.Families.SetItem(family, new()) }).Or($"address-family {family.Keywords}", version5);
         var scope = (router with { View = view, Family = family.Family }).Part<FamilySettings>(

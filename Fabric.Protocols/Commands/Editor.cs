@@ -23,6 +23,8 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     /// <summary>This view, then each one around it.</summary>
     public IEnumerable<Editor> Outwards => IsUserView ? [this] : Parent.Outwards.Prepend(this);
 
+    private Line[] PromptOrder => View.PromptsFirst ? [.. Path[..^2], Path[^1], Path[^2]] : Path;
+
     private Section Here => Path.Aggregate(Root, (section, opener) => section.Inside(opener) ?? Section.Empty);
 
     /// <summary>Finds a <see cref="ViewName"/> again; or, if someone has removed that view, the nearest one around it.</summary>
@@ -42,7 +44,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
 
     public string PromptOf(string systemName) => IsUserView
         ? $"<{systemName}>"
-        : $"[{string.Join('-', Path.Select(line => line.Setting.Opens!.Prompt?.Invoke(line.Arguments)).Prepend(systemName))}]";
+        : $"[{string.Join('-', PromptOrder.Select(line => line.Setting.Opens!.Prompt?.Invoke(line.Arguments)).Prepend(systemName))}]";
 
     /// <summary>Tries the line in this view and then in each around it. If all fail, the one that got furthest says why.</summary>
     public Understanding Read(string text)

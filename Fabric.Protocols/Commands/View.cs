@@ -18,6 +18,9 @@ internal sealed record View(string Name, Func<Arguments, string>? Prompt = null)
     /// <summary>In a file, an indented <c>#</c> also comes before the first view inside it, and so does not end it.</summary>
     public bool HasInnerViews { get; init; }
 
+    /// <summary>Whether its part of the prompt stands before that of the view around it.</summary>
+    public bool PromptsFirst { get; init; }
+
     public static View OfProtocol(string name, string prompt) =>
         new(name, opener => opener.Vpn is { } vpn ? $"{prompt}-{vpn}" : prompt) { IsMulticast = true };
 }

@@ -9,8 +9,6 @@ namespace Fabric.Protocols.Bgp.Rib;
 /// </summary>
 internal sealed class AdjRibOut(Address peer)
 {
-    private const int Port = 179;
-
     private readonly Dictionary<Nlri, BgpRouteOrder> routes = [];
     private BgpPeerOrder? session;
     private BgpPlan plan = BgpPlan.None;
@@ -70,7 +68,7 @@ internal sealed class AdjRibOut(Address peer)
         var local = source?.Addresses.Select(each => (Address?)each.Address)
             .FirstOrDefault(each => each is { IsLinkLocal: false } usable && usable.Family == address.Family);
         var isSingleHop = peer.IsExternal && options.MaxHops is null;
-        var endpoint = new Endpoint(local ?? Address.Any(address.Family), address, Port)
+        var endpoint = new Endpoint(local ?? Address.Any(address.Family), address, Wire.BgpMessage.Port)
         {
             Ttl = (byte)(peer.IsExternal ? options.MaxHops ?? 1 : byte.MaxValue),
             Password = options.Password,

@@ -15,6 +15,7 @@ internal enum MessageType : byte
 /// <summary>A BGP message (RFC 4271, 4), or the fault that was found in its place.</summary>
 internal abstract record BgpMessage
 {
+    public const int Port = 179;
     public const int HeaderLength = 19;
     public const int MaxLength = 4096;
 

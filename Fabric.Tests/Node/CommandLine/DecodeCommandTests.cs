@@ -82,6 +82,21 @@ public sealed class DecodeCommandTests
     }
 
     [Fact]
+    public void A_BGP_Update_is_read_with_the_AS_numbers_that_its_Open_has_agreed_to()
+    {
+        var hex = Protocols.Bgp.BgpHex.OpenOf(capabilities: "0200")
+            + Protocols.Bgp.BgpHex.UpdateOf("40010100 400204 0201 fdea 400304 0a000001", "08 0b") + new string('0', 38);
+        var segment = Frames.Ip(Frames.Channel("10.0.0.1", "10.0.0.2"), 6, Bytes($"c000 00b3 00000001 00000000 5018 ffff 0000 0000 {hex}"));
+        Assert.Equal(
+            [
+                "1 bgp-open as=65002 hold-time=90 id=10.0.0.2 families=[ipv4 unicast]",
+                "1 bgp-update announced=[destinations=[family=ipv4 unicast prefix=11.0.0.0/8] next-hop=10.0.0.1 as-path=65002]",
+                "1 error: its marker is wrong", "",
+            ],
+            Decode(Capture("pcap", false, 1, segment), json: false).Output.Replace(" 10.0.0.1 > 10.0.0.2", "").Split('\n'));
+    }
+
+    [Fact]
     public void A_bad_packet_is_an_error_line_and_the_rest_is_read() => Assert.Equal(
         ("""{"frame":1,"error":"an IPv4 length is wrong"}""" + $"\n{Leave}\n", null),
         Decode(Capture("pcap", false, 1, LeaveFrame[..^1], LeaveFrame)));

@@ -29,6 +29,15 @@ public sealed class BgpCommandTests
         Assert.Contains(reason, reply.Output);
     }
 
+    [Theory]
+    [InlineData("address-family ipv4 mdt", "bgp-default-mdt")]
+    [InlineData("ipv4-family vpnv4", "bgp-default-vpnv4")]
+    [InlineData("quit; ip vpn-instance a; bgp 100 instance default; ip vpn-instance a", "bgp-default-a")]
+    [InlineData("quit; ip vpn-instance a; bgp 100; ip vpn-instance a; address-family ipv4", "bgp-default-ipv4-a")]
+    [InlineData("undo bgp; bgp 100 instance core", "bgp-core")]
+    public void Each_view_has_the_guides_prompt(string lines, string prompt) =>
+        Assert.Equal($"[Fabric-{prompt}]", lines.Split("; ").Select(line => session.Type(line)).ToList()[^1].Prompt);
+
     [Fact]
     public void Undoing_a_peer_takes_its_lines_from_every_family()
     {

@@ -11,13 +11,17 @@ public sealed class ProviderEdgeTests
 
     private static readonly Prefix Site = Prefix.Parse("20.0.0.0/8");
 
-    private readonly TestRouter router = new(
+    private static readonly string[] Lines =
     [
         "ip vpn-instance red", "route-distinguisher 1:1", "vpn-target 1:1", "vpn-target 1:9 import-extcommunity",
         "ip vpn-instance blue", "route-distinguisher 1:2", "vpn-target 1:2", "vpn-target 1:9 import-extcommunity",
         "bgp 100", $"peer {Inside} as-number 100", $"peer {Outside} as-number 200",
         "address-family vpnv4", $"peer {Inside} enable", $"peer {Outside} enable",
-    ]);
+    ];
+
+    private readonly TestRouter router = new(Lines);
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 8)];
 
     [Theory]
     [InlineData("1:1", "red")]
@@ -56,6 +60,43 @@ public sealed class ProviderEdgeTests
         router.Type($"peer {to} next-hop-invariable");
         Assert.Equal((from, 777), ($"{SentTo(to).NextHop}", SentTo(to).Label));
         Assert.Empty(router.Topology.Bgp.Labels);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Any_history_of_routes_and_commands_leaves_what_its_end_gives_afresh(int seed)
+    {
+        string[] commands =
+        [
+            "ip vpn-instance red; route-distinguisher 7:7", "ip vpn-instance red; route-distinguisher 1:1",
+            "ip vpn-instance red; undo route-distinguisher", "ip vpn-instance blue; vpn-target 1:1",
+            "ip vpn-instance blue; undo vpn-target all", "bgp 100; address-family vpnv4; undo policy vpn-target",
+            "bgp 100; address-family vpnv4; policy vpn-target", $"bgp 100; address-family vpnv4; undo peer {Inside} enable",
+            $"bgp 100; address-family vpnv4; peer {Inside} enable; peer {Outside} enable",
+            "bgp 100; address-family vpnv4; undo address-family vpnv4",
+        ];
+        var (random, typed, facts) = (new Random(seed), new List<string>(Lines), new ItemTable<Fact>());
+        for (var step = 1; step <= 100; step++)
+        {
+            string[] lines = random.Next(4) > 0 ? [] : ["return", "system-view", .. random.GetItems(commands, 1)[0].Split("; ")];
+            foreach (var line in lines) router.Type(line);
+            typed.AddRange(lines);
+            var path = Path(random.GetItems([Inside, Outside], 1)[0], random.GetItems(["1:1", "1:2", "1:9", "5:5"], 1)[0]);
+            var change = random.Next(6) switch
+            {
+                0 => new Change(TestRouter.Port(random.Next(1, 3), up: random.Next(3) > 0)),
+                1 => new(new ExportedRouteFact(random.GetItems(["red", "blue"], 1)[0], Site, 0, path.Attributes with { Label = null })),
+                _ => new(path, Removed: random.Next(4) == 0),
+            };
+            facts.Apply(change);
+            router.Apply(change);
+            if (step % 10 != 0) continue;
+
+            var fresh = new TestRouter([.. typed]);
+            fresh.Apply([.. facts.Select(fact => new Change(fact))]);
+            Assert.Equal(fresh.Orders.ToHashSet(), router.Orders.ToHashSet());
+            Assert.Equal(fresh.Crossings.ToHashSet(), router.Crossings.ToHashSet());
+        }
     }
 
     private static VpnTag Tag(string text) => VpnTag.Parse(text)!.Value;

@@ -1,19 +1,20 @@
 using System.Buffers.Binary;
+using Fabric.Protocols.Bgp.Wire;
 using Fabric.Protocols.Msdp.Wire;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Sessions;
 
 namespace Fabric.Node.Captures;
 
-/// <summary>Puts a capture's MSDP connections together. A message is shown at the frame that completes it.</summary>
-internal sealed class MsdpStreams
+/// <summary>Puts a capture's MSDP and BGP connections together. A message is shown at the frame that completes it.</summary>
+internal sealed class SessionStreams
 {
     private const int MaxStreams = 4096, TcpHeader = 20, Syn = 2;
 
     private readonly OrderedDictionary<(Address, Address, uint Ports), Flow> streams = [];
 
-    public static bool IsIn(Datagram packet) => packet is { Protocol: IpProtocol.Tcp, Family: Family.IPv4, Payload.Length: >= TcpHeader }
-        && Udp.PortsOf(packet) is (MsdpMessage.Port, _) or (_, MsdpMessage.Port);
+    public static bool IsIn(Datagram packet) => packet is { Protocol: IpProtocol.Tcp, Payload.Length: >= TcpHeader }
+        && (IsBgp(packet) || packet.Family is Family.IPv4 && Udp.PortsOf(packet) is (MsdpMessage.Port, _) or (_, MsdpMessage.Port));
 
     /// <summary>Bytes that come twice are read once. After a gap or a fault, the next segment is taken to begin a message.</summary>
     public List<Decoded> Decode(Datagram packet)
@@ -38,14 +39,31 @@ internal sealed class MsdpStreams
 
         stream.Bytes.Add(tcp[(header + Math.Max(0, seen))..]);
         stream.Next = sequence + (uint)(tcp.Length - header);
-        while (MsdpMessage.Framing.Next(stream.Bytes.Span) is > 0 and var length)
+        var back = streams.GetValueOrDefault((packet.Destination, packet.Source, uint.RotateLeft(key.Item3, 16)));
+        while ((IsBgp(packet) ? BgpMessage.Framing : MsdpMessage.Framing).Next(stream.Bytes.Span) is > 0 and var length)
         {
-            var (message, fault) = MsdpMessage.Parse(stream.Bytes.Span[..length]);
-            decoded.Add(message is null ? new(null, Error: fault) : Describe(message));
-            stream.Bytes.Remove(message is null ? stream.Bytes.Length : length);
+            var bytes = stream.Bytes.Span[..length];
+            decoded.Add(IsBgp(packet) ? ReadBgp(bytes, stream, back) : ReadMsdp(bytes));
+            stream.Bytes.Remove(decoded[^1].Error is null ? length : stream.Bytes.Length);
         }
 
         return decoded;
+    }
+
+    private static bool IsBgp(Datagram packet) => Udp.PortsOf(packet) is (BgpMessage.Port, _) or (_, BgpMessage.Port);
+
+    /// <summary>AS numbers have four bytes unless an Open of that connection has said otherwise.</summary>
+    private static Decoded ReadBgp(ReadOnlySpan<byte> bytes, Flow stream, Flow? back)
+    {
+        var message = BgpMessage.Parse(bytes, new(stream.HasFourByteAs && back?.HasFourByteAs is not false, IsExternal: false));
+        if (message is Open open) stream.HasFourByteAs = open.HasFourByteAs;
+        return BgpFields.Describe(message);
+    }
+
+    private static Decoded ReadMsdp(ReadOnlySpan<byte> bytes)
+    {
+        var (message, fault) = MsdpMessage.Parse(bytes);
+        return message is null ? new(null, Error: fault) : Describe(message);
     }
 
     private static Decoded Describe(MsdpMessage message) => message switch
@@ -66,5 +84,7 @@ internal sealed class MsdpStreams
         public ByteQueue Bytes { get; } = new();
 
         public uint Next { get; set; }
+
+        public bool HasFourByteAs { get; set; } = true;
     }
 }
