@@ -61,6 +61,18 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
         return null;
     }
 
+    /// <summary>Whether a family's best paths are the same under another plan, as they are after most commands.</summary>
+    public bool DecidesLike(BgpPlan other, BgpFamily family) =>
+        (As, Id, In(family), PeersIn(family)) == (other.As, other.Id, other.In(family), other.PeersIn(family))
+        && (family.IsOfProvider ? Vpns == other.Vpns : Exporter == other.Exporter);
+
+    /// <summary>Whether a peer is told the same of the same best paths under another plan.</summary>
+    public bool TellsLike(BgpPlan other, Address peer) => (As, Id, Families) == (other.As, other.Id, other.Families)
+        && (Peer(peer), other.Peer(peer)) is ({ } a, { } b) && (a.IsExternal, a.Families) == (b.IsExternal, b.Families);
+
+    private ValueList<(Address, bool, PeerFamilyPlan?)> PeersIn(BgpFamily family) =>
+        [.. Peers.Where(peer => peer.In(family) is not null).Select(peer => (peer.Address, peer.IsExternal, peer.In(family)))];
+
     /// <summary>Taken from the configuration and not from what is up, so that a failing link changes no identifier.</summary>
     private static Address HighestAddress(RouterSettings router) => router.Interfaces
         .SelectMany(link => link.Value.Addresses.Where(own => own.Family is Family.IPv4)

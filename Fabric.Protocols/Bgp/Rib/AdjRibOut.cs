@@ -95,7 +95,8 @@ internal sealed class AdjRibOut(Address peer)
         var table = topology.Bgp;
         if (!ReferenceEquals(table.Plan, plan))
         {
-            (plan, own, touched) = (table.Plan, table.Plan.Peer(peer), [.. table.Paths.Keys.Union(routes.Keys).Order()]);
+            if (!table.Plan.TellsLike(plan, peer)) touched = [.. table.Paths.Keys.Union(routes.Keys).Order()];
+            (plan, own) = (table.Plan, table.Plan.Peer(peer));
         }
 
         var wanted = own is null ? null : haveLinksChanged ? SessionOf(topology, own) : session;

@@ -33,9 +33,12 @@ internal sealed class BgpRib(RouteSelector routes)
     public void Configure(RouterSettings settings)
     {
         if (BgpPlan.Of(settings) is var plan && plan == Plan) return;
+        var changed = BgpFamily.All.Where(family => !plan.DecidesLike(Plan, family)).ToHashSet();
         importer = new(plan);
-        dirty.UnionWith(received.Keys.Concat(Table.Paths.Keys).Concat(edge.Configure(plan)).Concat(site.Destinations).Order());
-        foreach (var prefix in routes.OwnPrefixes) Touch(prefix);
+        var known = received.Keys.Concat(Table.Paths.Keys).Concat(edge.Configure(plan)).Concat(site.Destinations);
+        if (changed.Count == 0) return;
+        dirty.UnionWith(known.Where(nlri => changed.Contains(nlri.Family)).Order());
+        foreach (var prefix in changed.All(family => family.IsOfProvider) ? [] : routes.OwnPrefixes) Touch(prefix);
         nextHops.DoubtAll();
     }
 

@@ -71,8 +71,8 @@ public sealed class ProviderEdgeTests
             "ip vpn-instance red; route-distinguisher 7:7", "ip vpn-instance red; route-distinguisher 1:1",
             "ip vpn-instance red; undo route-distinguisher", "ip vpn-instance blue; vpn-target 1:1",
             "ip vpn-instance blue; undo vpn-target all", "bgp 100; address-family vpnv4; undo policy vpn-target",
-            "bgp 100; address-family vpnv4; policy vpn-target", $"bgp 100; address-family vpnv4; undo peer {Inside} enable",
-            $"bgp 100; address-family vpnv4; peer {Inside} enable; peer {Outside} enable",
+            "bgp 100; address-family vpnv4; policy vpn-target", $"bgp 100; peer {Inside} as-number 100; undo peer {Inside}",
+            $"bgp 100; peer {Inside} as-number 100; address-family vpnv4; peer {Inside} enable; peer {Outside} enable",
             "bgp 100; address-family vpnv4; undo address-family vpnv4",
         ];
         var (random, typed, facts) = (new Random(seed), new List<string>(Lines), new ItemTable<Fact>());

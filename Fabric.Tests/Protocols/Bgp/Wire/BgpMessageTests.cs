@@ -88,7 +88,8 @@ public sealed class BgpMessageTests
     public void Each_VPN_route_of_an_Update_keeps_its_own_label_and_a_withdrawn_one_has_none()
     {
         var two = (Update)Parse(UpdateOf(Vpnv4.Replace("800e20", "800e2d") + "60 007d01" + Rd + "0b" + Origin + Hops));
-        Assert.Equal(["1000 10.1.2.0/24", "2000 11.0.0.0/8"], two.Announced.Select(it => $"{it.Attributes.Label} {it.Destinations[0].Prefix}"));
+        Assert.Equal(
+            ["1000 10.1.2.0/24", "2000 11.0.0.0/8"], two.Announced.Select(it => $"{it.Attributes.Label} {it.Destinations[0].Prefix}"));
         Assert.Equal([Bytes(UpdateOf("800f10 0001 80 60 800000" + Rd + "0b"))], Update.Withdrawing(two.Announced[1].Destinations));
     }
 
