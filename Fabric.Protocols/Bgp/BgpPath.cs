@@ -37,7 +37,7 @@ internal sealed record BgpPath(Advertiser? From, PathAttributes Attributes)
 }
 
 /// <summary>How a BGP next hop is reached, and at what IGP metric.</summary>
-/// <param name="Hops">Empty only in a VPN instance, for a next hop in the public network.</param>
+/// <param name="Hops">Empty only for another PE, in a VPN instance that has no multicast domain.</param>
 /// <param name="Metric">That of the route to it.</param>
 /// <param name="IsBehindBgp">Whether that route is itself one of BGP's.</param>
 internal sealed record NextHopRoute(ValueList<Hop> Hops, uint Metric, bool IsBehindBgp = false);

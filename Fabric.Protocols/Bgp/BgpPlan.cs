@@ -1,3 +1,4 @@
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Vpns;
 
@@ -21,6 +22,9 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
     /// <summary>In a VPN instance whose routes the public network passes on, its name.</summary>
     public string? Exporter { get; init; }
 
+    /// <summary>In a VPN instance, the way to the other PEs.</summary>
+    public DomainSettings? Domain { get; init; }
+
     public static BgpPlan Of(RouterSettings router)
     {
         if (router.Bgp is not { } bgp) return None;
@@ -35,6 +39,7 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
         {
             Vpns = [.. router.Vpns.Where(vpn => vpn.Value.Distinguisher is not null).Select(vpn => VpnPlan.Of(vpn.Key, vpn.Value))],
             Exporter = bgp.IsExported ? router.Vpn : null,
+            Domain = router.Domain,
         };
 
         PeerPlan PeerOf(Address address, PeerOptions options) => new(address, options with { Timers = options.Timers ?? bgp.Timers },
@@ -64,7 +69,7 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
     /// <summary>Whether a family's best paths are the same under another plan, as they are after most commands.</summary>
     public bool DecidesLike(BgpPlan other, BgpFamily family) =>
         (As, Id, In(family), PeersIn(family)) == (other.As, other.Id, other.In(family), other.PeersIn(family))
-        && (family.IsOfProvider ? Vpns == other.Vpns : Exporter == other.Exporter);
+        && (family.IsOfProvider ? Vpns == other.Vpns : (Exporter, Domain?.Tunnel) == (other.Exporter, other.Domain?.Tunnel));
 
     /// <summary>Whether a peer is told the same of the same best paths under another plan.</summary>
     public bool TellsLike(BgpPlan other, Address peer) => (As, Id, Families) == (other.As, other.Id, other.Families)
@@ -86,7 +91,12 @@ internal sealed record VpnPlan(string Name, VpnTag Distinguisher, PerFamily<Rout
     /// <summary>The label of an instance without a domain, which leads nowhere.</summary>
     private const int Unreachable = 16;
 
-    public static VpnPlan Of(string name, VpnSettings vpn) => new(name, vpn.Distinguisher!.Value, vpn.Targets, Unreachable, null);
+    public static VpnPlan Of(string name, VpnSettings vpn)
+    {
+        var (distinguisher, domain) = (vpn.Distinguisher!.Value, vpn.Router.Domain);
+        return new(name, distinguisher, vpn.Targets, domain?.Label ?? Unreachable,
+            domain is { Source: { } source, DefaultGroup: { } group } ? Nlri.OfDomain(distinguisher, source, group) : null);
+    }
 }
 
 /// <summary>One family's rules, and the routes that this router itself puts into it.</summary>

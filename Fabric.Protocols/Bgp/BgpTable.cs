@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Bgp;
 
@@ -13,12 +12,6 @@ internal sealed record BgpTable
 
     /// <summary>The paths to each destination. If any is valid, the first is the best.</summary>
     public ImmutableDictionary<Nlri, ValueList<BgpPath>> Paths { get; init; } = [];
-
-    /// <summary>The other PEs of every multicast domain, each with the next hop of its best MDT route.</summary>
-    public ImmutableSortedDictionary<Nlri, Address> MdtRoutes { get; init; } = ImmutableSortedDictionary<Nlri, Address>.Empty;
-
-    /// <summary>The labels that this router has given to other PEs' routes, as their next hop.</summary>
-    public ImmutableDictionary<int, RemoteHop> Labels { get; init; } = [];
 
     public BgpPath? Best(Nlri nlri) => Paths.GetValueOrDefault(nlri) is [{ IsValid: true } best, ..] ? best : null;
 

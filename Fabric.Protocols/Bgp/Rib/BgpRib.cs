@@ -74,13 +74,12 @@ internal sealed class BgpRib(RouteSelector routes)
         nextHops.Settle(LookUp, dirty);
         if (dirty.Count == 0 && ReferenceEquals(Plan, Table.Plan)) return [];
 
-        var (table, mdt, changed) = (Table.Paths.ToBuilder(), Table.MdtRoutes, new List<Nlri>());
+        var (table, changed) = (Table.Paths.ToBuilder(), new List<Nlri>());
         foreach (var nlri in dirty)
         {
             var paths = PathsTo(nlri, crossings);
             var best = paths is [{ IsValid: true } first, ..] ? first : null;
             if (nlri.Safi is Safi.Unicast) site.Export(Plan.Exporter, nlri.Prefix, best, crossings);
-            if (nlri.Safi is Safi.Mdt) mdt = best?.From is null ? mdt.Remove(nlri) : mdt.SetItem(nlri, best.Attributes.NextHop);
             if (!nlri.Family.IsOfProvider) Install(nlri, best, reversePaths);
             if (paths == table.GetValueOrDefault(nlri)) continue;
             if (paths is []) table.Remove(nlri);
@@ -89,7 +88,7 @@ internal sealed class BgpRib(RouteSelector routes)
         }
 
         dirty = [];
-        Table = new() { Plan = Plan, Paths = table.ToImmutable(), MdtRoutes = mdt, Labels = Labels.Table };
+        Table = new() { Plan = Plan, Paths = table.ToImmutable() };
         return changed;
     }
 
@@ -130,7 +129,7 @@ internal sealed class BgpRib(RouteSelector routes)
             : family.Originates && routes.Own(nlri.Prefix) is { } route ? importer.Originate(family, route)
             : null;
         if (own is not null) paths.Add(own);
-        if (nlri.Safi is Safi.Unicast) site.AddPaths(nlri.Prefix, paths);
+        if (nlri.Safi is Safi.Unicast) site.AddPaths(nlri.Prefix, Plan.Domain, paths);
         return nlri.Safi is Safi.Vpn
             ? edge.Settle(nlri, paths, family.Rules, crossings)
             : Decision.Ranked(paths, family.Rules.LocalPreference);

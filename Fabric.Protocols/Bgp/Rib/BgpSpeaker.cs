@@ -1,3 +1,4 @@
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Vpns;
 
@@ -11,10 +12,11 @@ internal sealed class BgpSpeaker(RouteSelector routes)
 {
     private readonly BgpRib rib = new(routes);
     private readonly SortedDictionary<Address, AdjRibOut> peers = [];
+    private readonly SortedDictionary<Nlri, MdtRoute> mdtRoutes = [];
 
     public bool IsDirty => rib.IsDirty;
 
-    public IEnumerable<Order> Orders => peers.Values.SelectMany(peer => peer.Orders);
+    public IEnumerable<Order> Orders => peers.Values.SelectMany(peer => peer.Orders).Concat(rib.Labels.Orders);
 
     public IEnumerable<CrossingFact> Crossings => rib.Crossings;
 
@@ -27,14 +29,19 @@ internal sealed class BgpSpeaker(RouteSelector routes)
     /// <param name="topology">With its links and addresses up to date.</param>
     /// <param name="settings">The router's.</param>
     /// <param name="isReconfigured">Whether the settings or the links may have changed.</param>
-    /// <param name="prefixes">Gains those whose MBGP routes have changed.</param>
+    /// <param name="prefixes">Gains those whose MBGP or MDT routes have changed.</param>
     /// <param name="orders">Gains the changes to the peers' orders, and to <see cref="Crossings"/>.</param>
     public Topology Decide(Topology topology, RouterSettings settings, bool isReconfigured, List<Prefix> prefixes, List<Change> orders)
     {
         if (isReconfigured) rib.Configure(settings);
         var changed = rib.Decide(routes.SettleOwn(), topology.OwnAddresses, prefixes, orders);
         topology = topology with { Bgp = rib.Table, MbgpRoutes = rib.MbgpRoutes };
+        orders.AddRange(rib.Labels.TakeOrders());
         if (!isReconfigured && changed is []) return topology;
+        if (changed.Count(nlri => nlri.Safi is Safi.Mdt && FollowDomain(nlri, prefixes)) > 0)
+        {
+            topology = topology with { MdtRoutes = [.. mdtRoutes.Values.Distinct()] };
+        }
 
         foreach (var peer in isReconfigured ? rib.Table.Plan.Peers : []) peers.TryAdd(peer.Address, new(peer.Address));
         foreach (var (address, peer) in peers.ToList())
@@ -44,5 +51,17 @@ internal sealed class BgpSpeaker(RouteSelector routes)
         }
 
         return topology;
+    }
+
+    /// <summary>Returns whether what is known of another PE has changed.</summary>
+    private bool FollowDomain(Nlri nlri, List<Prefix> prefixes)
+    {
+        MdtRoute? route = rib.Table.Best(nlri) is { From: not null } best
+            ? new(nlri.Prefix.Address, nlri.Group, best.Attributes.NextHop)
+            : null;
+        MdtRoute? before = mdtRoutes.Remove(nlri, out var known) ? known : null;
+        if (route is not null) mdtRoutes[nlri] = route.Value;
+        if (route != before) prefixes.Add(nlri.Prefix);
+        return route != before;
     }
 }

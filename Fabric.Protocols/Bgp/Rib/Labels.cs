@@ -1,4 +1,4 @@
-using System.Collections.Immutable;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Bgp.Rib;
@@ -22,8 +22,13 @@ internal sealed class Labels
     private readonly Dictionary<RemoteHop, (int Label, HashSet<Nlri> Routes)> given = [];
     private readonly Dictionary<Nlri, RemoteHop> targets = [];
     private readonly HashSet<int> unstored = [];
+    private readonly Dictionary<int, RemoteHop> table = [];
+    private List<Change> unordered = [];
 
-    public ImmutableDictionary<int, RemoteHop> Table { get; private set; } = [];
+    public IEnumerable<LabelOrder> Orders => table.Select(each => new LabelOrder(each.Key, each.Value));
+
+    /// <summary>The changes to <see cref="Orders"/> since the last call.</summary>
+    public List<Change> TakeOrders() => Interlocked.Exchange(ref unordered, []);
 
     /// <summary>The label of a route that now leads to this target, or to none. Null if there are too many.</summary>
     public int? Use(Nlri route, RemoteHop? target)
@@ -40,7 +45,8 @@ internal sealed class Labels
         {
             if (given.Count >= Limit) return null;
             given[target] = use = (storedFor.TryGetValue(target, out var label) ? label : Free(target), []);
-            Table = Table.SetItem(use.Label, target);
+            table[use.Label] = target;
+            unordered.Add(new(new LabelOrder(use.Label, target)));
             unstored.Add(use.Label);
         }
 
@@ -56,7 +62,7 @@ internal sealed class Labels
         if (stored.Remove(fact.Label, out var before) && storedFor.GetValueOrDefault(before) == fact.Label) storedFor.Remove(before);
         if (removed) return [];
         (stored[fact.Label], storedFor[fact.Target]) = (fact.Target, fact.Label);
-        var holder = Table.GetValueOrDefault(fact.Label);
+        var holder = table.GetValueOrDefault(fact.Label);
         return holder == fact.Target ? [] : [.. Release(holder), .. Release(fact.Target)];
     }
 
@@ -66,7 +72,7 @@ internal sealed class Labels
         var changes = new List<Change>();
         foreach (var label in unstored)
         {
-            var (now, before) = (Table.GetValueOrDefault(label), stored.GetValueOrDefault(label));
+            var (now, before) = (table.GetValueOrDefault(label), stored.GetValueOrDefault(label));
             if (now != before) changes.Add(new(new LabelFact(label, now ?? before!), Removed: now is null));
         }
 
@@ -78,7 +84,8 @@ internal sealed class Labels
     {
         if (target is null || !given.Remove(target, out var use)) return [];
         foreach (var route in use.Routes) targets.Remove(route);
-        Table = Table.Remove(use.Label);
+        table.Remove(use.Label);
+        unordered.Add(new(new LabelOrder(use.Label, target), Removed: true));
         if (stored.ContainsKey(use.Label)) unstored.Add(use.Label);
         else unstored.Remove(use.Label);
         return use.Routes;
@@ -87,7 +94,7 @@ internal sealed class Labels
     private int Free(RemoteHop target)
     {
         var offset = (int)(Digest.Of($"{target.NextHop} {target.Label}") % Count);
-        while (Table.ContainsKey(First + offset) || stored.ContainsKey(First + offset)) offset = (offset + 1) % Count;
+        while (table.ContainsKey(First + offset) || stored.ContainsKey(First + offset)) offset = (offset + 1) % Count;
         return First + offset;
     }
 }

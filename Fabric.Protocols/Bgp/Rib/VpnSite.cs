@@ -1,3 +1,4 @@
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Bgp.Rib;
@@ -22,11 +23,14 @@ internal sealed class VpnSite
         return new(Safi.Unicast, prefix);
     }
 
-    public void AddPaths(Prefix prefix, List<BgpPath> paths)
+    /// <summary>The RPF neighbor is the PE that the connector names, or else the next hop (RFC 6037, 5.2).</summary>
+    public void AddPaths(Prefix prefix, DomainSettings? domain, List<BgpPath> paths)
     {
         foreach (var route in imported.GetValueOrDefault(prefix, []))
         {
-            paths.Add(new(route.From, route.Attributes) { PreferredValue = route.PreferredValue, Via = new([], route.Metric) });
+            var pe = route.Attributes.Connector ?? route.Attributes.NextHop;
+            var via = new NextHopRoute(domain is null ? [] : [domain.HopTo(prefix.Family, pe)], route.Metric);
+            paths.Add(new(route.From, route.Attributes) { PreferredValue = route.PreferredValue, Via = via });
         }
     }
 

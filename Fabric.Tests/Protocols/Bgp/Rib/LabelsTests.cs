@@ -16,9 +16,9 @@ public sealed class LabelsTests
         var label = labels.Use(Route(1), red);
         Assert.Equal(label, labels.Use(Route(2), red));
         Assert.NotEqual(label, labels.Use(Route(1), Target(200)));
-        Assert.Equal(red, labels.Table[label.Value]);
+        Assert.Contains(new(label.Value, red), labels.Orders);
         labels.Use(Route(2), null);
-        Assert.Equal([Target(200)], labels.Table.Values);
+        Assert.Equal([Target(200)], labels.Orders.Select(order => order.Hop));
     }
 
     [Fact]
@@ -27,11 +27,11 @@ public sealed class LabelsTests
         var (active, standby) = (new Labels(), new Labels());
         Assert.Equal(Many.Length, Many.Select(n => Use(active, n)).Where(label => label is >= 4096 and < 1 << 20).Distinct().Count());
         foreach (var n in Enumerable.Reverse(Many)) Use(standby, n);
-        Assert.NotEqual(active.Table.ToHashSet(), standby.Table.ToHashSet());
+        Assert.NotEqual(active.Orders.ToHashSet(), standby.Orders.ToHashSet());
 
         var again = active.TakeUnstored().SelectMany(change => standby.Apply((LabelFact)change.Item, change.Removed)).ToList();
         foreach (var route in again) Use(standby, (int)route.Distinguisher.Bits);
-        Assert.Equal(active.Table.ToHashSet(), standby.Table.ToHashSet());
+        Assert.Equal(active.Orders.ToHashSet(), standby.Orders.ToHashSet());
         Assert.Empty(standby.TakeUnstored());
 
         standby.Use(Route(7), null);

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Bgp;
+using Fabric.Protocols.Domains;
 using Fabric.Protocols.Vpns;
 using Fabric.Tests.Protocols.Routing;
 
@@ -55,11 +56,11 @@ public sealed class ProviderEdgeTests
     {
         router.Add(Path(from, "1:1"));
         Assert.True(SentTo(to).NextHop.IsAny);
-        Assert.Equal(new(Address.Parse(from), 777), router.Topology.Bgp.Labels[SentTo(to).Label.Value]);
+        Assert.Equal([new LabelOrder(SentTo(to).Label.Value, new(Address.Parse(from), 777))], router.Orders.OfType<LabelOrder>());
 
         router.Type($"peer {to} next-hop-invariable");
         Assert.Equal((from, 777), ($"{SentTo(to).NextHop}", SentTo(to).Label));
-        Assert.Empty(router.Topology.Bgp.Labels);
+        Assert.Empty(router.Orders.OfType<LabelOrder>());
     }
 
     [Theory]
