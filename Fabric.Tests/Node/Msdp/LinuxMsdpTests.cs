@@ -58,7 +58,8 @@ public sealed class LinuxMsdpTests : IDisposable
         first.AwaitSas(Channels(5001));
         second.AwaitSas(Channels(5001));
         rig.Await("the reason is logged", () => run.Errors.Contains("10.0.0.3: down: Malformed message of type 4: the length 2"));
-        Assert.Matches(@"10.0.0.1 +Established .* 0\n10.0.0.2 +Established .* 0\n", rig.Cli("display msdp brief"));
+        first.Announce(Channels(1, first: 5001));
+        second.AwaitSas(Channels(5002));
 
         Assert.False(first.TryConnect(Router, "another"));
         Assert.False(first.TryConnect(Router));
@@ -81,6 +82,9 @@ public sealed class LinuxMsdpTests : IDisposable
         rig.Await("FRR has connected", () => Session().Contains("established\n"));
         Connect(first, Frr);
         Connect(second, Router);
+
+        // An attempt to connect that was given up may have counted, so the sessions are compared with how the first round left them.
+        HashSet<(string AtFrr, string AtRouter)> changes = [];
         for (var round = 0; round <= Setting("FABRIC_SWITCHOVERS", 2); round++)
         {
             if (round > 0) ChassisRig.Send(rig.AwaitReady().Single(card => card.State is CardState.Active), Signal.Kill);
@@ -89,12 +93,14 @@ public sealed class LinuxMsdpTests : IDisposable
             second.Say(Of(rp, east));
             second.AwaitSas(west);
             rig.Await("FRR has the SAs", () => Regex.Count(frr.Type("show ip msdp sa"), $" {east[0].Group} +{rp} ") == east.Length);
+            changes.Add(
+                (Find(Session(), @"Established Changes +: (\d+)"), Find(rig.Cli($"display msdp peer-status {Frr}"), @"Resets: (\d+)")));
         }
 
         output.WriteLine(Session());
-        Assert.Matches(@"Established Changes +: 1\n", Session());
-        Assert.Matches($@"{Frr} +Established .* 0\n", rig.Cli("display msdp brief"));
+        Assert.Single(changes);
 
+        static string Find(string text, string pattern) => Assert.Single(Regex.Matches(text, pattern)).Groups[1].Value;
         string Session() => frr.Type($"show ip msdp peer {Router}");
     }
 
