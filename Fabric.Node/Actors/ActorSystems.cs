@@ -3,8 +3,17 @@ namespace Fabric.Node.Actors;
 /// <summary>The settings that every actor system of Fabric's shares.</summary>
 internal static class ActorSystems
 {
+    /// <summary>One thread, on which actors take turns with one message each.</summary>
+    public const string Bulk = "bulk-dispatcher";
+
     /// <summary>Cards log through their own logger, and a message to a card that has died is no news.</summary>
-    public static string Quiet { get; } = SmallMailbox.Hocon + """
+    public static string Quiet { get; } = SmallMailbox.Hocon + $$"""
+        {{Bulk}} {
+          type = Dispatcher
+          executor = fork-join-executor
+          dedicated-thread-pool.thread-count = 1
+          throughput = 1
+        }
         akka {
           loggers = []
           loglevel = OFF

@@ -16,6 +16,9 @@ internal sealed record CardContext(
 {
     public Instant Now => new(Time.GetUtcNow().ToUnixTimeMilliseconds());
 
+    /// <summary>What runs actors that wake by the thousand. They must not hold up Hellos or the cluster's heartbeats.</summary>
+    public string BulkDispatcher { get; init; } = Dispatcher;
+
     public Props PropsOf<TActor>(Func<TActor> create)
         where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create)).WithDeploy(Deploy.Local).WithDispatcher(Dispatcher);
 

@@ -96,7 +96,10 @@ internal sealed class NodeHost : IDisposable
 
     private CardContext ContextOf(CardId id, ILogger log) => new(
         id, clock, Random.Shared, log, "akka.actor.default-dispatcher",
-        (state, epoch) => seats[id].Update(was => was with { State = state, Epoch = epoch }));
+        (state, epoch) => seats[id].Update(was => was with { State = state, Epoch = epoch }))
+    {
+        BulkDispatcher = ActorSystems.Bulk,
+    };
 
     private IPlatform OpenPlatform(int slot)
     {

@@ -125,7 +125,9 @@ internal sealed class CardInstanceActor : CardActor
     }
 
     private IActorRef StartInterface(InterfaceName name) => Context.ActorOf(
-        name.IsBridge ? Card.PropsOf(() => new BridgeActor(Card, name, ports)) : Card.PropsOf(() => new InterfaceActor(Card, name, ports)),
+        name.IsBridge
+            ? Card.PropsOf(() => new BridgeActor(Card, name, ports)).WithDispatcher(Card.BulkDispatcher)
+            : Card.PropsOf(() => new InterfaceActor(Card, name, ports)),
         name.IsPort ? name.Brief.Replace('/', '-') : $"{name.Brief}-{Card.Random.Next():x}");
 
     private void OnAllegiance(Allegiance next)
