@@ -67,7 +67,8 @@ internal sealed class InstanceActor : CardActor
         (this.name, this.store) = (name, store);
         var entryProps = card.PropsOf(() => new EntryActor()).WithMailbox(SmallMailbox.Id);
         var shardProps = card.PropsOf(() => new ShardActor(card, entryProps));
-        var bridgedProps = card.PropsOf(() => new ShardActor(card, entryProps, isBridged: true));
+        var bulkProps = entryProps.WithDispatcher(card.BulkDispatcher);
+        var bridgedProps = card.PropsOf(() => new ShardActor(card, bulkProps, isBridged: true)).WithDispatcher(card.BulkDispatcher);
         shards = new(number => Context.ActorOf(number < Shards.Routed ? shardProps : bridgedProps, $"shard-{number}"));
         facts = new(shards);
         machines = new(facts);

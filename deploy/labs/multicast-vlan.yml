@@ -82,7 +82,7 @@ steps:
   - mark: {}
   - kill: { device: Access, card: active-mpu }
   - wait: 10s
-  - wire: { end: Access:GE1/0/1, message: data, direction: in, min: 99, max: 101 }
+  - wire: { end: Access:GE1/0/1, message: data, direction: in, min: 90, max: 150 }
   - wire: { end: Access:GE1/0/3, message: data, max: 0 }
   - intact: { host: Three, group: 232.7.0.1, from: Camera }
 

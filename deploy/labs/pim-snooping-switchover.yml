@@ -81,6 +81,14 @@ steps:
   - wait: 5s
   - wire: { end: Switch:GE1/0/2, message: data, max: 0 }
 
+  - display:
+      device: Switch
+      command: display pim-snooping router-port vlan 1
+      shows: ["Router ports (3 in total):"]
+  - display: { device: Switch, command: display pim-snooping statistics, lacks: ["Received PIMv2 join/prune: 0"] }
+  - run: { device: Switch, command: reset pim-snooping statistics }
+  - display: { device: Switch, command: display pim-snooping statistics, shows: ["Received PIMv2 join/prune: 0"], within: 1s }
+
   # With no more Hellos, only the neighbor on the aggregate outlasts its holdtime.
   - start: { device: Switch, card: active-mpu }
   - display: { device: Switch, command: display device, within: 60s, lacks: [... down ..., ... syncing ...] }
