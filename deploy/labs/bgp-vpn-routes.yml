@@ -45,9 +45,21 @@ devices:
       #
       ip route-static vpn-instance blue 172.16.1.0 24 NULL0
       #
+      multicast-domain vpn-instance red
+       address-family ipv4
+        default-group 239.1.1.1
+        source LoopBack0
+      #
+      multicast-domain vpn-instance blue
+       address-family ipv4
+        default-group 239.1.1.2
+        source LoopBack0
+      #
       bgp 100
        peer 10.255.0.2 as-number 100
        peer 10.255.0.2 connect-interface LoopBack0
+       address-family ipv4 mdt
+        peer 10.255.0.2 enable
        address-family vpnv4
         peer 10.255.0.2 enable
        address-family vpnv6
@@ -83,6 +95,11 @@ devices:
        peer 10.255.0.1 group pes
        peer 10.255.0.3 group pes
        peer 10.0.3.1 as-number 200
+       address-family ipv4 mdt
+        reflector cluster-id 80
+        peer pes enable
+        peer pes reflect-client
+        peer 10.0.3.1 enable
        address-family vpnv4
         undo policy vpn-target
         peer pes enable
@@ -108,9 +125,16 @@ devices:
       interface GigabitEthernet1/0/1
        ip address 10.0.2.1 24
       #
+      multicast-domain vpn-instance blue
+       address-family ipv4
+        default-group 239.1.1.2
+        source LoopBack0
+      #
       bgp 100
        peer 10.255.0.2 as-number 100
        peer 10.255.0.2 connect-interface LoopBack0
+       address-family ipv4 mdt
+        peer 10.255.0.2 enable
        address-family vpnv4
         peer 10.255.0.2 enable
        ip vpn-instance blue
@@ -128,8 +152,18 @@ devices:
       ip route-static vpn-instance red 172.16.4.0 24 NULL0
       ipv6 route-static vpn-instance red 2001:db8:a4:: 48 NULL0
       #
+      interface LoopBack0
+       ip address 10.254.0.1 32
+      #
+      multicast-domain vpn-instance red
+       address-family ipv4
+        default-group 239.1.1.1
+        source LoopBack0
+      #
       bgp 200
        peer 10.0.3.2 as-number 100
+       address-family ipv4 mdt
+        peer 10.0.3.2 enable
        address-family vpnv4
         peer 10.0.3.2 enable
        address-family vpnv6
@@ -164,16 +198,31 @@ steps:
   - display:
       device: West
       command: display bgp routing-table vpnv4 route-distinguisher 200:1 172.16.4.9
-      shows: ["Original nexthop: 10.255.0.2\nOutLabel : ...\nExt-Community : <RT: 100:1>\nAS-path : 200"]
+      shows: ["Original nexthop: 10.255.0.2\nOutLabel : ...\nExt-Community : <RT: 100:1>\nConnector : 10.254.0.1\nAS-path : 200"]
   - display:
       device: Abroad
       command: display bgp routing-table ipv6 vpn-instance red
       shows: ["* >e 2001:db8:a1::/48 10.0.3.2 0 100 65001?"]
   - display: { device: Border, command: display bgp update-group vpnv4 10.255.0.3, shows: ["Members: 2\n10.255.0.1\n10.255.0.3"] }
 
+  # An MDT route keeps its next hop when it is reflected, and gets the border's when it crosses.
+  - display:
+      device: West
+      command: display multicast-domain default-group remote
+      shows: ["239.1.1.1 10.254.0.1 10.255.0.2 red", "239.1.1.2 10.255.0.3 10.255.0.3 blue"]
+  - display:
+      device: East
+      command: display bgp routing-table ipv4 mdt route-distinguisher 100:12 10.255.0.1
+      shows: ["Default-group : 239.1.1.2", "Originator : 10.255.0.1\nCluster list : 0.0.0.80"]
+  - display:
+      device: Border
+      command: display bgp routing-table ipv4 mdt 10.255.0.3 advertise-info
+      shows: ["Advertised to peers (2 in total):\n10.0.3.1\n10.255.0.1"]
+  - display: { device: Border, command: display bgp group ipv4 mdt group-name pes, shows: ["10.255.0.1 100 ... 0 2 ... Established"] }
+
   # Neither a switchover nor a cold start of both MPUs makes anybody send an Update.
   - display: { device: Site, command: display bgp peer ipv4 verbose, shows: ["Update 1 1"] }
-  - display: { device: Abroad, command: display bgp peer vpnv4 verbose, shows: ["Update 4 2"] }
+  - display: { device: Abroad, command: display bgp peer vpnv4 verbose, shows: ["Update 7 3"] }
   - kill: { device: West, card: active-mpu }
   - kill: { device: Border, card: active-mpu }
   - wait: 2m
@@ -182,7 +231,7 @@ steps:
   - start: { device: West, card: active-mpu }
   - wait: 2m
   - display: { device: Site, command: display bgp peer ipv4 verbose, shows: ["Update 1 1"], within: 0s }
-  - display: { device: Abroad, command: display bgp peer vpnv4 verbose, shows: ["Update 4 2"], within: 0s }
+  - display: { device: Abroad, command: display bgp peer vpnv4 verbose, shows: ["Update 7 3"], within: 0s }
 
   # A route that goes during a switchover goes everywhere.
   - kill: { device: West, card: active-mpu }
@@ -195,6 +244,10 @@ steps:
   - display: { device: Site, command: display ip routing-table, shows: ["172.16.3.1/32 BGP ..."] }
   - configure: { device: West, lines: [ip vpn-instance blue, route-distinguisher 100:99] }
   - display: { device: East, command: display bgp routing-table vpnv4, shows: ["Route distinguisher: 100:99"], lacks: ["... 100:12"] }
+  - configure: { device: Border, lines: [bgp 100, address-family ipv4 mdt, undo reflect between-clients] }
+  - display: { device: West, command: display multicast-domain default-group remote, shows: ["239.1.1.1 ..."], lacks: ["239.1.1.2 ..."] }
+  - run: { device: Abroad, command: reset bgp all ipv4 mdt }
+  - display: { device: Border, command: display bgp peer ipv4 mdt 10.0.3.1 log-info, shows: ["... (administrative-reset)\n... ago Up"] }
   - run: { device: West, command: reset bgp 192.168.1.0 24 ipv4 vpn-instance red }
   - display: { device: West, command: display bgp peer ipv4 vpn-instance red log-info, shows: ["... it was reset\n... ago Up"] }
   - configure: { device: West, lines: undo ip vpn-instance blue }

@@ -29,7 +29,7 @@ internal sealed class BgpSpeaker(RouteSelector routes)
     /// <param name="topology">With its links and addresses up to date.</param>
     /// <param name="settings">The router's.</param>
     /// <param name="isReconfigured">Whether the settings or the links may have changed.</param>
-    /// <param name="prefixes">Gains those whose MBGP or MDT routes have changed.</param>
+    /// <param name="prefixes">Gains those whose MBGP routes have changed.</param>
     /// <param name="orders">Gains the changes to the peers' orders, and to <see cref="Crossings"/>.</param>
     public Topology Decide(Topology topology, RouterSettings settings, bool isReconfigured, List<Prefix> prefixes, List<Change> orders)
     {
@@ -38,10 +38,7 @@ internal sealed class BgpSpeaker(RouteSelector routes)
         topology = topology with { Bgp = rib.Table, MbgpRoutes = rib.MbgpRoutes };
         orders.AddRange(rib.Labels.TakeOrders());
         if (!isReconfigured && changed is []) return topology;
-        if (changed.Count(nlri => nlri.Safi is Safi.Mdt && FollowDomain(nlri, prefixes)) > 0)
-        {
-            topology = topology with { MdtRoutes = [.. mdtRoutes.Values.Distinct()] };
-        }
+        if (changed.FindAll(nlri => nlri.Safi is Safi.Mdt) is [_, ..] domains) topology = topology with { MdtRoutes = OtherPes(domains) };
 
         foreach (var peer in isReconfigured ? rib.Table.Plan.Peers : []) peers.TryAdd(peer.Address, new(peer.Address));
         foreach (var (address, peer) in peers.ToList())
@@ -53,15 +50,14 @@ internal sealed class BgpSpeaker(RouteSelector routes)
         return topology;
     }
 
-    /// <summary>Returns whether what is known of another PE has changed.</summary>
-    private bool FollowDomain(Nlri nlri, List<Prefix> prefixes)
+    private ValueList<MdtRoute> OtherPes(List<Nlri> changed)
     {
-        MdtRoute? route = rib.Table.Best(nlri) is { From: not null } best
-            ? new(nlri.Prefix.Address, nlri.Group, best.Attributes.NextHop)
-            : null;
-        MdtRoute? before = mdtRoutes.Remove(nlri, out var known) ? known : null;
-        if (route is not null) mdtRoutes[nlri] = route.Value;
-        if (route != before) prefixes.Add(nlri.Prefix);
-        return route != before;
+        foreach (var nlri in changed)
+        {
+            if (rib.Table.Best(nlri) is not { From: not null } best) mdtRoutes.Remove(nlri);
+            else mdtRoutes[nlri] = new(nlri.Prefix.Address, nlri.Group, best.Attributes.NextHop);
+        }
+
+        return [.. mdtRoutes.Values.Distinct()];
     }
 }

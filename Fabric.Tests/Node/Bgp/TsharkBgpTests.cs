@@ -25,6 +25,18 @@ public sealed class TsharkBgpTests : IDisposable
             sent);
     }
 
+    [NeedsFact(Needs.Tshark)]
+    public void Tshark_reads_MDT_and_VPN_routes_and_finds_the_connector()
+    {
+        // It knows the connector only by its number, so that is matched as bytes: flags, type, length, 1 and West's address.
+        const string Filter = "bgp.mdt_safi_rd || bgp.update.path_attribute == c0:14:06:00:01:0a:ff:00:01";
+        var sent = Capture(
+            "bgp-vpn-routes", Filter, "bgp.mdt_safi_rd", "bgp.mdt_safi_ipv4_addr", "bgp.mdt_safi_group_addr", "bgp.rd", "bgp.label_stack",
+            "bgp.mp_reach_nlri_ipv4_prefix", "bgp.ext_com.value_as2", "bgp.ext_com.value_an4");
+        Assert.Contains(sent, line => line.StartsWith("000000c800000001 10.254.0.1 239.1.1.1", StringComparison.Ordinal));
+        Assert.Contains("100:99 1025 (bottom) 172.16.1.0 100 2", sent);
+    }
+
     /// <summary>These fields of the matching frames on all of a lab's links. No BGP message on any may be malformed.</summary>
     private HashSet<string> Capture(string lab, string filter, params string[] fields)
     {
