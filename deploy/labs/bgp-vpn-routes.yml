@@ -89,6 +89,8 @@ devices:
       interface GigabitEthernet1/0/3
        ip address 10.0.3.2 24
       #
+      ip prefix-list west permit 10.255.0.1 32
+      #
       bgp 100
        group pes internal
        peer pes connect-interface LoopBack0
@@ -100,6 +102,7 @@ devices:
         peer pes enable
         peer pes reflect-client
         peer 10.0.3.1 enable
+        peer 10.0.3.1 prefix-list west export
        address-family vpnv4
         undo policy vpn-target
         peer pes enable
@@ -216,13 +219,13 @@ steps:
       shows: ["Default-group : 239.1.1.2", "Originator : 10.255.0.1\nCluster list : 0.0.0.80"]
   - display:
       device: Border
-      command: display bgp routing-table ipv4 mdt 10.255.0.3 advertise-info
-      shows: ["Advertised to peers (2 in total):\n10.0.3.1\n10.255.0.1"]
+      command: display bgp routing-table ipv4 mdt 10.255.0.1 advertise-info
+      shows: ["Advertised to peers (2 in total):\n10.0.3.1\n10.255.0.3"]
   - display: { device: Border, command: display bgp group ipv4 mdt group-name pes, shows: ["10.255.0.1 100 ... 0 2 ... Established"] }
 
   # Neither a switchover nor a cold start of both MPUs makes anybody send an Update.
   - display: { device: Site, command: display bgp peer ipv4 verbose, shows: ["Update 1 1"] }
-  - display: { device: Abroad, command: display bgp peer vpnv4 verbose, shows: ["Update 7 3"] }
+  - display: { device: Abroad, command: display bgp peer vpnv4 verbose, shows: ["Update 5 3"] }
   - kill: { device: West, card: active-mpu }
   - kill: { device: Border, card: active-mpu }
   - wait: 2m
@@ -231,7 +234,7 @@ steps:
   - start: { device: West, card: active-mpu }
   - wait: 2m
   - display: { device: Site, command: display bgp peer ipv4 verbose, shows: ["Update 1 1"], within: 0s }
-  - display: { device: Abroad, command: display bgp peer vpnv4 verbose, shows: ["Update 7 3"], within: 0s }
+  - display: { device: Abroad, command: display bgp peer vpnv4 verbose, shows: ["Update 5 3"], within: 0s }
 
   # A route that goes during a switchover goes everywhere.
   - kill: { device: West, card: active-mpu }

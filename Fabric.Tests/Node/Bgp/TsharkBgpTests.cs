@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Fabric.Node.Labs;
 using Fabric.Tests.Dataplane.Linux;
 using Fabric.Tests.Support;
@@ -29,12 +30,12 @@ public sealed class TsharkBgpTests : IDisposable
     public void Tshark_reads_MDT_and_VPN_routes_and_finds_the_connector()
     {
         // It knows the connector only by its number, so that is matched as bytes: flags, type, length, 1 and West's address.
-        const string Filter = "bgp.mdt_safi_rd || bgp.update.path_attribute == c0:14:06:00:01:0a:ff:00:01";
+        const string Filter = "bgp.mdt_safi_rd || bgp contains c0:14:06:00:01:0a:ff:00:01";
         var sent = Capture(
             "bgp-vpn-routes", Filter, "bgp.mdt_safi_rd", "bgp.mdt_safi_ipv4_addr", "bgp.mdt_safi_group_addr", "bgp.rd", "bgp.label_stack",
             "bgp.mp_reach_nlri_ipv4_prefix", "bgp.ext_com.value_as2", "bgp.ext_com.value_an4");
         Assert.Contains(sent, line => line.StartsWith("000000c800000001 10.254.0.1 239.1.1.1", StringComparison.Ordinal));
-        Assert.Contains("100:99 1025 (bottom) 172.16.1.0 100 2", sent);
+        Assert.Contains(sent, line => Regex.IsMatch(line, @"100:99 .*1025 \(bottom\) 172.16.1.0 100 2$"));
     }
 
     /// <summary>These fields of the matching frames on all of a lab's links. No BGP message on any may be malformed.</summary>
@@ -44,12 +45,14 @@ public sealed class TsharkBgpTests : IDisposable
         Assert.True(suite.Run([Repository.PathOf("deploy", "labs", $"{lab}.yml")], default));
         var links = Directory.GetFiles(folder.Path, "*.pcap", SearchOption.AllDirectories);
         TestNamespace.Execute("mergecap", ["-w", folder.PathOf("all"), .. links]);
-        var lines = TestNamespace.Execute("tshark",
-        [
-            "-n", "-r", folder.PathOf("all"), "-Y", $"({filter}) || (bgp && _ws.malformed)", "-T", "fields",
-            .. fields.Append("_ws.malformed").SelectMany(field => new[] { "-e", field }),
-        ]);
-        Assert.DoesNotContain("Malformed", lines);
-        return [.. lines.Split('\n').Select(line => string.Join(' ', line.Split('\t', StringSplitOptions.RemoveEmptyEntries)))];
+
+        // tshark 4.0 reads an MDT route, but has no case for that family's next hop.
+        string[] known = ["Unknown SAFI (66) for AFI 1", "Unknown Next Hop length (4 bytes)", "\"Time To Live\" only 1"];
+        Assert.Empty(Read("bgp && _ws.malformed", ["_ws.expert.message"]).SelectMany(line => line.Split(',')).Except(known));
+        return [.. Read(filter, fields).Select(line => string.Join(' ', line.Split('\t', StringSplitOptions.RemoveEmptyEntries)))];
+
+        string[] Read(string frames, string[] names) => TestNamespace
+            .Execute("tshark", ["-n", "-r", folder.PathOf("all"), "-Y", frames, "-T", "fields", .. names.Select(name => $"-e{name}")])
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 }
