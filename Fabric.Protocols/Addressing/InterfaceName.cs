@@ -112,7 +112,8 @@ internal readonly record struct InterfaceName(uint Bits) : IComparable<Interface
     public static InterfaceName OfMTunnel(int number) => new((uint)InterfaceKind.MTunnel << 27 | (uint)number);
 
     /// <summary>None for a label that no MTunnel can have.</summary>
-    public static InterfaceName OfLabel(int label) => label - FirstLabel is >= 0 and <= MaxMTunnel and var number ? OfMTunnel(number) : None;
+    public static InterfaceName OfLabel(int label) =>
+        label - FirstLabel is >= 0 and <= MaxMTunnel and var number ? OfMTunnel(number) : None;
 
     public static InterfaceName OfVlan(int vlan) => new((uint)InterfaceKind.VlanInterface << 27 | (uint)vlan);
 

@@ -89,6 +89,7 @@ internal static class DomainCommands
         var taken = all.SelectMany(NumbersIn).ToHashSet();
         return $"binding mtunnel {Enumerable.Range(0, taken.Count + 1).First(number => !taken.Contains(number))}";
 
-        static IEnumerable<int> NumbersIn(Section view) => view.Lines.Select(each => each.Line.Arguments.FindNumber("number")).OfType<int>();
+        static IEnumerable<int> NumbersIn(Section view) =>
+            view.Lines.Select(each => each.Line.Arguments.FindNumber("number")).OfType<int>();
     }
 }

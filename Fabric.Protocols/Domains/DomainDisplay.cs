@@ -57,13 +57,14 @@ internal static class DomainDisplay
         .. from fact in state.Facts.OfType<SentMdtFact>()
            where fact.Channel.Family == family && fact.Group is { } given && filter.Admits("group", given)
            orderby fact.Group, fact.Channel
-           select new SentRow(
-               fact.Group.GetValueOrDefault(), fact.Channel.Source, fact.Channel.Group, fact.ShapesTree ? state.Since(fact.Switched) : null),
+           let switched = fact.ShapesTree ? state.Since(fact.Switched) : (TimeSpan?)null
+           select new SentRow(fact.Group.GetValueOrDefault(), fact.Channel.Source, fact.Channel.Group, switched),
     ];
 
     private static List<HeardRow> Heard(RouterState state, Family family, Arguments filter)
     {
-        var wanted = state.Entries.SelectMany(entry => entry.Items.OfType<MdtWantOrder>()).Select(order => (order.Channel, order.Mdt)).ToHashSet();
+        var wanted = state.Entries.SelectMany(entry => entry.Items.OfType<MdtWantOrder>())
+            .Select(order => (order.Channel, order.Mdt)).ToHashSet();
         return
         [
             .. from fact in state.Facts.OfType<HeardMdtFact>()
@@ -71,7 +72,8 @@ internal static class DomainDisplay
                where fact.Channel.Family == family && (isActive || !filter.Has("active"))
                where filter.Admits("group", fact.Mdt.Group) && filter.Admits("sender", fact.Mdt.Source)
                orderby fact.Mdt, fact.Channel
-               select new HeardRow(fact.Mdt.Group, fact.Mdt.Source, fact.Channel.Source, fact.Channel.Group, state.Until(fact.Due), isActive),
+               select new HeardRow(
+                   fact.Mdt.Group, fact.Mdt.Source, fact.Channel.Source, fact.Channel.Group, state.Until(fact.Due), isActive),
         ];
     }
 
@@ -112,8 +114,8 @@ internal static class DomainDisplay
             foreach (var sender in group.GroupBy(row => row.Sender))
             {
                 page.Add($"   Sender: {sender.Key}   Active count: {sender.Count(row => row.IsActive)}");
-                foreach (var row in sender)
-                    page.Add($"     {new Channel(row.Source, row.Group),-35} expires: {Page.Clock(row.Expires)} {(row.IsActive ? "active" : "")}");
+                foreach (var (_, _, source, stream, expires, isActive) in sender)
+                    page.Add($"     {new Channel(source, stream),-35} expires: {Page.Clock(expires)} {(isActive ? "active" : "")}");
             }
         }
     }

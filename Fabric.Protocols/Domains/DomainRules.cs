@@ -5,7 +5,7 @@ using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Domains;
 
-/// <summary>What a multicast domain adds to an (S,G) of any mode: a customer's in a VPN instance, or a provider's in the public one.</summary>
+/// <summary>What a multicast domain adds to an (S,G): a customer's in a VPN instance, or a provider's in the public one.</summary>
 internal static class DomainRules
 {
     public static void Derive(EntryDraft draft)
@@ -22,7 +22,7 @@ internal static class DomainRules
     {
         var (source, group) = draft.Channel;
         if (draft.Settings.Domains.IsEmpty || !draft.Topology.OwnAddresses.Contains(source)) return null;
-        var side = draft.Settings.Domains.Values.FirstOrDefault(domain => domain.Source == source && domain.Uses(group))?.Tunnel.ProviderSide
+        var side = draft.Settings.Domains.Values.FirstOrDefault(each => each.Source == source && each.Uses(group))?.Tunnel.ProviderSide
             ?? draft.Facts.OfType<FlowFact>().FirstOrDefault(flow => flow.Interface.IsProviderSide)?.Interface;
         return side is { } name && draft.LinkOf(name) is not null ? ReversePath.By(name, source) : null;
     }
@@ -39,7 +39,7 @@ internal static class DomainRules
         var beginsHere = draft.Facts.OfType<MemberFact>().Any(member =>
             draft.Settings.Domains.Values.Any(domain => domain.UsesVector && domain.Tunnel.ProviderSide == member.Interface));
         var vector = heard is { } other && !topology.OwnAddresses.Contains(other) ? heard
-            : heard is not null || beginsHere ? topology.MdtRoutes.Where(route => route.Source == source).Min(route => (Address?)route.NextHop)
+            : heard is not null || beginsHere ? topology.MdtRoutes.Where(each => each.Source == source).Min(each => (Address?)each.NextHop)
             : null;
         return vector is { } router && router != source && topology.ReversePathToRouter(router, draft.Channel.Group) is { } path
             ? path with { Gateway = path.Gateway ?? router, Vector = router }

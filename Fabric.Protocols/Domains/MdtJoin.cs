@@ -26,7 +26,7 @@ internal readonly record struct MdtJoin(Channel Stream, Address Group)
             else joins.Add(new(new(reader.Address(family), reader.Address(family)), reader.Address(Family.IPv4)));
         }
 
-        if (!joins.TrueForAll(join => join is { Stream: { Source.IsUnicast: true, Group.IsRoutableGroup: true }, Group.IsRoutableGroup: true }))
+        if (!joins.TrueForAll(join => join.Stream.Source.IsUnicast && join.Stream.Group.IsRoutableGroup && join.Group.IsRoutableGroup))
             reader.Fail("a source or a group is none");
         return reader.Fault is { } fault ? new Malformed(fault, reader.Counter) : joins;
     }

@@ -91,7 +91,8 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         : path;
 
     public ReversePath? PathToSource() => Contested(
-        DomainRules.PathToOwnSource(this) ?? DomainRules.PathByVector(this) ?? Topology.ReversePathTo(Channel.Source, Channel.Group), Facts);
+        DomainRules.PathToOwnSource(this) ?? DomainRules.PathByVector(this) ?? Topology.ReversePathTo(Channel.Source, Channel.Group),
+        Facts);
 
     /// <summary>The links that the test picks, of those whose members want what these facts are about.</summary>
     public Olist MembersIn(TreeFact[] facts, Func<InterfaceName, bool> serves) => Olist.Of(

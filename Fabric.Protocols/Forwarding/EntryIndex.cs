@@ -98,7 +98,8 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot) : IEntryIn
         }
 
         var mayMoveVectors = change.Prefixes.Count > 0 || topology.MdtRoutes != before.MdtRoutes;
-        if (mayMoveVectors && byInterface.TryGetValue((Family.IPv4, Everything[1]), out var vectored)) Mark(vectored.Order(byGroup.Comparer));
+        if (mayMoveVectors && byInterface.TryGetValue((Family.IPv4, Everything[1]), out var vectored))
+            Mark(vectored.Order(byGroup.Comparer));
 
         bool HasMoved(Address address) => !topology.RoutesLike(before, address);
     }

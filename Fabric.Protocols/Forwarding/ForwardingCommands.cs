@@ -26,7 +26,7 @@ internal static class ForwardingCommands
         if (family is Family.IPv4)
         {
             yield return (system with { View = view }).Switch("rpf proxy vector",
-                "In a VPN instance: send its domain's public Joins toward the BGP next hop of each PE, for routers with no route to that PE",
+                "In a VPN instance: point its domain's public Joins at the BGP next hop, for routers that have no route to the other PE",
                 all => all with { UsesVector = true }) with
             {
                 Refusal = a => a.Opener?.Vpn is null ? "This is for a VPN instance: type it under 'multicast routing vpn-instance'." : null,

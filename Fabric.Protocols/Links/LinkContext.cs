@@ -53,8 +53,8 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
         }
 
         // No route leads to a PE's own address, so PIM's unicast goes on the default MDT too.
-        var onMdt = Name.IsMTunnel && datagram.Protocol is IpProtocol.Pim ? MacAddress.OfGroup(WellKnown.AllPimRouters[Family]) : (MacAddress?)null;
-        if (datagram.Destination.IsMulticast || onMdt is not null) stack.Frames.Add((protocol, counter, IpFrame.Write(datagram, Link.Mac, onMdt)));
+        var to = Name.IsMTunnel && datagram.Protocol is IpProtocol.Pim ? WellKnown.AllPimRouters[Family] : datagram.Destination;
+        if (to.IsMulticast) stack.Frames.Add((protocol, counter, IpFrame.Write(datagram, Link.Mac, MacAddress.OfGroup(to))));
         else stack.Unicasts.Add((protocol, counter, datagram));
         Count(counter);
     }

@@ -46,7 +46,8 @@ internal sealed class MemoryDomains(IpStack stack)
     /// <summary>Sends on a frame that has left by a tunnel. Each of these three returns why not, if it is dropped.</summary>
     public ForwarderDrop? Encapsulate(InterfaceName tunnel, byte[] frame)
     {
-        if (domains.GetValueOrDefault(tunnel) is not { Row: { Source: { } source, Group: { } group } } domain) return ForwarderDrop.PortFailed;
+        if (domains.GetValueOrDefault(tunnel) is not { Row: { Source: { } source, Group: { } group } } domain)
+            return ForwarderDrop.PortFailed;
         var type = BinaryPrimitives.ReadUInt16BigEndian(frame.AsSpan(TypeOffset));
         if (type is not (InnerHeader.IPv4Type or InnerHeader.IPv6Type)) return ForwarderDrop.Unsupported;
         if (InnerHeader.Read(type, frame.AsSpan(Ethernet)) is not { } inner) return ForwarderDrop.Malformed;

@@ -1,8 +1,3 @@
-using System.Diagnostics.Metrics;
-using Akka.Actor;
-using Fabric.Node.Labs;
-using Fabric.Node.Labs.Steps;
-using Fabric.Node.Simulation;
 using Fabric.Protocols.Chassis;
 using Fabric.Tests.Node.Labs;
 
@@ -81,13 +76,8 @@ public class CrashTests
     [InlineData("line-card", "public/*")]
     [InlineData("line-card", "public")]
     [InlineData("line-card", "dataplane")]
-    public void A_crashed_actor_restarts_from_its_facts_and_nobody_notices(string role, string path)
-    {
-        var plan = TestLab.Plan(Network, [.. Begin, "wait: 1ms", .. End]);
-        var steps = plan.Lab.Steps.ToArray();
-        steps[Begin.Length] = new Crash(role is "mpu" ? CardRole.Mpu : CardRole.LineCard, path);
-        Assert.Null(LabRunner.Run(LabPlan.Of(plan.Lab with { Steps = steps }), new(), CancellationToken.None).Failure?.Describe("crash"));
-    }
+    public void A_crashed_actor_restarts_from_its_facts_and_nobody_notices(string role, string path) =>
+        new Crash(role is "mpu" ? CardRole.Mpu : CardRole.LineCard, path).Between(Network, Begin, End);
 
     [Theory]
     [InlineData(1)]
@@ -108,24 +98,5 @@ public class CrashTests
         }
 
         TestLab.Passes(Network, [.. Begin, .. steps, .. End], new(seed));
-    }
-
-    /// <summary>Akka's Kill makes an actor throw. The step fails unless a supervisor has seen that.</summary>
-    internal sealed record Crash(CardRole Role, string Path) : Step
-    {
-        public override Mismatch Run(LabRun run)
-        {
-            var (chassis, thread, crashes) = ((VirtualChassis)run.Testbed.ChassisOf("R"), Environment.CurrentManagedThreadId, 0);
-            using var listener = new MeterListener();
-            listener.SetMeasurementEventCallback<long>((_, _, _, _) => crashes += Environment.CurrentManagedThreadId == thread ? 1 : 0);
-            listener.EnableMeasurementEvents(Fabric.Node.Telemetry.Signals.ActorRestarts);
-            foreach (var card in chassis.Status().Where(each => each.Card.Role == Role))
-            {
-                new ActorSelection(chassis.ActorOf(card.Card), Path).Tell(Kill.Instance, ActorRefs.NoSender);
-            }
-
-            run.Testbed.Wait(TimeSpan.FromSeconds(1));
-            return crashes > 0 ? null : new($"an actor at {Path} crashes", "none did");
-        }
     }
 }

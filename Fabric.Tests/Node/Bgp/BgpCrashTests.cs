@@ -27,7 +27,7 @@ public sealed class BgpCrashTests
             Route("R", 3), Route("Far", 4), Has("Far", 3), Has("R", 4),
         ]);
         var steps = plan.Lab.Steps.ToArray();
-        steps[2] = new CrashTests.Crash(CardRole.Mpu, path);
+        steps[2] = new Crash(CardRole.Mpu, path);
         Assert.Null(LabRunner.Run(LabPlan.Of(plan.Lab with { Steps = steps }), new(), CancellationToken.None).Failure?.Describe("crash"));
     }
 

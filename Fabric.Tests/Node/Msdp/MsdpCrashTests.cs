@@ -65,7 +65,7 @@ public class MsdpCrashTests
     {
         var plan = TestLab.Plan(Network, [.. Begin, "wait: 1ms", .. End(resets)]);
         var steps = plan.Lab.Steps.ToArray();
-        steps[Begin.Length] = new CrashTests.Crash(role is "mpu" ? CardRole.Mpu : CardRole.LineCard, path);
+        steps[Begin.Length] = new Crash(role is "mpu" ? CardRole.Mpu : CardRole.LineCard, path);
         Assert.Null(LabRunner.Run(LabPlan.Of(plan.Lab with { Steps = steps }), new(), CancellationToken.None).Failure?.Describe("crash"));
     }
 

@@ -14,7 +14,8 @@ public sealed class DeclarationTests
     public void Every_setting_changes_the_settings_and_its_undo_restores_them()
     {
         // A shorthand and a line that adds to a sum have no one inverse, and are tested with their protocols.
-        var settings = Grammar.Commands.OfType<Setting>().Where(each => each is { IsShorthand: false, Tally: null, Syntax: not "mpls ldp" });
+        var settings = Grammar.Commands.OfType<Setting>()
+            .Where(each => each is { IsShorthand: false, Tally: null, Syntax: not "mpls ldp" });
 
         // A line that only opens a view has its effect through the commands in it.
         foreach (var setting in settings.Where(each => !Grammar.Commands.Any(inner => inner.View.Name == each.Opens?.Name)))
