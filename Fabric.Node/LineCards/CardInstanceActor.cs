@@ -11,8 +11,8 @@ using Fabric.Protocols.Sessions;
 
 namespace Fabric.Node.LineCards;
 
-/// <summary>To the card's root: an MPU has accepted this card.</summary>
-internal sealed record Attached;
+/// <summary>To the card's root: the MPU of that epoch has accepted this card's side of an instance.</summary>
+internal sealed record Attached(string? Vpn, long? Epoch);
 
 /// <summary>
 /// One VPN instance on a line card: the supervisor of its interfaces, and the card's end of the session with the active MPU.
@@ -221,7 +221,7 @@ internal sealed class CardInstanceActor : CardActor
         Configure();
         if (!followsFlows) dataplane.Tell(new FollowFlows([.. interfaces.Flows]));
         followsFlows = true;
-        if (ports.Vpn is null) Context.Parent.Tell(new Attached());
+        Context.Parent.Tell(new Attached(ports.Vpn, attachedEpoch));
     }
 
     private void OnOrders(Parcel orders)

@@ -12,7 +12,11 @@ internal sealed class CardVpns(CardContext card, IActorContext context, Switchbo
 {
     private readonly Dictionary<string, (CardPorts Ports, HostFacts Host)> opened = [];
     private readonly HashSet<string> refused = [];
+    private readonly HashSet<string> attached = [];
     private Allegiance? allegiance;
+
+    /// <summary>Whether the MPU of this epoch has accepted every one.</summary>
+    public bool AreAttached => attached.Count >= opened.Count && opened.Keys.All(attached.Contains);
 
     public VpnRoster Roster => field ??= new(card, context, vpn =>
     {
@@ -25,10 +29,13 @@ internal sealed class CardVpns(CardContext card, IActorContext context, Switchbo
     {
         if (allegiance is null && next.Mpu is null) return;
         var isNews = !ReferenceEquals(next.Settings, allegiance?.Settings);
+        if (next.Epoch != allegiance?.Epoch) attached.Clear();
         allegiance = next;
         if (isNews) Configure(next.Settings);
         foreach (var (vpn, actor) in Roster.Running) actor.Tell(AllegianceOf(vpn, next));
     }
+
+    public void OnAttached(string vpn) => attached.Add(vpn);
 
     public void OnStarted(IActorRef actor)
     {
@@ -53,6 +60,7 @@ internal sealed class CardVpns(CardContext card, IActorContext context, Switchbo
     {
         foreach (var gone in opened.Keys.Except(settings.Vpns.Keys).ToList()) opened.Remove(gone);
         refused.IntersectWith(settings.Vpns.Keys);
+        attached.IntersectWith(settings.Vpns.Keys);
         Try(null, () => board.Platform.KeepInstances(settings.Vpns.Keys.ToHashSet()));
         foreach (var vpn in settings.Vpns.Keys.Where(vpn => !opened.ContainsKey(vpn)))
         {

@@ -22,12 +22,16 @@ internal sealed record Briefing(Allegiance Allegiance, Fact[] HostFacts);
 /// </summary>
 internal sealed class LineCardActor : CardActor
 {
+    /// <summary>How long the card waits for its VPN instances before it calls itself up without them.</summary>
+    private static readonly TimeSpan VpnPatience = TimeSpan.FromSeconds(15);
+
     private readonly Peers peers;
     private readonly HostFacts host = new();
     private readonly IActorRef dataplane;
     private readonly IActorRef instance;
     private readonly CardVpns vpns;
     private Allegiance allegiance;
+    private Instant? announceBy;
 
     public LineCardActor(CardContext card, IPlatform platform, IReadOnlyCollection<InterfaceName> portNames)
         : base(card)
@@ -79,9 +83,10 @@ internal sealed class LineCardActor : CardActor
             case DataplaneRestarted:
                 instance.Tell(message);
                 break;
-            case Attached:
-                Card.Announce(CardState.Up, allegiance.Epoch);
-                Card.Log.StateChanged(Card.Id, CardState.Up, allegiance.Epoch);
+            case Attached attached when attached.Epoch == allegiance.Epoch:
+                if (attached.Vpn is { } vpn) vpns.OnAttached(vpn);
+                else announceBy = Card.Now + VpnPatience;
+                AnnounceIfUp();
                 break;
         }
     }
@@ -90,10 +95,19 @@ internal sealed class LineCardActor : CardActor
     {
         peers.Repeat();
         vpns.Roster.Tick();
+        AnnounceIfUp();
         WakeBy(Card.Now + Beat);
     }
 
     protected override Directive OnChildCrash(Exception error) => vpns.Roster.OnCrash(Sender, error) ?? base.OnChildCrash(error);
+
+    private void AnnounceIfUp()
+    {
+        if (announceBy is not { } latest || (!vpns.AreAttached && Card.Now < latest)) return;
+        announceBy = null;
+        Card.Announce(CardState.Up, allegiance.Epoch);
+        Card.Log.StateChanged(Card.Id, CardState.Up, allegiance.Epoch);
+    }
 
     private void Review()
     {
@@ -106,7 +120,12 @@ internal sealed class LineCardActor : CardActor
             next = next with { Mpu = peers.ActorOf(active.Card), Epoch = active.Epoch };
         }
 
-        if (next.Epoch != allegiance.Epoch) dataplane.Tell(new KeepEpoch(next.Epoch));
+        if (next.Epoch != allegiance.Epoch)
+        {
+            dataplane.Tell(new KeepEpoch(next.Epoch));
+            announceBy = null;
+        }
+
         if (next != allegiance)
         {
             // The stacks must be there before the public network gives them their interfaces.

@@ -79,7 +79,7 @@ public sealed class VpnCommandTests
     public void A_line_of_MPLS_says_that_it_has_no_effect_and_leaves_the_view_that_a_pasted_script_expects(string lines, string prompt)
     {
         var session = Two();
-        var reply = lines.Split(';').Select(line => session.Type(line)).Last();
+        var reply = lines.Split(';').Select(line => session.Type(line)).ToList()[^1];
         Assert.Equal((true, " No effect. Fabric does no MPLS switching.\n", prompt), (reply.Ok, reply.Output, reply.Prompt));
     }
 }
