@@ -21,6 +21,9 @@ internal readonly record struct AsPath(ValueList<AsSegment> Segments)
         return count;
     }
 
+    public AsPath Replacing(uint old, uint number) =>
+        new([.. Segments.Select(segment => segment with { Numbers = [.. segment.Numbers.Select(each => each == old ? number : each)] })]);
+
     /// <summary>This path with some numbers before it.</summary>
     public AsPath After(ValueList<uint> numbers) => numbers is [] ? this
         : Segments is [{ IsSet: false } first, ..] && first.Numbers.Count + numbers.Count <= AsSegment.MaxNumbers

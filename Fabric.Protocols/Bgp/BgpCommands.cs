@@ -7,7 +7,7 @@ namespace Fabric.Protocols.Bgp;
 /// <summary>The commands of BGP view and of its view for a VPN instance: the router, its peers and its groups.</summary>
 internal static class BgpCommands
 {
-    public const string As = "<as:1..4294967295>";
+    public const string As = "<as>";
 
     /// <summary>How a command names the BGP instance that it is meant for.</summary>
     public const string Bgp = $"bgp {Named}";
@@ -32,7 +32,7 @@ internal static class BgpCommands
         .. BgpFamily.All.SelectMany(family => FamilyCommands.Of(Public, family)),
         Public.Open("ip vpn-instance <instance:vpn>", "Run BGP in a VPN instance", InVpn.View,
             (bgp, a) => bgp with { Vpns = bgp.Vpns.SetItem(VpnOf(a)!, bgp.ForVpn()) }).Or("ip vpn-instance", "ipv4-family vpn-instance"),
-        RouterId(InVpn, "that of BGP view"),
+        .. OfSpeaker(InVpn).Select(setting => setting with { Default = "as in BGP view", Overrides = true }),
         .. OfPeers(InVpn),
         .. BgpFamily.All.Where(family => !family.IsOfProvider).SelectMany(family => FamilyCommands.Of(InVpn, family, isInVpn: true)),
         .. BgpFamily.All.SelectMany(family => (Declaration[])
@@ -77,27 +77,29 @@ internal static class BgpCommands
                 ? $"BGP is already running in AS {running.Get<long>("as")}, as instance {NameIn(running)}."
                 : null,
         };
-        yield return RouterId(Public, "the router id");
-        yield return Public.Set($"timer {Timers}", "Set the seconds between keepalives and the hold time, for sessions that start later",
-            "60 hold 180", (bgp, a) => bgp with { Timers = TimersIn(a) }) with
-        {
-            Undo = "timer",
-            Refusal = TimersRefusal,
-        };
-        yield return Public.Set("timer connect-retry <seconds:1..65535>", "Set the longest wait between attempts to connect",
-            $"{BgpSettings.DefaultConnectRetry}", (bgp, a) => bgp with { ConnectRetry = a.Number("seconds") });
+        foreach (var setting in OfSpeaker(Public)) yield return setting;
         yield return Public.Shorthand("non-stop-routing", "Accepted, and has no effect", (_, _) => []) with
         {
             Notice = _ => "BGP's sessions always outlast a switchover.",
         };
     }
 
-    private static Setting RouterId(Scope<BgpSettings> scope, string byDefault) => scope.Set(
-        "router-id <id:address>", "Set the BGP identifier. A change resets every session", byDefault,
-        (bgp, a) => bgp with { RouterId = a.Get<Address>("id") }) with
+    private static IEnumerable<Setting> OfSpeaker(Scope<BgpSettings> scope)
     {
-        Refusal = a => a.Get<Address>("id").IsAny ? "A router ID cannot be 0.0.0.0." : null,
-    };
+        yield return scope.Set("router-id <id:address>", "Set the BGP identifier. A change resets every session", "the router id",
+            (bgp, a) => bgp with { RouterId = a.Get<Address>("id") }) with
+        {
+            Refusal = a => a.Get<Address>("id").IsAny ? "A router ID cannot be 0.0.0.0." : null,
+        };
+        yield return scope.Set($"timer {Timers}", "Set the seconds between keepalives and the hold time, for sessions that start later",
+            "60 hold 180", (bgp, a) => bgp with { Timers = TimersIn(a) }) with
+        {
+            Undo = "timer",
+            Refusal = TimersRefusal,
+        };
+        yield return scope.Set("timer connect-retry <seconds:1..65535>", "Set the longest wait between attempts to connect",
+            $"{BgpSettings.DefaultConnectRetry}", (bgp, a) => bgp with { ConnectRetry = a.Number("seconds") });
+    }
 
     private static IEnumerable<Declaration> OfPeers(Scope<BgpSettings> scope)
     {
@@ -133,7 +135,12 @@ internal static class BgpCommands
             Of((it, a) => it with { MaxHops = a.FindNumber("hops") ?? DefaultMaxHops }));
         yield return scope.ForPeer("ignore", "End the session, and start none", "off", Of((it, _) => it with { IsShutdown = true }));
         yield return scope.ForPeer(Passwords.Syntax, "Sign the session's TCP segments with MD5", "none",
-            Of((it, a) => it with { Password = Passwords.Of(a) })).Sealed();
+            Of((it, a) => it with { Password = Passwords.Of(a) })).Sealed() with
+        {
+            IsLacking = a => a.Has("sealed") && Passwords.Of(a) is null,
+        };
+        yield return scope.ForPeer("substitute-as", "Put this router's AS in place of the peer's in the paths that it is sent", "off",
+            Of((it, _) => it with { SubstitutesAs = true }));
         yield return scope.ForPeer($"timer {Timers}", "Set the keepalive and hold times for this peer", "those of BGP view",
             Of((it, a) => it with { Timers = TimersIn(a) })) with
         {

@@ -73,7 +73,8 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
 
     /// <summary>Whether a peer is told the same of the same best paths under another plan.</summary>
     public bool TellsLike(BgpPlan other, Address peer) => (As, Id, Families) == (other.As, other.Id, other.Families)
-        && (Peer(peer), other.Peer(peer)) is ({ } a, { } b) && (a.IsExternal, a.Families) == (b.IsExternal, b.Families);
+        && (Peer(peer), other.Peer(peer)) is ({ } a, { } b)
+        && (a.As, a.Options.SubstitutesAs, a.Families) == (b.As, b.Options.SubstitutesAs, b.Families);
 
     private ValueList<(Address, bool, PeerFamilyPlan?)> PeersIn(BgpFamily family) =>
         [.. Peers.Where(peer => peer.In(family) is not null).Select(peer => (peer.Address, peer.IsExternal, peer.In(family)))];

@@ -74,6 +74,8 @@ internal sealed record PeerOptions
 
     public bool IsShutdown { get; init; }
 
+    public bool SubstitutesAs { get; init; }
+
     public PeerOptions Over(PeerOptions group) => this with
     {
         Kind = Kind ?? group.Kind,
@@ -82,6 +84,7 @@ internal sealed record PeerOptions
         MaxHops = MaxHops ?? group.MaxHops,
         Password = Password ?? group.Password,
         Timers = Timers ?? group.Timers,
+        SubstitutesAs = SubstitutesAs || group.SubstitutesAs,
         IsShutdown = IsShutdown || group.IsShutdown,
     };
 }

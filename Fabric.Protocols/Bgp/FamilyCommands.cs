@@ -29,11 +29,12 @@ internal static class FamilyCommands
             .. family.IsOfProvider ? [] : OfOwnRoutes(scope),
             .. OfPeers(scope, family).Select(setting => setting with
             {
-                Refusal = a => Address.TryParse(a.Get<string>("peer"), out var peer) && peer.Family != family.Transport
-                    ? $"{family} routes are exchanged only with {family.Transport} peers."
-                    : null,
+                Refusal = a => IsAstray(a) ? $"{family} routes are exchanged only with {family.Transport} peers." : null,
+                IsLacking = IsAstray,
             }),
         ];
+
+        bool IsAstray(Arguments a) => Address.TryParse(a.Get<string>("peer"), out var peer) && peer.Family != family.Transport;
     }
 
     private static IEnumerable<Setting> OfRules(Scope<FamilyRules> scope, BgpFamily family)
@@ -84,6 +85,13 @@ internal static class FamilyCommands
         yield return scope.List($"network <network> {Policy}", "network <network>",
             "Advertise this network while a connected, static or kernel route leads to exactly it", (settings, lines) =>
                 settings with { Networks = [.. lines.Select(a => (a.Get<Prefix>("network"), a.ValueOf("policy") as string))] });
+        if (scope.Family is Family.IPv6) yield break;
+        yield return scope.Shorthand($"network <address:unicast> {Policy}", "The same, with the mask of the address's class", (a, undone) =>
+        {
+            var length = (uint)a.Get<Address>("address").Low >> 30 is > 1 and var top ? 8 * top : 8;
+            var policy = !undone && a.ValueOf("policy") is { } name ? $" route-policy {name}" : "";
+            return [$"{(undone ? "undo " : "")}network {a.Get<Address>("address")} {length}{policy}"];
+        });
     }
 
     private static IEnumerable<Setting> OfPeers(Scope<FamilySettings> scope, BgpFamily family)

@@ -72,6 +72,9 @@ internal sealed record Setting(
     /// <summary>Why a line has no effect here, or null. Such a line is accepted with that notice, and kept only for a view.</summary>
     public Func<Arguments, string?> Notice { get; init; } = _ => null;
 
+    /// <summary>Whether a line is refused for what Fabric lacks and not for a mistake, so that a saved file skips it.</summary>
+    public Func<Arguments, bool> IsLacking { get; init; } = _ => false;
+
     /// <summary>Whether its <c>undo</c> also takes another line with it, of this view or of one inside it.</summary>
     public Func<Arguments, Arguments, bool>? Owns { get; init; }
 

@@ -28,6 +28,7 @@ internal static class Reference
         | `ports` | up to 10 ports or ranges of them: `GigabitEthernet1/0/1 to GigabitEthernet1/0/4 GigabitEthernet2/0/1` |
         | `vlans` | up to 10 VLANs or ranges of them: `2 10 to 20` |
         | `mac` | a MAC address: `0200-00a1-b2c3` |
+        | `as` | an AS number from 1 to 4294967295: `65546` or `1.10` |
         | `vpn` | a VPN instance's name, of 1 to 31 characters, in which case matters |
         | `vpn-tag`, `vpn-tags` | a route distinguisher or target, or up to 8 of them: `100:1`, `192.0.2.1:1`, `4200000000:1` |
         | `null0` | `NULL0`, which discards |

@@ -31,6 +31,11 @@ internal static class RoutePolicyCommands
         yield return node.Set($"if-match cost {Value}", "Match only the routes of this MED or IGP metric", "none",
             (it, a) => it with { Cost = ValueIn(a) });
 
+        yield return node.Shorthand("if-match mpls-label", "Accepted, and has no effect", (_, _) => []) with
+        {
+            Notice = _ => "Fabric does no MPLS switching.",
+        };
+
         var apply = node.Part<RouteChanges>((it, _, change) => it with { Changes = change(it.Changes) }) with { Prefix = "apply" };
         yield return apply.Set("as-path <path:as-path>", "Put these AS numbers at the front of the AS path", "none",
             (it, a) => it with { Prepended = a.Get<ValueList<uint>>("path") });
@@ -45,6 +50,9 @@ internal static class RoutePolicyCommands
         };
         yield return Displays.Show(Family.IPv4, "route-policy [ name <name> ]", "Show the route policies, node by node", Rows, Write);
     }
+
+    /// <summary>The policy that a line opens a node of, if it does.</summary>
+    public static string? OpenedBy(Line line) => line.Setting.Opens == View ? line.Arguments.Get<string>("name") : null;
 
     private static uint ValueIn(Arguments a) => (uint)a.Get<long>("value");
 

@@ -44,7 +44,8 @@ internal sealed class AdjRibOut(Address peer)
         if (peer.IsExternal)
         {
             var sent = (given with { Med = best.From is null ? given.Med : null }).With(changes);
-            return sent with { AsPath = sent.AsPath.After([plan.As]), LocalPreference = null, Originator = null, Clusters = [] };
+            var path = peer.Options.SubstitutesAs ? sent.AsPath.Replacing(peer.As, plan.As) : sent.AsPath;
+            return sent with { AsPath = path.After([plan.As]), LocalPreference = null, Originator = null, Clusters = [] };
         }
 
         var inside = (given with { LocalPreference = given.LocalPreference ?? rules.LocalPreference }).With(changes);

@@ -13,6 +13,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     private readonly List<SkippedLine> skipped = [];
     private readonly List<(FileLine Line, Section After)> history = [];
     private readonly UnreadAcls unreadAcls = new();
+    private readonly UnreadPolicies unreadPolicies = new();
     private Editor editor = new(start.Root, []);
 
     /// <summary>The line that opened the present view, if that is one which Fabric lacks.</summary>
@@ -28,8 +29,8 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     {
         foreach (var line in FileLine.Split(text).TakeWhile(_ => errors.Count < MaxErrors)) Read(line);
         foreach (var (line, reason) in maySkip ? unreadAcls.ErrorsIn(editor.Root).Take(MaxErrors) : []) Refuse(line, reason);
-        foreach (var line in maySkip ? unreadAcls.LinesLeftOut : []) skipped.Add(new(line.Number, ForeignLines.WithoutSecrets(line.Text)));
-        var result = new Configuration(unreadAcls.RemoveFrom(editor.Root));
+        foreach (var line in maySkip ? unreadAcls.LinesLeftOut.Concat(unreadPolicies.LinesLeftOut) : []) Skip(line, "");
+        var result = new Configuration(unreadPolicies.RemoveFrom(unreadAcls.RemoveFrom(editor.Root)));
         foreach (var conflict in result.Conflicts.Distinct().Take(MaxConflicts)) Refuse(CauseOf(conflict), conflict);
         return new(errors.Count == 0 ? result : start, [.. errors.OrderBy(error => error.Line)], [.. skipped.OrderBy(line => line.Line)]);
     }
@@ -61,11 +62,14 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         else if (lines[0].Form.Command is Verb verb) ReadVerb(line, verb);
         else if (lines[0].Setting is { Opens: null } setting && setting.Notice(lines[0].Arguments) is not null)
             skipped.Add(new(line.Number, line.Text));
+        else if (lines[0] is { Form.IsUndo: false, Arguments: var a } && lines[0].Setting.IsLacking(a))
+            Skip(line, lines[0].Setting.Refusal(a)!);
         else
         {
             (editor, var refusal) = where.Apply(lines);
             foreignView = null;
             unreadAcls.Accept(line, editor);
+            unreadPolicies.Accept(line, editor);
             if (refusal is null) history.Add((line, editor.Root));
             else Refuse(line, refusal);
         }
@@ -82,6 +86,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     {
         var isMulticast = ForeignLines.IsMulticast(line.Text);
         var isOfAcl = unreadAcls.Reject(line, editor);
+        unreadPolicies.Reject(line, editor);
         var mayBeSecret = ForeignLines.WithoutSecrets(line.Text[..Math.Min(line.Text.Length, mismatch.Word.Column + 1)]).EndsWith('*');
         if (mayBeSecret) mismatch = mismatch with { Word = mismatch.Word with { Text = "******" } };
         if (ForeignLines.OpensFamily(line.Text) && editor.Outwards.FirstOrDefault(each => each.View.HasInnerViews) is { } outer)
@@ -99,6 +104,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         else if (!mayBeSecret && Typos.Correct(editor, line.Text, mismatch) is { } meant)
             Refuse(line, $"{mismatch.InWords()} Did you mean '{meant}'?");
         else if (isOfAcl && mismatch.Values is "") Skip(line, mismatch.InWords());
+        else if (!editor.View.IsMulticast && ForeignLines.IsLackedOfBgp(line.Text)) Skip(line, mismatch.InWords());
         else if (Typos.IsInValue(mismatch) || MattersInThisView(line.Text)) Refuse(line, mismatch.InWords());
         else Skip(line, mismatch.InWords());
     }

@@ -23,6 +23,9 @@ internal static partial class ForeignLines
     /// <summary>Whether it opens an address family, whose lines must not be taken for those of the family before it.</summary>
     public static bool OpensFamily(string line) => FamilyOpener.IsMatch(line);
 
+    /// <summary>Whether it just looks like a slip: a peer by subnet or link-local address, a warning level, a relative MED.</summary>
+    public static bool IsLackedOfBgp(string line) => LackedOfBgp.IsMatch(line);
+
     /// <summary>Whether it is a line of system view, and so no mistake in a multicast view that was left without a <c>#</c>.</summary>
     public static bool IsGlobal(string line) => Global.IsMatch(line);
 
@@ -63,6 +66,9 @@ internal static partial class ForeignLines
 
     [GeneratedRegex(@"^(address|ipv4|ipv6|l2vpn)-family(\s|$)", Options)]
     private static partial Regex FamilyOpener { get; }
+
+    [GeneratedRegex(@"^( peer\s+ (fe80: | \S+\s+(route-limit\s+\d+\s+)?\d{1,3}(\s|$)) | apply\s+cost\s+[-+] )", Options)]
+    private static partial Regex LackedOfBgp { get; }
 
     [GeneratedRegex(@"^ip\s+binding\s+vpn", Options)]
     private static partial Regex VpnBinding { get; }

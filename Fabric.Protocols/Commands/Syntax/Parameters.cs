@@ -34,6 +34,7 @@ internal static class Parameters
             word => word.Length <= 31 && word.All(letter => letter is > ' ' and <= '~') ? new Value(word, word) : null),
         "vpn-tag" => Tag(tag => new(tag, $"{tag}")),
         "vpn-tags" => Tags([]),
+        "as" => Number(1, uint.MaxValue) with { Read = word => AsNumber(word) is { } number ? new Value(number, $"{number}") : null },
         "as-path" => AsNumbers([]),
         "peer-address" => Named("endpoint", family) with { Read = word => PeerAddress(word) },
         "peer-group" => new("STRING<1-47>", "a group's name, which begins with a letter", word => PeerGroup(word)),
@@ -56,9 +57,17 @@ internal static class Parameters
     private static Value? PeerGroup(string word) =>
         word.Length <= 47 && char.IsAsciiLetter(word[0]) && !word.AsSpan().ContainsAny(':', ' ') ? new(word, word) : null;
 
+    /// <summary>Plain, or as two halves with a dot between them (RFC 5396).</summary>
+    private static long? AsNumber(string word) => word.Split('.').Select(Whole).ToArray() switch
+    {
+        [> 0 and <= uint.MaxValue and var plain] => plain,
+        [> 0 and <= ushort.MaxValue and var high, <= ushort.MaxValue and var low] => high << 16 | low,
+        _ => null,
+    };
+
     private static Parameter AsNumbers(ValueList<uint> before) => Number(1, uint.MaxValue) with
     {
-        Read = word => Whole(word) is > 0 and <= uint.MaxValue and var number && (ValueList<uint>)[.. before, (uint)number] is var all
+        Read = word => AsNumber(word) is { } number && (ValueList<uint>)[.. before, (uint)number] is var all
             ? new Value(all, string.Join(' ', all)) { More = all.Count < 32 ? AsNumbers(all) : null }
             : null,
     };

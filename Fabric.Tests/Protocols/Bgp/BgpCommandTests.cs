@@ -67,6 +67,7 @@ public sealed class BgpCommandTests
                peer 10.0.0.2 enable
              #
              ip vpn-instance b
+              timer keepalive 1 hold 3
               peer 10.0.0.2 as-number 3
             #
             """);

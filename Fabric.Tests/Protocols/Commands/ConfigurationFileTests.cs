@@ -39,8 +39,16 @@ public sealed class ConfigurationFileTests
     [InlineData($"{Port};interface GigabitEthernet1/0/1.5; shutdown", Port, "2 3")]
     [InlineData($"{Port};#; shutdown", Port, "3")]
     [InlineData($"{Port}; ip address dhcp-alloc; ipv6 address auto; port-isolate enable group 1", Port, "2 3 4")]
-    [InlineData("bgp 1; #; address-family ipv4;address-family l2vpn evpn;  import-route direct; #; address-family ipv6;  import-route static",
+    [InlineData("bgp 1; #; address-family ipv4;address-family l2vpn evpn; import-route direct; #; address-family ipv6; import-route static",
         "bgp 1;address-family ipv4;address-family ipv6;import-route static", "4 5")]
+    [InlineData("bgp 1.10;group g;peer 10.0.0.0 24 group g;peer FE80::1 as-number 2;peer g password cipher $c$3$kMXW;peer g bfd",
+        "bgp 65546;group g", "3 4 5 6")]
+    [InlineData("bgp 1;peer 1.1.1.1 as-number 1;address-family ipv6;peer 1.1.1.1 enable;peer 1.1.1.1 route-limit 9 80",
+        "bgp 1;peer 1.1.1.1 as-number 1;address-family ipv6", "4 5")]
+    [InlineData("bgp 1;address-family ipv4;network 10.0.0.0;network 172.16.0.0 route-policy p;network 192.0.2.0",
+        "bgp 1;address-family ipv4;network 10.0.0.0 8;network 172.16.0.0 16 route-policy p;network 192.0.2.0 24", "")]
+    [InlineData("route-policy a permit node 1;if-match tag 5;route-policy a permit node 2;route-policy b permit node 1;apply cost + 5",
+        "route-policy b permit node 1", "1 2 3 5")]
     [InlineData("ip route-static 0.0.0.0 0 Dialer1 1.1.1.1", "", "1")]
     [InlineData("header login %;sysname Banner;pim sm%;sysname R1", "sysname R1", "1 2 3")]
     [InlineData("header motd #Hello#;sysname R1", "sysname R1", "1")]

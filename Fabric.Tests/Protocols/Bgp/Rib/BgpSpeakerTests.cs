@@ -58,6 +58,15 @@ public sealed class BgpSpeakerTests
     }
 
     [Fact]
+    public void A_peer_is_not_shown_its_own_AS_once_that_is_substituted()
+    {
+        var (router, path) = (new TestRouter(Reflector), Path(0, "20.0.0.0/8"));
+        router.Add(path with { Attributes = path.Attributes with { AsPath = AsPath.Of(1, 2) } });
+        router.Type("peer 10.0.2.2 substitute-as");
+        Assert.Equal(AsPath.Of(100, 1, 100), Sent(router)[1].AsPath);
+    }
+
+    [Fact]
     public void A_route_that_has_looped_is_not_used()
     {
         var (router, path, id) = (new TestRouter(Reflector), Path(2, "20.0.0.0/8"), Address.Parse("1.1.1.1"));
