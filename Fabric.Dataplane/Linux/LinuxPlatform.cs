@@ -1,4 +1,5 @@
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Linux.Domains;
 using Fabric.Dataplane.Linux.Ebpf;
 using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
@@ -57,16 +58,18 @@ internal sealed class LinuxPlatform : IPlatform
         tunnels = new(netlink, program, Keep(new TunnelWatch(time, OnHoldEnded)));
         var mark = program.Record.Mark;
         vpns = Keep(new VpnStacks(card.Chassis, space => new(space, mark, new(time, forwarder.Drop), DeviceOf, InterfaceOf)));
+        var domains = new DomainDevices(netlink, program);
         interfaces = new(
-            netlink, new(netlink, program), new(netlink, program, forwarder), tunnels, ports, new(netlink, program, vpns), mark,
-            port => forwarder.Ports.GetValueOrDefault(port).Pvid != 0);
+            netlink, new(netlink, program), new(netlink, program, forwarder), tunnels, domains, ports, new(netlink, program, vpns),
+            mark, port => forwarder.Ports.GetValueOrDefault(port).Pvid != 0);
+        Domains = new KernelDomainTable(domains, interfaces, Exclusively);
         installation.ReleaseFromOtherSlots();
         interfaces.TakeAll();
     }
 
     public IForwarder Forwarder => forwarder;
 
-    public IDomainTable Domains { get; } = new NoDomains("is not forwarded in the kernel.");
+    public IDomainTable Domains { get; }
 
     public ITcp Tcp { get; }
 
@@ -129,42 +132,19 @@ internal sealed class LinuxPlatform : IPlatform
 
     public void KeepInstances(IReadOnlySet<string> vpns) => this.vpns.Keep(vpns);
 
-    public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all)
-    {
-        lock (gate)
-        {
-            if (!disposed) interfaces.OwnVlanInterfaces(all);
-        }
-    }
+    public void OwnVlanInterfaces(IReadOnlyList<VlanDevice>? all) => Exclusively(() => interfaces.OwnVlanInterfaces(all));
 
-    public void OwnTunnels(IReadOnlyList<TunnelDevice>? all)
-    {
-        lock (gate)
-        {
-            if (!disposed) interfaces.OwnTunnels(all);
-        }
-    }
+    public void OwnTunnels(IReadOnlyList<TunnelDevice>? all) => Exclusively(() => interfaces.OwnTunnels(all));
 
     public IReadOnlyList<TunnelStatus> Tunnels()
     {
         lock (gate) return disposed ? [] : tunnels.Statuses;
     }
 
-    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn = null)
-    {
-        lock (gate)
-        {
-            if (!disposed) interfaces.Set(name, enabled, addresses, vpn);
-        }
-    }
+    public void SetInterface(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn = null) =>
+        Exclusively(() => interfaces.Set(name, enabled, addresses, vpn));
 
-    public void Together(Action changes)
-    {
-        lock (gate)
-        {
-            if (!disposed) interfaces.Together(changes);
-        }
-    }
+    public void Together(Action changes) => Exclusively(() => interfaces.Together(changes));
 
     public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) =>
         WithRoutes(() => routes.Set(prefix.Network, metric, hops));
@@ -231,6 +211,14 @@ internal sealed class LinuxPlatform : IPlatform
         watcher?.Wake();
     }
 
+    private void Exclusively(Action work)
+    {
+        lock (gate)
+        {
+            if (!disposed) work();
+        }
+    }
+
     private void WithRoutes(Action action)
     {
         lock (gate)
@@ -261,7 +249,7 @@ internal sealed class LinuxPlatform : IPlatform
             else
             {
                 foreach (var prefix in touched) routes.Restore(prefix);
-                if (Interlocked.Exchange(ref hasHoldEnded, false) || tunnels.AreMovedBy(touched)) interfaces.FollowTunnels();
+                interfaces.FollowRoutes(touched, Interlocked.Exchange(ref hasHoldEnded, false));
             }
 
             ports = interfaces.TakeChanges();

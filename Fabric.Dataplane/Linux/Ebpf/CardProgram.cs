@@ -101,7 +101,8 @@ internal sealed unsafe class CardProgram : IDisposable
     }
 
     private static bool IsOfChassis(string map) =>
-        map is Layout.ChassisMap or Layout.MacMap or Layout.TunnelMap or Layout.EndMap or Layout.PeerMap or Layout.PatchMap;
+        map is Layout.ChassisMap or Layout.MacMap or Layout.TunnelMap or Layout.EndMap or Layout.PeerMap or Layout.PatchMap
+            or Layout.DomainMap or Layout.StreamMap or Layout.RouteMap or Layout.LabelMap or Layout.WayMap or Layout.TerminalMap;
 
     /// <summary>Null if the program is not a forwarder, or has just gone.</summary>
     private static CardProgram? Open(uint id)

@@ -1,15 +1,16 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
 
 namespace Fabric.Dataplane.Linux.Ebpf;
 
-/// <summary>The constants and structures of table.h.</summary>
+/// <summary>The constants and structures of table.h and tunnel.h.</summary>
 internal static class Layout
 {
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
-    public const int Version = 7;
+    public const int Version = 8;
 
     public const int MaxPorts = 4096, FirstVsi = 4096, OfVni = 1 << 30, AnyTag = 0xFFFF;
     public const int PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
@@ -18,7 +19,8 @@ internal static class Layout
     public const string EntryMap = "fabric_entries", HeapMap = "fabric_heap", RecordMap = "fabric_record";
     public const string VlanMap = "fabric_vlans", MacMap = "fabric_macs", ChassisMap = "fabric_chassis";
     public const string TunnelMap = "fabric_tunnels", EndMap = "fabric_ends", PeerMap = "fabric_peers", CircuitMap = "fabric_circuits";
-    public const string PatchMap = "fabric_patches";
+    public const string PatchMap = "fabric_patches", DomainMap = "fabric_domains", StreamMap = "fabric_streams", WayMap = "fabric_ways";
+    public const string RouteMap = "fabric_routes", LabelMap = "fabric_labels", TerminalMap = "fabric_termini";
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Card
@@ -85,6 +87,32 @@ internal static class Layout
 
         public static NetworkAddress Of(Address address) =>
             new(BinaryPrimitives.ReverseEndianness(address.High), BinaryPrimitives.ReverseEndianness(address.Low));
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct Ends(NetworkAddress Local, NetworkAddress Remote);
+
+    /// <summary>A tunnel or a multicast domain.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Tunnel
+    {
+        public Ends Ends;
+        public int Device, Way, WayMtu;
+        public InlineArray6<byte> Mac;
+        public TunnelProtocol Protocol;
+        public TunnelCounters Counters;
+
+        /// <summary>It has no way while its ends change. A new device starts its counters again.</summary>
+        public void Write(TunnelProtocol protocol, Address? source, Address? destination, int device, MacAddress mac, Way way)
+        {
+            var ends = new Ends(NetworkAddress.Of(source ?? default), NetworkAddress.Of(destination ?? default));
+            if ((Ends, Protocol) != (ends, protocol)) Volatile.Write(ref Way, 0);
+            if (Device != device) Counters = default;
+            mac.Write(Mac);
+            (Ends, Device, Protocol) = (ends, device, protocol);
+            if (way.Device != 0) WayMtu = way.Mtu;
+            Volatile.Write(ref Way, way.Device);
+        }
     }
 
     [StructLayout(LayoutKind.Sequential)]

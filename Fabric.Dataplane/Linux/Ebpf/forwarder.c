@@ -1,7 +1,7 @@
 // The forwarder: runs at tcx ingress on the ports, Vlan-interfaces and tunnels of a line card.
 // Memory/MemoryForwarder.cs does the same in C#.
 // After a change here or in a header, run build.sh and commit forwarder.o.
-#include "gre.h"
+#include "domain.h"
 #include "vxlan.h"
 
 enum { TO_ROUTER = -2 };
@@ -195,6 +195,8 @@ ONCE int decapsulate(struct __sk_buff *skb)
     struct layer payload = {};
     int fault = read_outer(skb, &key, &payload);
     if (fault == NOT_TUNNELED) return TCX_CONTINUE;
+    if (fault == SOUND && is_labeled(skb, &key, &payload))
+        return take_labeled(skb, payload.start + GRE_HEADER, payload.end, key.ends.local[3]);
     __u32 *number = bpf_map_lookup_elem(&fabric_ends, &key);
     if (!number) {
         __builtin_memset(key.ends.remote, 0, sizeof key.ends.remote);
@@ -220,17 +222,33 @@ ONCE int encapsulate(struct __sk_buff *skb)
     return tunnel->protocol == PROTOCOL_GRE ? enter_gre(skb, tunnel, way) : enter_vxlan(skb, tunnel, way);
 }
 
-// None of these three calls another, so each has the whole stack.
+// What a VPN instance's stack says to groups by itself, which is MLD, is not for the other PEs.
+INLINE int patch_through(struct __sk_buff *skb, __u32 device)
+{
+    __u32 *found = frame_byte(skb, 0) & 1 ? row(&fabric_devices, device) : 0;
+    return found && is_of_kind(row(&fabric_ports, *found), KIND_MTUNNEL) ? TCX_CONSUME : bpf_redirect(device, 0);
+}
+
+// None of the functions that this calls calls another, so each has the whole stack.
 SEC("tc")
 int fabric_ingress(struct __sk_buff *skb)
 {
     __u32 *found = row(&fabric_devices, skb->ifindex);
+    struct port *in = found ? row(&fabric_ports, *found) : 0;
+    if (found && (is_of_kind(in, KIND_PROVIDER_SIDE) || is_of_kind(in, KIND_MTUNNEL))) {
+        __u32 number = in->name % MAX_DOMAINS;
+        int verdict = is_of_kind(in, KIND_MTUNNEL) ? leave_domain(skb, number) : enter_domain(skb, number);
+        if (verdict != TCX_CONTINUE) return verdict;
+        receive(skb, *found);
+        return TCX_CONSUME;
+    }
+
     int verdict = found ? receive(skb, *found) : TCX_CONTINUE;
     if (verdict != TO_ROUTER && verdict != TCX_CONTINUE) return verdict;
 
     // What is for a VPN instance's stack never reaches the public one, and so ends no tunnel.
     __u32 *patch = row(&fabric_patches, skb->ifindex);
-    if (patch) return bpf_redirect(*patch, 0);
+    if (patch) return patch_through(skb, *patch);
     if (!found) return encapsulate(skb);
     return verdict == TO_ROUTER ? decapsulate(skb) : verdict;
 }

@@ -50,17 +50,37 @@ INLINE int read_gre(struct __sk_buff *skb, struct layer *layer)
     return read_inner(skb, layer);
 }
 
-// Takes off all that lies before the packet inside this GRE packet.
+// Takes off all that lies before this packet. It is then to its group's MAC address, or else to this one.
+INLINE long unwrap(struct __sk_buff *skb, struct layer *inner, __u8 *mac)
+{
+    __u64 flags = BPF_F_ADJ_ROOM_FIXED_GSO | (inner->type == bpf_htons(ETH_P_IP) ? LEAVES_IPV4 : LEAVES_IPV6);
+    if (!inner->is_group) __builtin_memcpy(inner->group_mac, mac, ETH_ALEN);
+    return bpf_skb_adjust_room(skb, ETH_HLEN - inner->start, BPF_ADJ_ROOM_MAC, flags)
+        ?: bpf_skb_store_bytes(skb, 0, inner->group_mac, ETH_ALEN, 0) ?: bpf_skb_store_bytes(skb, 2 * ETH_ALEN, &inner->type, 2, 0);
+}
+
+// Puts IP and GRE headers before the frame's packet, and after them this entry of an MPLS label stack unless it is 0.
+INLINE long wrap(struct __sk_buff *skb, struct layer *inner, struct ends *ends, __u32 entry, __u16 id)
+{
+    // Padding would otherwise follow the outer packet too, which might then not fit.
+    if (skb->len > inner->end) bpf_skb_change_tail(skb, inner->end, 0);
+    __u16 gre[] = { 0, entry ? bpf_htons(ETH_P_MPLS_UC) : inner->type }, type = outer_type(ends);
+    __u32 added = GRE_HEADER + (entry ? sizeof entry : 0), at = ETH_HLEN + outer_size(ends);
+
+    // The ENCAP flags fail on a packet that has been in a tunnel before. Changing the protocol makes up the difference of the headers.
+    __u32 room = added + (inner->type == bpf_htons(ETH_P_IP) ? IPV4_HEADER : IPV6_HEADER);
+    return bpf_skb_adjust_room(skb, room, BPF_ADJ_ROOM_MAC, BPF_F_ADJ_ROOM_FIXED_GSO)
+        || (type != inner->type && bpf_skb_change_proto(skb, type, 0))
+        || write_outer(skb, ends, PROTOCOL_GRE, inner->dscp, added + inner->end - inner->start, id, BPF_F_RECOMPUTE_CSUM)
+        || bpf_skb_store_bytes(skb, at, gre, sizeof gre, BPF_F_RECOMPUTE_CSUM)
+        || (entry && bpf_skb_store_bytes(skb, at + GRE_HEADER, &entry, sizeof entry, BPF_F_RECOMPUTE_CSUM));
+}
+
 INLINE int leave_gre(struct __sk_buff *skb, struct tunnel *tunnel, struct layer *layer)
 {
     int fault = read_gre(skb, layer);
     if (fault != SOUND) return discard(fault);
-    __u64 flags = BPF_F_ADJ_ROOM_FIXED_GSO | (layer->type == bpf_htons(ETH_P_IP) ? LEAVES_IPV4 : LEAVES_IPV6);
-    if (!layer->is_group) __builtin_memcpy(layer->group_mac, tunnel->mac, ETH_ALEN);
-    if (bpf_skb_adjust_room(skb, ETH_HLEN - layer->start, BPF_ADJ_ROOM_MAC, flags)
-        || bpf_skb_store_bytes(skb, 0, layer->group_mac, ETH_ALEN, 0) || bpf_skb_store_bytes(skb, 2 * ETH_ALEN, &layer->type, 2, 0))
-        return discard(PORT_FAILED);
-    return come_in(tunnel, layer->end - layer->start);
+    return unwrap(skb, layer, tunnel->mac) ? discard(PORT_FAILED) : come_in(tunnel, layer->end - layer->start);
 }
 
 INLINE int enter_gre(struct __sk_buff *skb, struct tunnel *tunnel, __u32 way)
@@ -68,19 +88,7 @@ INLINE int enter_gre(struct __sk_buff *skb, struct tunnel *tunnel, __u32 way)
     struct layer inner = { ETH_HLEN, skb->len, skb->protocol };
     int fault = read_inner(skb, &inner);
     if (fault != SOUND) return discard(fault);
-    __u32 length = inner.end - inner.start, header = outer_size(tunnel);
-    if (header + GRE_HEADER + length > tunnel->way_mtu) return discard(TOO_BIG);
-
-    // Padding would otherwise follow the outer packet too, which might then not fit.
-    if (skb->len > inner.end) bpf_skb_change_tail(skb, inner.end, 0);
-    __u16 gre[] = { 0, inner.type }, id = count_out(tunnel, length), type = outer_type(tunnel);
-
-    // The ENCAP flags fail on a packet that has been in a tunnel before. Changing the protocol makes up the difference of the headers.
-    __u32 room = GRE_HEADER + (inner.type == bpf_htons(ETH_P_IP) ? IPV4_HEADER : IPV6_HEADER);
-    if (bpf_skb_adjust_room(skb, room, BPF_ADJ_ROOM_MAC, BPF_F_ADJ_ROOM_FIXED_GSO)
-        || (type != inner.type && bpf_skb_change_proto(skb, type, 0))
-        || write_outer(skb, tunnel, inner.dscp, GRE_HEADER + length, id, BPF_F_RECOMPUTE_CSUM)
-        || bpf_skb_store_bytes(skb, ETH_HLEN + header, gre, sizeof gre, BPF_F_RECOMPUTE_CSUM))
-        return discard(PORT_FAILED);
-    return bpf_redirect_neigh(way, 0, 0, 0);
+    __u32 length = inner.end - inner.start;
+    if (outer_size(&tunnel->ends) + GRE_HEADER + length > tunnel->way_mtu) return discard(TOO_BIG);
+    return wrap(skb, &inner, &tunnel->ends, 0, count_out(tunnel, length)) ? discard(PORT_FAILED) : go_out(skb, way);
 }

@@ -10,7 +10,7 @@
 
 enum { HOP_BY_HOP = 0, PROTOCOL_IGMP = 2, PROTOCOL_UDP = 17, FRAGMENT_HEADER = 44, PROTOCOL_ICMPV6 = 58, PROTOCOL_PIM = 103 };
 enum { IGMP_QUERY = 0x11, PIM_V2_HELLO = 0x20, PIM_V2_JOIN_PRUNE = 0x23, UDP_HEADER = 8, FRAGMENT_OFFSET = 0x1FFF, FRAGMENTED = 0x3FFF };
-enum { AUTO_RP_ANNOUNCE = 0xE0000127, AUTO_RP_DISCOVERY = 0xE0000128, AUTO_RP_PORT = 496 };
+enum { AUTO_RP_ANNOUNCE = 0xE0000127, AUTO_RP_DISCOVERY = 0xE0000128, AUTO_RP_PORT = 496, ALL_PIM_ROUTERS = 0xE000000D };
 enum family { IPV4, IPV6, NO_FAMILY };
 enum { TCX_CONTINUE = -1, TCX_CONSUME = 2 };
 enum kind { OTHER, BAD, PROTOCOL, DATA };
@@ -91,7 +91,10 @@ INLINE enum kind parse_ipv4(struct packet *p)
     if (bpf_skb_load_bytes(p->skb, ETH_HLEN, &h, sizeof h.ip)) return BAD;
     __u32 group = bpf_ntohl(h.ip.daddr), network = bpf_ntohl(h.ip.saddr) >> 24;
     __u64 header = h.ip.ihl * 4;
-    if (group >> 28 != 0xE) return OTHER;
+
+    // A multicast tunnel carries PIM's unicast under a group's MAC address, and UDP to all PIM routers announces a data MDT.
+    if (group >> 28 != 0xE && h.ip.protocol != PROTOCOL_PIM) return OTHER;
+    if (h.ip.protocol == PROTOCOL_UDP && group == ALL_PIM_ROUTERS) return protocol(p, PIM);
     if (h.ip.protocol == PROTOCOL_IGMP) return membership(p, byte_at(p, header) == IGMP_QUERY);
     if (h.ip.protocol == PROTOCOL_PIM) return pim(p, byte_at(p, header), !(bpf_ntohs(h.ip.frag_off) & FRAGMENTED));
     if (group >> 8 == 0xE00000) return OTHER;
@@ -130,7 +133,7 @@ INLINE enum kind parse_ipv6(struct packet *p)
     union { struct ipv6hdr ip; __u32 words[10]; } h;
     if (bpf_skb_load_bytes(p->skb, ETH_HLEN, &h, sizeof h)) return BAD;
     __u8 *group = h.ip.daddr.s6_addr, next = h.ip.nexthdr;
-    if (group[0] != 0xFF) return OTHER;
+    if (group[0] != 0xFF && next != PROTOCOL_PIM) return OTHER;
     p->header = sizeof h;
     if (next == HOP_BY_HOP) {
         next = byte_at(p, sizeof h);
@@ -144,6 +147,9 @@ INLINE enum kind parse_ipv6(struct packet *p)
         if (type == 130 || type == 131 || type == 132 || type == 143) return membership(p, type == 130);
     }
 
+    __u32 *to = h.ip.daddr.s6_addr32;
+    int is_to_pim_routers = to[0] == bpf_htonl(0xFF020000) && !(to[1] | to[2]) && to[3] == bpf_htonl(0xD);
+    if (h.ip.nexthdr == PROTOCOL_UDP && is_to_pim_routers) return protocol(p, PIM);
     if ((group[1] & 0xF) <= 2) return OTHER;
     p->length = sizeof h + bpf_ntohs(h.ip.payload_len);
     if (h.ip.version != 6 || p->length < p->header || ETH_HLEN + p->length > p->skb->len) return BAD;

@@ -14,7 +14,7 @@
 #define PAGE_WORDS (1 << 18)
 #define RECORD_BYTES 16448
 
-enum { KIND_SHIFT = 27, KIND_TUNNEL = 6 }; // of an interface's name
+enum { KIND_SHIFT = 27, KIND_MTUNNEL = 3, KIND_PROVIDER_SIDE = 4, KIND_TUNNEL = 6 }; // of an interface's name
 enum action { BRIDGE = 1, ROUTE, PUNT };
 enum drop {
     MALFORMED, NO_ENTRY, TTL_EXPIRED, TOO_BIG, PORT_FAILED, PUNT_LIMITED, NOT_IN_VLAN, SOURCE_DENIED, NO_TUNNEL, UNSUPPORTED, UNKNOWN_VNI

@@ -52,6 +52,11 @@ INLINE __u8 frame_byte(struct __sk_buff *skb, __u32 offset)
 
 INLINE int is_mapped(__u32 *address) { return !(address[0] | address[1]) && address[2] == bpf_htonl(0xFFFF); }
 
+INLINE struct ends ipv4_ends(__u32 local, __u32 remote)
+{
+    return (struct ends){ { 0, 0, bpf_htonl(0xFFFF), local }, { 0, 0, bpf_htonl(0xFFFF), remote } };
+}
+
 struct sum {
     struct __sk_buff *skb;
     __u32 at, end, value;
@@ -103,7 +108,7 @@ INLINE int read_outer(struct __sk_buff *skb, struct tunnel_key *key, struct laye
         payload->start = ETH_HLEN + ip.ihl * 4;
         payload->end = ETH_HLEN + bpf_ntohs(ip.tot_len);
         if (!is_tunneled(skb, ip.protocol, payload->start, !(bpf_ntohs(ip.frag_off) & FRAGMENT_OFFSET))) return NOT_TUNNELED;
-        *key = (struct tunnel_key){ { { 0, 0, bpf_htonl(0xFFFF), ip.daddr }, { 0, 0, bpf_htonl(0xFFFF), ip.saddr } }, ip.protocol };
+        *key = (struct tunnel_key){ ipv4_ends(ip.daddr, ip.saddr), ip.protocol };
         if (ip.version != 4 || ip.ihl < 5 || payload->end < payload->start || payload->end > skb->len) return MALFORMED;
         return !sums_up(skb, ETH_HLEN, payload->start) ? MALFORMED : bpf_ntohs(ip.frag_off) & FRAGMENTED ? UNSUPPORTED : SOUND;
     }
@@ -130,9 +135,9 @@ INLINE int read_outer(struct __sk_buff *skb, struct tunnel_key *key, struct laye
     return ip.version != 6 || payload->end < at || payload->end > skb->len ? MALFORMED : is_fragment ? UNSUPPORTED : SOUND;
 }
 
-INLINE __u32 outer_size(struct tunnel *tunnel) { return is_mapped(tunnel->ends.local) ? IPV4_HEADER : IPV6_HEADER; }
+INLINE __u32 outer_size(struct ends *ends) { return is_mapped(ends->local) ? IPV4_HEADER : IPV6_HEADER; }
 
-INLINE __u16 outer_type(struct tunnel *tunnel) { return is_mapped(tunnel->ends.local) ? bpf_htons(ETH_P_IP) : bpf_htons(ETH_P_IPV6); }
+INLINE __u16 outer_type(struct ends *ends) { return is_mapped(ends->local) ? bpf_htons(ETH_P_IP) : bpf_htons(ETH_P_IPV6); }
 
 // Counts what goes in, and returns a number for its outer packet.
 INLINE __u16 count_out(struct tunnel *tunnel, __u32 bytes)
@@ -141,31 +146,43 @@ INLINE __u16 count_out(struct tunnel *tunnel, __u32 bytes)
     return __sync_fetch_and_add(&tunnel->packets_out, 1);
 }
 
-// What has lost its outer headers comes in by the tunnel's device, and is looked up there.
-INLINE int come_in(struct tunnel *tunnel, __u32 bytes)
+INLINE void count_in(struct tunnel *tunnel, __u32 bytes)
 {
     __sync_fetch_and_add(&tunnel->packets_in, 1);
     __sync_fetch_and_add(&tunnel->bytes_in, bytes);
+}
+
+// What has lost its outer headers comes in by the tunnel's device, and is looked up there.
+INLINE int come_in(struct tunnel *tunnel, __u32 bytes)
+{
+    count_in(tunnel, bytes);
     return bpf_redirect(tunnel->device, BPF_F_INGRESS);
 }
 
-// Fills in the IP header that room has been made for. The flags are those of bpf_skb_store_bytes.
-INLINE long write_outer(struct __sk_buff *skb, struct tunnel *tunnel, __u8 dscp, __u32 payload, __u16 id, __u64 flags)
+// The kernel writes the MAC addresses of what it sends to a gateway, but refuses a frame that is to a group's.
+INLINE int go_out(struct __sk_buff *skb, __u32 way)
 {
-    // The kernel writes the MAC addresses, but refuses a frame that is to a group's.
-    if (bpf_skb_store_bytes(skb, 0, tunnel->mac, ETH_ALEN, 0)) return -1;
-    if (is_mapped(tunnel->ends.local)) {
+    __u8 unicast = 2;
+    return bpf_skb_store_bytes(skb, 0, &unicast, 1, 0) ? discard(PORT_FAILED) : bpf_redirect_neigh(way, 0, 0, 0);
+}
+
+// Fills in the type, and the IP header that room has been made for. The flags are those of bpf_skb_store_bytes.
+INLINE long write_outer(struct __sk_buff *skb, struct ends *ends, __u8 protocol, __u8 dscp, __u32 payload, __u16 id, __u64 flags)
+{
+    __u16 type = outer_type(ends);
+    if (bpf_skb_store_bytes(skb, 2 * ETH_ALEN, &type, sizeof type, 0)) return -1;
+    if (is_mapped(ends->local)) {
         struct iphdr ip = {
             .version = 4, .ihl = 5, .tos = dscp << 2, .tot_len = bpf_htons(sizeof ip + payload), .id = bpf_htons(id),
-            .ttl = OUTER_HOP_LIMIT, .protocol = tunnel->protocol,
+            .ttl = OUTER_HOP_LIMIT, .protocol = protocol,
         };
-        ip.saddr = tunnel->ends.local[3];
-        ip.daddr = tunnel->ends.remote[3];
+        ip.saddr = ends->local[3];
+        ip.daddr = ends->remote[3];
         ip.check = ~fold(bpf_csum_diff(0, 0, (__u32 *)&ip, sizeof ip, 0));
         return bpf_skb_store_bytes(skb, ETH_HLEN, &ip, sizeof ip, flags);
     }
 
-    __u32 head[] = { bpf_htonl(6 << 28 | dscp << 22), bpf_htonl(payload << 16 | tunnel->protocol << 8 | OUTER_HOP_LIMIT) };
+    __u32 head[] = { bpf_htonl(6 << 28 | dscp << 22), bpf_htonl(payload << 16 | protocol << 8 | OUTER_HOP_LIMIT) };
     return bpf_skb_store_bytes(skb, ETH_HLEN, head, sizeof head, flags)
-        ?: bpf_skb_store_bytes(skb, ETH_HLEN + sizeof head, &tunnel->ends, sizeof tunnel->ends, flags);
+        ?: bpf_skb_store_bytes(skb, ETH_HLEN + sizeof head, ends, sizeof *ends, flags);
 }

@@ -45,22 +45,21 @@ INLINE long seal_udp(struct __sk_buff *skb, __u16 length)
 INLINE int enter_vxlan(struct __sk_buff *skb, struct tunnel *tunnel, __u32 way)
 {
     if (!skb->vlan_present) return discard(UNSUPPORTED);
-    if (skb->protocol != bpf_htons(ETH_P_8021AD)) return bpf_skb_vlan_pop(skb) ? discard(PORT_FAILED) : bpf_redirect_neigh(way, 0, 0, 0);
+    if (skb->protocol != bpf_htons(ETH_P_8021AD)) return bpf_skb_vlan_pop(skb) ? discard(PORT_FAILED) : go_out(skb, way);
 
     struct { struct vxlan header; __u32 macs[3]; __u16 tag_type, tag, type, first_word; } h;
     if (bpf_skb_load_bytes(skb, 0, h.macs, sizeof h - sizeof h.header)) return discard(MALFORMED);
-    __u32 frame = skb->len - LABEL / 2, length = sizeof h.header + frame, header = outer_size(tunnel);
+    __u32 frame = skb->len - LABEL / 2, length = sizeof h.header + frame, header = outer_size(&tunnel->ends);
     if (header + length > tunnel->way_mtu) return discard(TOO_BIG);
 
     h.header = (struct vxlan){
         bpf_htons(0xC000 | hash_of_macs(h.macs)), bpf_htons(VXLAN_PORT), bpf_htons(length), 0,
         bpf_htonl(VNI_IS_VALID), bpf_htonl(skb->vlan_tci << 24 | bpf_ntohs(h.tag) << 8),
     };
-    __u16 word = bpf_ntohs(h.first_word), type = outer_type(tunnel);
+    __u16 word = bpf_ntohs(h.first_word);
     __u8 dscp = (h.type == bpf_htons(ETH_P_IP) ? word >> 2 : h.type == bpf_htons(ETH_P_IPV6) ? word >> 6 : 0) & 0x3F;
     if (bpf_skb_change_head(skb, ETH_HLEN + header + sizeof h.header - LABEL / 2, 0)
-        || bpf_skb_store_bytes(skb, 2 * ETH_ALEN, &type, sizeof type, 0)
-        || write_outer(skb, tunnel, dscp, length, count_out(tunnel, frame), 0)
+        || write_outer(skb, &tunnel->ends, PROTOCOL_UDP, dscp, length, count_out(tunnel, frame), 0)
         || bpf_skb_store_bytes(skb, ETH_HLEN + header, &h, sizeof h.header + sizeof h.macs, 0)
         || (header == IPV6_HEADER && seal_udp(skb, length)))
         return discard(PORT_FAILED);

@@ -64,6 +64,18 @@ internal static unsafe partial class Libbpf
     public static partial int bpf_map_create(int type, string name, int keySize, int valueSize, int entries, in CreateOptions options);
 
     [LibraryImport(Library)]
+    public static partial int bpf_map_get_next_key(SafeFileHandle map, void* key, void* next);
+
+    [LibraryImport(Library)]
+    public static partial int bpf_map_lookup_elem(SafeFileHandle map, void* key, void* value);
+
+    [LibraryImport(Library)]
+    public static partial int bpf_map_update_elem(SafeFileHandle map, void* key, void* value, ulong flags);
+
+    [LibraryImport(Library)]
+    public static partial int bpf_map_delete_elem(SafeFileHandle map, void* key);
+
+    [LibraryImport(Library)]
     public static partial int bpf_map_lookup_elem(SafeFileHandle map, void* key, out uint value);
 
     [LibraryImport(Library)]

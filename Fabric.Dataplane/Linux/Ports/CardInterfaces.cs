@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Fabric.Dataplane.Hosting;
+using Fabric.Dataplane.Linux.Domains;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Tunnels;
 using Fabric.Dataplane.Linux.Vpns;
@@ -8,8 +9,8 @@ namespace Fabric.Dataplane.Linux.Ports;
 
 /// <summary>Keeps a card's ports, virtual devices and loopbacks as they were last set, whatever happens to their devices.</summary>
 internal sealed class CardInterfaces(
-    NetlinkSocket netlink, DeviceClaims claims, VlanDevices vlans, TunnelDevices tunnels, IReadOnlyDictionary<InterfaceName, string> ports,
-    Shadows shadows, byte mark, Func<InterfaceName, bool> isBridged)
+    NetlinkSocket netlink, DeviceClaims claims, VlanDevices vlans, TunnelDevices tunnels, DomainDevices domains,
+    IReadOnlyDictionary<InterfaceName, string> ports, Shadows shadows, byte mark, Func<InterfaceName, bool> isBridged)
 {
     private readonly Dictionary<InterfaceName, (bool Enabled, Prefix[] Addresses, string? Vpn)> wanted = [];
     private readonly ConcurrentDictionary<InterfaceName, Link> links = [];
@@ -43,8 +44,18 @@ internal sealed class CardInterfaces(
         if (Follow(tunnels.Reconcile) is { } refusal) throw refusal;
     }
 
-    /// <summary>For when a route has changed, and no link or address.</summary>
-    public void FollowTunnels() => Follow(tunnels.Reconcile);
+    public void OwnDomains(IReadOnlyList<DomainDevice>? all, IReadOnlyList<Address> terminals)
+    {
+        domains.Own(all, terminals);
+        if (Follow(domains.Reconcile) is { } refusal) throw refusal;
+    }
+
+    /// <summary>For when the routes to these prefixes have changed, and no link or address.</summary>
+    public void FollowRoutes(IReadOnlyCollection<Prefix> prefixes, bool hasHoldEnded)
+    {
+        if (hasHoldEnded || tunnels.AreMovedBy(prefixes)) Follow(tunnels.Reconcile);
+        if (domains.AreMovedBy(prefixes)) Follow(domains.Reconcile);
+    }
 
     /// <summary>Devices that are set together share one reading of the addresses, since each changes only its own.</summary>
     public void Together(Action changes)
@@ -62,7 +73,8 @@ internal sealed class CardInterfaces(
 
     public void Set(InterfaceName name, bool enabled, IReadOnlyList<Prefix> addresses, string? vpn)
     {
-        if (name.HasDevice && !Owns(name)) return;
+        // A provider side is the peer that gives its tunnel carrier, and has no addresses.
+        if (name.IsProviderSide || (name.HasDevice && !Owns(name))) return;
         wanted[name] = (enabled, [.. addresses], vpn);
         var before = LinkOf(name);
         if (name.IsPort && TryTake(name) is { } link && link.IsUp != enabled)
@@ -82,7 +94,7 @@ internal sealed class CardInterfaces(
     {
         ReleaseUnused();
         foreach (var port in ports.Keys) TryTake(port);
-        Follow(vlans.Reconcile, tunnels.Reconcile);
+        Follow(vlans.Reconcile, tunnels.Reconcile, domains.Reconcile);
         var present = netlink.AllAddresses();
         foreach (var name in wanted.Keys)
         {
@@ -107,7 +119,8 @@ internal sealed class CardInterfaces(
         return changes;
     }
 
-    private bool Owns(InterfaceName name) => ports.ContainsKey(name) || vlans.Owned?.ContainsKey(name) is true || tunnels.Owns(name);
+    private bool Owns(InterfaceName name) =>
+        ports.ContainsKey(name) || vlans.Owned?.ContainsKey(name) is true || tunnels.Owns(name) || domains.Owns(name);
 
     /// <summary>Reconciles virtual devices, and takes note of all that there are then. Returns the first thing that was refused.</summary>
     private PlatformException? Follow(params Func<List<Link>, PlatformException?>[] steps)
@@ -115,9 +128,9 @@ internal sealed class CardInterfaces(
         foreach (var name in wanted.Keys.Where(name => name.IsVirtualDevice && !Owns(name)).ToList()) wanted.Remove(name);
         var before = netlink.AllLinks();
         var refusals = Array.ConvertAll(steps, step => step(before));
-        var after = vlans.Owned is null && !tunnels.AreOwned ? before : netlink.AllLinks();
+        var after = vlans.Owned is null && !tunnels.AreOwned && !domains.AreOwned ? before : netlink.AllLinks();
         shadows.Prune(after, Owns);
-        var present = vlans.Pairs.DevicesIn(after).Concat(tunnels.Pairs.DevicesIn(after)).ToDictionary();
+        var present = vlans.Pairs.DevicesIn(after).Concat(tunnels.Pairs.DevicesIn(after)).Concat(domains.DevicesIn(after)).ToDictionary();
         foreach (var gone in links.Keys.Where(name => name.IsVirtualDevice && !present.ContainsKey(name))) links.TryRemove(gone, out _);
         foreach (var (name, link) in present) links[name] = link;
         return refusals.OfType<PlatformException>().FirstOrDefault();
@@ -130,8 +143,9 @@ internal sealed class CardInterfaces(
         links[name] = netlink.FindLink(link.Index) ?? link;
     }
 
-    private PortStatus StatusOf(InterfaceName port) =>
-        LinkOf(port) is { } link ? new(port, link.Index, link.Mac, link.Mtu, link.HasCarrier) : PortStatus.Missing(port);
+    private PortStatus StatusOf(InterfaceName port) => LinkOf(port) is { } link
+        ? new(port, link.Index, link.Mac, DomainDevices.AsInterface(port, link).Mtu, link.HasCarrier)
+        : PortStatus.Missing(port);
 
     private void ReleaseUnused()
     {
@@ -187,7 +201,7 @@ internal sealed class CardInterfaces(
             // The kernel takes IPv6 addresses off a device that goes down.
             Prefix[] Usable(Prefix[] all) => [.. all.Where(address => link.IsUp || address.Family is Family.IPv4)];
             netlink.Reconcile(name, link.Index, mark, Usable(addresses), present);
-            shadows.Set(name, link, vpn, Usable(own));
+            shadows.Set(name, DomainDevices.AsShadow(name, link), vpn, Usable(own));
         }
     }
 }

@@ -12,7 +12,7 @@ namespace Fabric.Dataplane.Linux.Ports;
 /// </summary>
 internal sealed class VethPairs(NetlinkSocket netlink, CardProgram program, InterfaceKind kind)
 {
-    private static readonly InterfaceKind[] Kinds = [InterfaceKind.VlanInterface, InterfaceKind.Tunnel];
+    private static readonly InterfaceKind[] Kinds = [InterfaceKind.VlanInterface, InterfaceKind.Tunnel, InterfaceKind.MTunnel];
 
     private readonly uint chassis = program.Record.Card.Chassis;
     private readonly byte mark = program.Record.Mark;
@@ -34,6 +34,8 @@ internal sealed class VethPairs(NetlinkSocket netlink, CardProgram program, Inte
         var present = Peers(kind, links, chassis).Keys.Where(name => byName.ContainsKey(DeviceOf(name)));
         return present.ToDictionary(name => name, name => byName[DeviceOf(name)]);
     }
+
+    public Dictionary<InterfaceName, Link> PeersIn(List<Link> links) => Peers(kind, links, chassis);
 
     /// <summary>Makes the pairs exactly these, with this card's program. Returns the first thing that was refused.</summary>
     /// <param name="wanted">The interfaces.</param>
@@ -88,7 +90,12 @@ internal sealed class VethPairs(NetlinkSocket netlink, CardProgram program, Inte
     /// <summary>Far from the small numbers that people give to groups of devices.</summary>
     public static uint GroupOf(uint chassis) => 1 << 30 | chassis >> 2;
 
-    private static string PrefixOf(InterfaceKind kind) => kind is InterfaceKind.Tunnel ? "tunnel" : "vlan";
+    private static string PrefixOf(InterfaceKind kind) => kind switch
+    {
+        InterfaceKind.Tunnel => "tunnel",
+        InterfaceKind.MTunnel => "mtunnel",
+        _ => "vlan",
+    };
 
     private static string PeerPrefix(InterfaceKind kind, uint chassis) => $"f{PrefixOf(kind)[0]}{chassis:x8}-";
 

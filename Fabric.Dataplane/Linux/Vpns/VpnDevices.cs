@@ -54,7 +54,10 @@ internal sealed class VpnDevices
         space.Inside(() =>
         {
             netlink.Prepare(shadow);
-            netlink.Write(shadow, DeviceSetting.IPv6Disabled, addresses.Any(address => address.Family is Family.IPv6) ? 0 : 1);
+
+            // A multicast tunnel routes both families with no address.
+            var speaksIPv6 = name.IsMTunnel || addresses.Any(address => address.Family is Family.IPv6);
+            netlink.Write(shadow, DeviceSetting.IPv6Disabled, speaksIPv6 ? 0 : 1);
         });
         if (shadow.Mac != device.Mac) netlink.SetMac(shadow, device.Mac);
         if (shadow.Mtu != device.Mtu) netlink.SetMtu(shadow, device.Mtu);

@@ -1,6 +1,7 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Linux;
 using Fabric.Dataplane.Linux.Netlink;
+using Fabric.Dataplane.Linux.Vpns;
 
 namespace Fabric.Tests.Dataplane.Linux;
 
@@ -10,9 +11,12 @@ internal sealed class LinuxRig : Rig
     public const string Chassis = "0000c0de";
 
     private readonly Dictionary<InterfaceName, CableEnd> ends = [];
+    private readonly string chassis;
 
-    public LinuxRig(bool boot = true)
+    public LinuxRig(bool boot = true, string chassis = Chassis)
     {
+        this.chassis = chassis;
+
         // Kernels send MLD reports unasked, which would be punted among a test's own frames.
         Hosts.Run(() => File.WriteAllText("/proc/sys/net/ipv6/conf/default/disable_ipv6", "1"));
         Plug(Names);
@@ -74,13 +78,14 @@ internal sealed class LinuxRig : Rig
     {
         base.Dispose();
         foreach (var end in ends.Values) end.Dispose();
+        if (chassis != Chassis) VpnSpace.RemoveAll(KernelCard.ParseChassis(chassis));
         Router.Dispose();
         Hosts.Dispose();
     }
 
-    protected override IPlatform Open() => Open(Chassis, 1, Devices);
+    protected override IPlatform Open() => Open(chassis, 1, Devices);
 
-    protected override IPlatform OpenEmptyCard() => Open(Chassis, 2, []);
+    protected override IPlatform OpenEmptyCard() => Open(chassis, 2, []);
 
     protected override void Start(IPlatform platform, Recorder listener)
     {
