@@ -48,7 +48,8 @@ public sealed class PuntTests
         byte[][] frames =
         [
             .. local.Select(channel => Data(channel)), Tagged(Data(Sample("IPv4")), 5), Tagged(Hello, 5), Data(Sample("IPv4")).With(0, 2),
-            Ip(Channel("10.0.1.2", "10.0.1.1"), Pim, [0x21, 0, 0, 0]), Ip(Channel("fe80::2", "ff02::1"), IcmpV6, [135, .. new byte[23]]),
+            Ip(Channel("10.0.1.2", "10.0.1.1"), Pim, [0x21, 0, 0, 0]).With(0, 2),
+            Ip(Channel("fe80::2", "ff02::1"), IcmpV6, [135, .. new byte[23]]),
             Data(Channel("2001:db8::2", "2001:db8::1")), Data(Sample("IPv4")).With(12, 8, 6),
         ];
 
