@@ -1,16 +1,10 @@
 using System.Text.RegularExpressions;
-using Fabric.Node.Labs;
-using Fabric.Tests.Dataplane.Linux;
 using Fabric.Tests.Support;
 
 namespace Fabric.Tests.Node.Bgp;
 
-public sealed class TsharkBgpTests : IDisposable
+public sealed class TsharkBgpTests
 {
-    private readonly TemporaryFolder folder = new();
-
-    public void Dispose() => folder.Dispose();
-
     [NeedsFact(Needs.Tshark)]
     public void Tshark_reads_unicast_multicast_and_reflected_routes()
     {
@@ -39,20 +33,13 @@ public sealed class TsharkBgpTests : IDisposable
     }
 
     /// <summary>These fields of the matching frames on all of a lab's links. No BGP message on any may be malformed.</summary>
-    private HashSet<string> Capture(string lab, string filter, params string[] fields)
+    private static HashSet<string> Capture(string lab, string filter, params string[] fields)
     {
-        var suite = new LabSuite(new(CaptureDirectory: folder.Path), TextWriter.Null, TextWriter.Null);
-        Assert.True(suite.Run([Repository.PathOf("deploy", "labs", $"{lab}.yml")], default));
-        var links = Directory.GetFiles(folder.Path, "*.pcap", SearchOption.AllDirectories);
-        TestNamespace.Execute("mergecap", ["-w", folder.PathOf("all"), .. links]);
+        using var capture = new LabCapture(lab);
 
         // tshark 4.0 reads an MDT route, but has no case for that family's next hop.
         string[] known = ["Unknown SAFI (66) for AFI 1", "Unknown Next Hop length (4 bytes)", "\"Time To Live\" only 1"];
-        Assert.Empty(Read("bgp && _ws.malformed", ["_ws.expert.message"]).SelectMany(line => line.Split(',')).Except(known));
-        return [.. Read(filter, fields).Select(line => string.Join(' ', line.Split('\t', StringSplitOptions.RemoveEmptyEntries)))];
-
-        string[] Read(string frames, string[] names) => TestNamespace
-            .Execute("tshark", ["-n", "-r", folder.PathOf("all"), "-Y", frames, "-T", "fields", .. names.Select(name => $"-e{name}")])
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Empty(capture.Read("bgp && _ws.malformed", "_ws.expert.message").SelectMany(line => line.Split(',')).Except(known));
+        return capture.Read(filter, fields);
     }
 }

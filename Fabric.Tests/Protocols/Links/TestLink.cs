@@ -19,12 +19,15 @@ internal class TestLink
 
     private readonly Session session;
     private readonly int seed;
+    private readonly string vpn;
     private readonly List<(double At, Datagram Datagram)> sent = [];
     private PortFact port = new(Name, 1, new(0x0200_0000_0001), 1500, HasCarrier: true);
     private LinkStack stack;
 
-    public TestLink(int ip, IEnumerable<string> lines, int seed = 0)
+    /// <summary>With <paramref name="tunnelOf"/>, the link is that VPN instance's multicast tunnel and not the port.</summary>
+    public TestLink(int ip, IEnumerable<string> lines, int seed = 0, string tunnelOf = null)
     {
+        vpn = tunnelOf;
         (Family, this.seed) = (ip == 4 ? Family.IPv4 : Family.IPv6, seed);
         session = new(
         [
@@ -126,7 +129,9 @@ internal class TestLink
 
     private void Configure(Fact[] earlier)
     {
-        stack.Configure(Link.Of(Name, session.Settings.Interfaces[Name], port), session.Settings, earlier);
+        var settings = vpn is null ? session.Settings : session.Settings.Vpns[vpn].Router;
+        var name = settings.Domain?.Tunnel ?? Name;
+        stack.Configure(Link.Of(name, settings.Interfaces[name], port), settings, earlier);
         Finish();
     }
 
