@@ -9,7 +9,9 @@ public sealed class TsharkDomainTests
     {
         using var capture = new LabCapture("mvpn-ipv6-vector");
         Assert.Empty(capture.Read("!bgp && (_ws.malformed || pim.cksum.status == 0)", "frame.number"));
-        Assert.Contains("192.168.1.1 2.0.0.1 192.168.1.2,1.0.0.2", capture.Read("pim.source_ja", "ip.src", "pim.source", "pim.unicast"));
+        Assert.Contains(
+            "192.168.1.1 2.0.0.1 192.168.1.2,1.0.0.2,1.0.0.2",
+            capture.Read("pim.source_ja", "ip.src", "pim.source", "pim.unicast"));
         Assert.Equal(
             ["1.0.0.1 232.0.0.1 ::ffff:1.0.0.1 ::ffff:2.0.0.1"],
             capture.Read("gre && pim.type == 3", "ip.src", "ip.dst", "ipv6.src", "pim.upstream_neighbor_ip6"));
