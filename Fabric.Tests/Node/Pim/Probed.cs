@@ -1,3 +1,4 @@
+using Fabric.Node.Labs;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim.Wire;
 
@@ -46,8 +47,8 @@ internal static class Probed
     public static string From(string router, Func<Address, Datagram> message)
     {
         var datagram = message(Address.Parse(router is "Up" ? "10.0.1.2" : "10.0.2.2"));
-        var frame = IpFrame.Write(datagram, new(0x0200_0000_0099));
-        if (!datagram.Destination.IsMulticast) frame.AsSpan(0, 6).Fill(0xFF);
+        var port = new End("R", InterfaceName.Parse(router is "Up" ? "g1/0/1" : "g1/0/2"));
+        var frame = IpFrame.Write(datagram, new(0x0200_0000_0099), datagram.Destination.IsMulticast ? null : port.Mac);
         return $"inject: {{ host: {router}, frame: \"{Convert.ToHexString(frame)}\" }}";
     }
 
