@@ -18,6 +18,7 @@ internal static class InterfaceCommands
             Expand = TunnelCommands.WithMode,
             Clash = TunnelCommands.WhyNotInMode,
             Refusal = a => a.Interface.IsMTunnel ? "An MTunnel comes with its multicast domain, and has no settings of its own." : null,
+            Then = (a, undone) => a.Interface.Vlan is { } vlan && !undone ? [$"vlan {vlan}"] : [],
             IsPublic = true,
         },
         In().Set("port link-mode { bridge | route }", "Make the port a routed interface, or a bridge port without addresses", "bridge",
