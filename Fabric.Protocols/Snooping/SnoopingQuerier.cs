@@ -13,17 +13,23 @@ internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Acti
     /// <summary>The forwarders are still being told of the ports when a snooper starts.</summary>
     private static readonly TimeSpan FirstQueryDelay = TimeSpan.FromSeconds(1);
 
+    /// <summary>The far end of a cable may come up later than this one, and miss the first query.</summary>
+    private static readonly TimeSpan WelcomeRepeatDelay = TimeSpan.FromSeconds(2);
+
+    private readonly Queue<(Instant Due, IReadOnlyList<InterfaceName> Ports)> welcomed = [];
     private (Heard Heard, Query Query)? last;
     private Instant knownUntil = known is null ? Instant.Never : bridge.Now + bridge.Options.Membership.OtherQuerierPresentInterval;
     private Instant due = Instant.Never;
     private int startupQueriesLeft;
 
-    public Instant Deadline => Instant.Min(due, knownUntil);
+    public Instant Deadline => Instant.Min(Instant.Min(due, knownUntil), NextWelcome);
 
     public bool IsQuerying { get; private set; }
 
     /// <summary>Where the general queries come from, or no address if that is not known.</summary>
     public Address Address => IsQuerying ? Source : known ?? Address.Any(bridge.Family);
+
+    private Instant NextWelcome => welcomed.TryPeek(out var next) ? next.Due : Instant.Never;
 
     private MembershipOptions Options => bridge.Options.Membership;
 
@@ -52,13 +58,8 @@ internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Acti
     /// </summary>
     public void Welcome(IReadOnlyList<InterfaceName> ports)
     {
-        Attachment[] places = [.. bridge.Everywhere.Where(at => ports.Contains(at.Port))];
-        if (IsQuerying) AskAll(places);
-        else if (last is var (heard, query) && !ports.Contains(heard.From.Port) && bridge.IsLive(heard.From))
-        {
-            bridge.Send(heard.Frame, places, heard.From);
-            onSent(places, query);
-        }
+        AskAgain(ports);
+        welcomed.Enqueue((bridge.Now + WelcomeRepeatDelay, ports));
     }
 
     /// <summary>Asks one port for the last members of a group.</summary>
@@ -68,10 +69,22 @@ internal sealed class SnoopingQuerier(BridgeContext bridge, Address? known, Acti
     public void Tick()
     {
         if (bridge.Now >= knownUntil) (known, knownUntil, last) = (null, Instant.Never, null);
+        while (bridge.Now >= NextWelcome) AskAgain(welcomed.Dequeue().Ports);
         if (bridge.Now < due) return;
         (IsQuerying, startupQueriesLeft) = (true, Math.Max(0, startupQueriesLeft - 1));
         due = bridge.Now + (startupQueriesLeft > 0 ? Options.StartupQueryInterval : Options.QueryInterval);
         AskAll([.. bridge.Everywhere]);
+    }
+
+    private void AskAgain(IReadOnlyList<InterfaceName> ports)
+    {
+        Attachment[] places = [.. bridge.Everywhere.Where(at => ports.Contains(at.Port))];
+        if (IsQuerying) AskAll(places);
+        else if (last is var (heard, query) && !ports.Contains(heard.From.Port) && bridge.IsLive(heard.From))
+        {
+            bridge.Send(heard.Frame, places, heard.From);
+            onSent(places, query);
+        }
     }
 
     private void AskAll(Attachment[] places) => Send(Options.QueryFor(Address.Any(bridge.Family), Options.MaxResponseTime), Source, places);

@@ -86,4 +86,4 @@ steps:
   - link: { end: Core:GE1/0/2, state: down }
   - display: { device: Core, command: display igmp-snooping group, shows: [Total 0 entries.] }
   - link: { end: Core:GE2/0/2, state: up }
-  - flowing: { host: Viewer, group: 239.7.0.1, count: 16, within: 15s }
+  - flowing: { host: Viewer, group: 239.7.0.1, count: 16, within: 20s }

@@ -158,16 +158,19 @@ public sealed class SnooperTests
     }
 
     [Fact]
-    public void A_port_that_comes_back_has_no_members_and_is_asked_in_the_queriers_name()
+    public void A_port_that_comes_back_has_no_members_and_is_asked_twice_in_the_queriers_name()
     {
         foreach (var bridge in Bridges("", "2 Join G1, 3 Join G1"))
         {
             bridge.Unplug(2);
             bridge.TakeSent();
             bridge.Unplug();
+            bridge.RunTo(60);
 
-            var query = Assert.Single(bridge.TakeFrames());
-            Assert.Equal(("Query", "2", bridge.AddressOf("H1"), "1 3"), (query.Text, query.Ports, query.Datagram.Source, bridge.Outlets()));
+            var querier = bridge.AddressOf("H1");
+            Assert.Equal([(0, "Query", "2", querier), (2, "Query", "2", querier)],
+                bridge.TakeFrames().Select(frame => (frame.At, frame.Text, frame.Ports, frame.Datagram.Source)));
+            Assert.Equal("1 3", bridge.Outlets());
         }
     }
 
