@@ -50,7 +50,10 @@ internal sealed class LinuxPlatform : IPlatform
         program.Attach(protocolTap.Device);
 
         sender = Keep(new FrameSender());
-        replicator = new(forwarder, (device, frame) => sender.Send(device, frame), forwarder.Drop, forwarder.CountSent);
+        replicator = new(forwarder, (device, frame) => sender.Send(device, frame), forwarder.Drop, forwarder.CountSent)
+        {
+            IsRunning = sender.IsRunning,
+        };
         (unicast, filter) = (Keep(new UnicastSockets()), new(time, forwarder.Drop));
         Tcp = Keep(new KernelTcp(KernelTcp.Open));
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));

@@ -13,6 +13,9 @@ internal sealed class Replicator(
     IForwarder table, Func<int, byte[], bool> transmit, Action<ForwarderDrop> drop, Action<InterfaceName> countSent,
     Action<EntryKey, int, int>? count = null)
 {
+    /// <summary>Asked before an aggregate's port is used, where a device that has lost its carrier may still seem to take frames.</summary>
+    public Func<int, bool> IsRunning { get; init; } = _ => true;
+
     /// <summary>Sends the copies of a frame that no entry was looked up for. Only data can be routed. Returns the routed ones.</summary>
     public int Forward(byte[] frame, ReadOnlySpan<Replica> replicas, int bridge)
     {
@@ -79,7 +82,9 @@ internal sealed class Replicator(
         var pick = HashOfMacs(frame.Bytes);
         for (var i = 0; i < ports.Length; i++)
         {
-            if (Send(frame, ports[(pick + i) % ports.Length], tag) is var outcome and not ForwarderDrop.PortFailed) return outcome;
+            var port = ports[(pick + i) % ports.Length];
+            if (!IsRunning(table.Ports.GetValueOrDefault(port).Device)) continue;
+            if (Send(frame, port, tag) is var outcome and not ForwarderDrop.PortFailed) return outcome;
         }
 
         return ForwarderDrop.PortFailed;

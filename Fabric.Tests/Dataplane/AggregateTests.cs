@@ -31,6 +31,10 @@ public sealed class AggregateTests
         Eventually(() => !rig.Heard.Ports[B].HasCarrier);
         foreach (var frame in Groups) rig.Inject(A, frame);
         rig.Expect(C, Groups);
+
+        // So does what the card sends itself.
+        foreach (var frame in Groups) rig.Platform.Forward(frame, [new(ReplicaAction.Bridge, Aggregate)]);
+        rig.Expect(C, Groups);
     }
 
     [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
