@@ -7,14 +7,14 @@ namespace Fabric.Tests.Dataplane.Linux;
 /// <summary>The first two ports are in a VPN instance. Its name has the characters that a path or a shell would take for its own.</summary>
 public sealed class VpnStackTests : IDisposable
 {
-    private const uint Chassis = 0xC0DE;
-
+    // Removing a card of the usual chassis, as other tests do meanwhile, would remove its instances too.
+    private readonly uint chassis = (uint)Random.Shared.Next();
     private readonly string vpn = $"../{Guid.NewGuid().ToString()[..8]}$*";
     private LinuxRig rig;
     private IHostStack stack;
     private Recorder heard;
 
-    private string Space => VpnSpace.NameOf(Chassis, vpn);
+    private string Space => VpnSpace.NameOf(chassis, vpn);
 
     [NeedsFact(Needs.Namespaces)]
     public void The_instance_answers_on_its_ports_with_no_process_alive_and_the_public_network_does_not()
@@ -55,15 +55,11 @@ public sealed class VpnStackTests : IDisposable
         TestNamespace.Execute("ip", ["netns", "exec", rig.Hosts.Name, "ping", "-c1", "-w30", "10.0.2.1"]);
     }
 
-    public void Dispose()
-    {
-        rig?.Dispose();
-        if (rig is not null) VpnSpace.Remove(Chassis, vpn);
-    }
+    public void Dispose() => rig?.Dispose();
 
     private void Start()
     {
-        rig = new();
+        rig = new(chassis: $"{chassis:x8}");
         Open();
     }
 
