@@ -53,7 +53,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
         foreach (var editor in Outwards)
         {
             var result = editor.ReadHere(text);
-            if (result.Mismatch is null) return result;
+            if (result.Mismatch is null) return editor.SpelledOutAround(result, text) ?? result;
             if (best is null || result.Mismatch.Word.Column > best.Mismatch!.Word.Column) best = result;
         }
 
@@ -122,6 +122,15 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     {
         Path = Path,
     };
+
+    /// <summary>Keywords that are a whole command of an outer view are not taken for the start of a longer one of this view.</summary>
+    private Understanding? SpelledOutAround(Understanding here, string text)
+    {
+        if (Path is [] || here.Lines[0].Arguments.Captures.Any(capture => capture.Value is not null) || IsSpelledOut(here)) return null;
+        return Parent.Outwards.Select(outer => outer.ReadHere(text)).FirstOrDefault(there => there.Mismatch is null && IsSpelledOut(there));
+
+        bool IsSpelledOut(Understanding read) => text.Trim().Equals(read.Lines[0].Arguments.Text, StringComparison.OrdinalIgnoreCase);
+    }
 
     private Understanding ReadHere(string text)
     {

@@ -44,6 +44,30 @@ public sealed class DomainTests
     }
 
     [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
+    public void Another_steward_takes_over_the_devices_the_rows_and_the_counters(ForwarderKind kind, string family)
+    {
+        using var pe = new ProviderEdge(kind, family);
+        var (rig, stream, pool, heard) = (pe.Rig, Sample(family), Address.Parse("225.2.2.1"), new Recorder());
+        pe.BuildTrees(rig.Table, pool);
+        rig.Set(stream, Replica.Routed(MTunnel));
+        pe.Domains.SetDataGroup(MTunnel, stream, pool);
+        rig.Inject(A, Data(stream));
+        pe.Expect(Wrap(Data(stream, ttl: 63)), pool);
+
+        using var next = rig.StartEmptyCard(heard);
+        next.Forwarder.SetPort(B, rig.Table.Ports[B] with { Domain = InterfaceName.None, IsLocal = false });
+        next.Forwarder.Apply([new(new(MTunnel.ProviderSide, new(pe.Core.Router, pool)), [Replica.Routed(B)])]);
+        rig.Platform.Dispose();
+        rig.OnMachine(() => next.OpenInstance(Vpn, _ => new Recorder()));
+        pe.Own(next, heard);
+        rig.Inject(A, Data(stream));
+        pe.Expect(Wrap(Data(stream, ttl: 63)), pool);
+        Assert.Equal(1, next.Forwarder.TrafficOf(MTunnel.ProviderSide).Received);
+        Assert.Equal(2, next.Domains.CountersOf(MTunnel).PacketsOut);
+        Assert.Equal([stream], next.Domains.StreamsOf(MTunnel));
+    }
+
+    [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
     public void The_customer_s_protocols_are_punted_under_the_tunnel_s_name_and_sent_through_it(ForwarderKind kind, string family)
     {
         using var pe = new ProviderEdge(kind, family);

@@ -10,7 +10,7 @@ namespace Fabric.Tests.Dataplane;
 /// </summary>
 internal sealed class ProviderEdge : IDisposable
 {
-    private const string Vpn = "red";
+    public const string Vpn = "red";
 
     public ProviderEdge(ForwarderKind kind, string family)
     {

@@ -25,6 +25,18 @@ public sealed class VpnCommandTests
         Assert.All(session.Settings.Instances, each => Assert.True(each.Pim.IPv4.IsNonStop));
     }
 
+    [Theory]
+    [InlineData("multicast routing", true)]
+    [InlineData("multicast routing-e", false)]
+    public void In_an_instances_view_the_public_command_is_not_taken_for_the_start_of_version_5s(string line, bool isPublic)
+    {
+        var session = new Session("sys", "ip vpn-instance a", line);
+        Assert.Equal([isPublic, !isPublic], session.Settings.Instances.Select(each => each.Routing.IPv4.IsMulticastEnabled));
+        session.Type("ip vpn-instance a");
+        Assert.True(session.Type($"undo {line}").Ok);
+        Assert.All(session.Settings.Instances, each => Assert.False(each.Routing.IPv4.IsMulticastEnabled));
+    }
+
     [Fact]
     public void Removing_an_instance_removes_every_line_that_names_it_and_its_interfaces_addresses()
     {
