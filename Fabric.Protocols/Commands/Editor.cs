@@ -129,7 +129,8 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
         if (Path is [] || here.Lines[0].Arguments.Captures.Any(capture => capture.Value is not null) || IsSpelledOut(here)) return null;
         return Parent.Outwards.Select(outer => outer.ReadHere(text)).FirstOrDefault(there => there.Mismatch is null && IsSpelledOut(there));
 
-        bool IsSpelledOut(Understanding read) => text.Trim().Equals(read.Lines[0].Arguments.Text, StringComparison.OrdinalIgnoreCase);
+        bool IsSpelledOut(Understanding read) => read.Lines[0].Form.Syntax.Terms.OfType<Keyword>().Select(keyword => keyword.Name)
+            .SequenceEqual(text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), StringComparer.OrdinalIgnoreCase);
     }
 
     private Understanding ReadHere(string text)
