@@ -81,7 +81,7 @@ public sealed class DataMdtTests
         Net.Step("intact", "a2", 1, "from: a1"),
     ]);
 
-    /// <summary>An IPv4 header, UDP and 1,448 bytes fill the tunnel's MTU. A Register is cut into fragments, so even more gets by.</summary>
+    /// <summary>An IPv4 header, UDP and 1,448 bytes fill the tunnel's MTU. A Register is fragmented, so even more gets by.</summary>
     [Fact]
     public void A_packet_that_fits_the_tunnel_crosses_and_one_byte_more_is_counted() => TestLab.Passes(Net.Network,
     [

@@ -23,7 +23,7 @@ public sealed class ModePairTests
     /// <summary>A bidirectional customer has no (S,G), and so stays on the default MDT.</summary>
     [Theory]
     [MemberData(nameof(Pairs))]
-    public void A_stream_crosses_whole_moves_to_a_data_MDT_that_only_its_receivers_join_and_comes_back(Mode core, Mode customer, int version)
+    public void A_stream_crosses_whole_moves_to_a_data_MDT_that_only_receivers_join_and_comes_back(Mode core, Mode customer, int version)
     {
         var net = new Provider(core, customer, version == 4 ? Family.IPv4 : Family.IPv6);
         var onDefault = $"wire: {{ end: P:GE1/0/2, message: gre, group: {net.DefaultGroup("a")}, ";

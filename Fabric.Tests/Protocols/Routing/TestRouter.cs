@@ -52,14 +52,16 @@ internal sealed class TestRouter
     public TopologyChange Learn(string prefix, string nextHop, int preference, bool removed = false)
     {
         var network = Prefix.Parse(prefix);
-        var peer = new Advertiser(Address.Parse(network.Family.Pick("9.9.9.9", "2001:db8::9")), Address.Parse("9.9.9.9"), IsExternal: false);
+        var address = Address.Parse(network.Family.Pick("9.9.9.9", "2001:db8::9"));
+        var peer = new Advertiser(address, Address.Parse("9.9.9.9"), IsExternal: false);
         string[] lines =
         [
             "bgp 1", $"peer {peer.Address} as-number 1", $"address-family {network.Family} multicast", $"peer {peer.Address} enable",
             $"preference 255 {preference} 255",
         ];
         foreach (var line in lines) Type(line);
-        return Apply(new Change(new BgpPathFact(peer, new(Safi.Multicast, network), new(default, default, Address.Parse(nextHop))), removed));
+        var path = new BgpPathFact(peer, new(Safi.Multicast, network), new(default, default, Address.Parse(nextHop)));
+        return Apply(new Change(path, removed));
     }
 
     public TopologyChange Type(string line)
