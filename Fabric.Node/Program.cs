@@ -4,6 +4,7 @@ using Fabric.Node.CommandLine;
 var root = new RootCommand("A multicast router that keeps forwarding when its control plane dies.");
 root.Add(RunCommand.Create());
 root.Add(NodeCommand.Create());
+root.Add(CertificatesCommand.Create());
 root.Add(StopCommand.Create());
 root.Add(StatusCommand.Create());
 root.Add(CliCommand.Create());

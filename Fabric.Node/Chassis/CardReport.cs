@@ -2,6 +2,9 @@ using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Chassis;
 
+/// <summary>What a card on another host last said of itself.</summary>
+internal sealed record HeardCard(CardId Card, CardState State, long Epoch);
+
 /// <summary>What a running card has last made known of itself.</summary>
 /// <param name="State">Its own view of its state.</param>
 /// <param name="Epoch">The epoch that it leads or follows.</param>
@@ -20,10 +23,17 @@ internal sealed record CardReport(
     /// <summary>The cards that it has reached before and cannot reach now.</summary>
     public IReadOnlyList<CardId> Lost { get; init; } = [];
 
+    /// <summary>In a chassis across hosts, the cards that it can reach.</summary>
+    public IReadOnlyList<HeardCard> Heard { get; init; } = [];
+
     /// <summary>The status of a chassis from its cards' reports. A card that is not running has none.</summary>
     public static IReadOnlyList<CardStatus> Merge(IEnumerable<CardId> cards, Func<CardId, CardReport?> reportOf)
     {
         var reports = cards.Select(card => (Card: card, Report: reportOf(card))).ToList();
+        var heard = reports.SelectMany(each => each.Report?.Heard ?? []).ToLookup(each => each.Card);
+        reports = reports.ConvertAll(each => each.Report is null && heard[each.Card].MaxBy(said => said.Epoch) is { } far
+            ? (each.Card, new CardReport(far.State, far.Epoch))
+            : each);
         var newest = reports.Max(each => each.Report?.Epoch);
 
         // A card that hangs cannot say so, but the active MPU knows.

@@ -9,11 +9,15 @@ namespace Fabric.Node.Chassis;
 internal sealed record ChassisLayout(
     bool IsRedundant, IReadOnlyDictionary<InterfaceName, string> Ports, ForwarderKind Forwarder = ForwarderKind.Kernel)
 {
-    /// <summary>The line cards' slots. A chassis without ports still has one card, for its loopbacks.</summary>
-    public IReadOnlyList<int> Slots => [.. Ports.Keys.Select(port => port.Slot ?? 1).Distinct().Order().DefaultIfEmpty(1)];
+    /// <summary>Every card of a chassis file, of which this host has only some; null for a chassis on one host.</summary>
+    public IReadOnlyList<CardId>? Listed { get; init; }
+
+    /// <summary>The slots of this host's line cards. A chassis without ports still has one card, for its loopbacks.</summary>
+    public IReadOnlyList<int> Slots =>
+        Ports.Count == 0 && Listed is null ? [1] : [.. Ports.Keys.Select(port => port.Slot ?? 1).Distinct().Order()];
 
     public IReadOnlyList<CardId> Cards =>
-        [.. Enumerable.Range(0, IsRedundant ? 2 : 1).Select(CardId.Mpu), .. Slots.Select(CardId.LineCard)];
+        Listed ?? [.. Enumerable.Range(0, IsRedundant ? 2 : 1).Select(CardId.Mpu), .. Slots.Select(CardId.LineCard)];
 
     /// <summary>The cards that share a node with this one.</summary>
     public IReadOnlyList<CardId> NodeOf(CardId card) => IsRedundant ? [card] : Cards;

@@ -7,6 +7,7 @@ using Fabric.Dataplane.Memory;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.CommandLine;
+using Fabric.Node.Hosts;
 using Fabric.Node.LineCards;
 using Fabric.Node.Mpus;
 using Fabric.Node.Persistence;
@@ -29,20 +30,29 @@ internal sealed class NodeHost : IDisposable
 
     private readonly StateDirectory directory;
     private readonly ChassisLayout layout;
+    private readonly Roster? roster;
     private readonly Dictionary<CardId, Seat> seats = [];
     private readonly Stack<IDisposable> held = new();
     private readonly TaskCompletionSource failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource removal = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TimeProvider clock = new SteadyClock();
 
-    private NodeHost(StateDirectory directory) => (this.directory, layout) = (directory, directory.Layout);
+    private NodeHost(StateDirectory directory, Roster? roster) =>
+        (this.directory, layout, this.roster) = (directory, directory.Layout, roster);
 
-    /// <summary>Returns when cancelled, and throws if the node fails.</summary>
-    public static async Task RunAsync(StateDirectory directory, CardId card, CancellationToken stop)
+    /// <summary>Returns when cancelled or taken out of the chassis file, and throws if the node fails.</summary>
+    public static async Task RunAsync(StateDirectory directory, CardId card, CancellationToken stop, Roster? roster = null)
     {
-        using var host = new NodeHost(directory);
+        using var host = new NodeHost(directory, roster);
         var system = host.Start(host.layout.NodeOf(card));
-        var ended = await Task.WhenAny(host.failure.Task, system.WhenTerminated, Task.Delay(Timeout.Infinite, stop));
+        var ended = await Task.WhenAny(host.failure.Task, host.removal.Task, system.WhenTerminated, Task.Delay(Timeout.Infinite, stop));
         if (stop.IsCancellationRequested) return;
+        if (ended == host.removal.Task)
+        {
+            await host.LeaveAsync(system, card);
+            return;
+        }
+
         await ended;
         throw new RefusedException($"{card} was put out of its cluster. Start it again.");
     }
@@ -50,6 +60,18 @@ internal sealed class NodeHost : IDisposable
     public void Dispose()
     {
         while (held.TryPop(out var each)) each.Dispose();
+    }
+
+    /// <summary>A card that is no longer of the chassis must not go on forwarding by its last orders.</summary>
+    private async Task LeaveAsync(ActorSystem system, CardId card)
+    {
+        await system.Terminate();
+        Dispose();
+        if (card.Role is CardRole.LineCard) ChassisEnd.RemoveFromKernel(directory, [card.Slot]);
+        using var turn = directory.TakeTurn();
+        var left = directory.Layout;
+        directory.SetLayout(left with { Ports = left.Ports.Where(port => CardId.LineCard(port.Key.Slot ?? 0) != card).ToDictionary() });
+        await Console.Error.WriteLineAsync($"fabric: {card} is no longer in the chassis file, and has ended.");
     }
 
     private T Hold<T>(T resource)
@@ -61,8 +83,8 @@ internal sealed class NodeHost : IDisposable
 
     private ActorSystem Start(IReadOnlyList<CardId> ids)
     {
-        RefuseIfApart();
-        if (layout.IsRedundant) LoopbackDevice.EnsureUp();
+        if (roster is null) RefuseIfApart();
+        if (roster is null && layout.IsRedundant) LoopbackDevice.EnsureUp();
         foreach (var id in ids) seats[id] = Hold(new Seat(directory, id.ToString()));
         var platforms = ids.Where(id => id.Role is CardRole.LineCard).ToDictionary(id => id, id => Hold(OpenPlatform(id.Slot)));
         var log = Hold(new Export(directory.Id, ids[0])).Log;
@@ -71,7 +93,7 @@ internal sealed class NodeHost : IDisposable
         if (layout.IsRedundant) config = ClusterSettings.For(ids[0]).WithFallback(config);
         if (ids[0].Role is CardRole.Mpu) config = config.WithFallback(SqlJournalSettings.ForSqlite(directory.PathOf($"{ids[0]}.db")));
         if (Export.IsVerbose) config = ConfigurationFactory.ParseString("akka.loglevel = INFO").WithFallback(config);
-        var system = ActorSystem.Create($"fabric-{directory.Id}", config);
+        var system = CreateSystem(config, ids[0], log);
         if (Export.IsVerbose) system.ActorOf(Props.Create(() => new AkkaLogActor(log)));
 
         var contexts = ids.ToDictionary(id => id, id => ContextOf(id, log));
@@ -82,6 +104,29 @@ internal sealed class NodeHost : IDisposable
         void Started(CardId id, IActorRef root) => OnStarted(system, contexts[id], root);
         system.ActorOf(contexts[ids[0]].PropsOf(() => new NodeActor(cards, Started, OnFailure)), secretName);
         return system;
+    }
+
+    private ActorSystem CreateSystem(Config config, CardId card, ILogger log)
+    {
+        var name = $"fabric-{directory.Id}";
+        if (roster is null) return ActorSystem.Create(name, config);
+        var refusals = new Refusals(card, log, clock);
+        if (!Export.IsVerbose) config = ConfigurationFactory.ParseString("akka.loglevel = WARNING").WithFallback(config);
+        var system = ActorSystem.Create(name, Transport.For(roster, card, config, refusals.Tell));
+        system.ActorOf(Props.Create(() => new HandshakeLogActor(refusals)));
+        return system;
+    }
+
+    private void OnCardsChanged(CardId card, IReadOnlyList<CardId> cards)
+    {
+        try
+        {
+            directory.List(cards);
+        }
+        finally
+        {
+            if (!cards.Contains(card)) removal.TrySetResult();
+        }
     }
 
     /// <summary>Each network namespace has its own loopback, so cards in two would never meet.</summary>
@@ -117,12 +162,16 @@ internal sealed class NodeHost : IDisposable
         var journal = card.PropsOf(() => new SqlJournalActor($"{directory.Id}-{card.Id}"));
         var startup = directory.Startup ?? throw StateDirectory.Unconfigured(directory.Path);
         var setup = new MpuSetup(() => directory.Layout.Cards, journal, startup, directory.SetStartup);
+        if (roster is not null) setup = setup with { Cards = () => [.. roster.File.Cards.Keys], IsAcrossHosts = true };
         return card.PropsOf(() => new MpuActor(card, setup));
     }
 
     private void OnStarted(ActorSystem system, CardContext card, IActorRef root)
     {
-        if (layout.IsRedundant)
+        void Changed() => OnCardsChanged(card.Id, [.. roster.File.Cards.Keys]);
+        if (roster is not null)
+            system.ActorOf(card.PropsOf(() => new BeaconActor(card, roster, seats[card.Id], root, Changed)), BackplaneActor.Name);
+        else if (layout.IsRedundant)
             system.ActorOf(card.PropsOf(() => new BackplaneActor(card, directory, seats[card.Id], root)), BackplaneActor.Name);
         if (card.Id.Role is not CardRole.Mpu) return;
         Hold(new ConsoleServer(ConsoleServer.PathIn(directory.Path, card.Id.Slot), request =>

@@ -26,6 +26,8 @@ internal sealed class Seat : IDisposable
         StateFile.WriteJson(path, report, durable: false);
     }
 
+    public CardReport Report => report;
+
     public static string LockOf(StateDirectory directory, string name) => directory.PathOf($"{name}.lock");
 
     public static void RefuseIfTaken(StateDirectory directory, IEnumerable<string> names)

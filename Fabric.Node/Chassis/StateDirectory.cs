@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Fabric.Node.CommandLine;
 using Fabric.Protocols.Chassis;
 
@@ -68,6 +69,12 @@ internal sealed class StateDirectory
         return created;
     }
 
+    public void RefuseIfAcrossHosts()
+    {
+        if (Layout.Listed is not null)
+            throw new RefusedException($"{Path} is of a chassis across hosts. Start its cards with fabric node --chassis.");
+    }
+
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
     /// <summary>Keeps every other process of the chassis waiting until it is disposed.</summary>
@@ -79,7 +86,15 @@ internal sealed class StateDirectory
     public void SetLayout(ChassisLayout layout)
     {
         var ports = layout.Ports.OrderBy(port => port.Key).ToDictionary(port => port.Key.ToString(), port => port.Value);
-        StateFile.WriteJson(PathOf(Manifest), new Stored(Format, Id, layout.IsRedundant, layout.Forwarder, ports), durable: true);
+        var stored = new Stored(Format, Id, layout.IsRedundant, layout.Forwarder, ports) { Cards = layout.Listed };
+        StateFile.WriteJson(PathOf(Manifest), stored, durable: true);
+    }
+
+    /// <summary>Notes the cards of the chassis file, for <c>fabric status</c>.</summary>
+    public void List(IReadOnlyList<CardId> cards)
+    {
+        using var turn = TakeTurn();
+        if (Layout is var layout && !layout.Cards.SequenceEqual(cards)) SetLayout(layout with { Listed = cards });
     }
 
     public void SetStartup(string text) => StateFile.Write(PathOf("startup.cfg"), System.Text.Encoding.UTF8.GetBytes(text), durable: true);
@@ -117,7 +132,7 @@ internal sealed class StateDirectory
             var stored = StateFile.ReadJson<Stored>(path);
             if (stored.Id.Length != 8 || !stored.Id.All(char.IsAsciiHexDigit)) throw new FormatException("Its id is not eight hex digits.");
             var ports = stored.Ports.ToDictionary(port => InterfaceName.Parse(port.Key), port => port.Value);
-            return (stored.Id, new(stored.Redundant, ports, stored.Forwarder));
+            return (stored.Id, new(stored.Redundant, ports, stored.Forwarder) { Listed = stored.Cards });
         }
         catch (Exception error) when (error is JsonException or FormatException or ArgumentException)
         {
@@ -127,5 +142,9 @@ internal sealed class StateDirectory
 
     private sealed record Versioned(int Format);
 
-    private sealed record Stored(int Format, string Id, bool Redundant, ForwarderKind Forwarder, Dictionary<string, string> Ports);
+    private sealed record Stored(int Format, string Id, bool Redundant, ForwarderKind Forwarder, Dictionary<string, string> Ports)
+    {
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public IReadOnlyList<CardId>? Cards { get; init; }
+    }
 }

@@ -12,6 +12,9 @@ internal static class ChassisOptions
     public static Option<string> Config() =>
         new("--config") { Description = "The configuration that a new state directory begins with.", HelpName = "FILE" };
 
+    public static Option<string> ChassisFile() =>
+        new("--chassis") { Description = "The file that lists the cards of a chassis across hosts.", HelpName = "FILE" };
+
     public static Option<Dictionary<InterfaceName, string>> Ports() => new("--port")
     {
         Description = "A port and its network device, such as GigabitEthernet1/0/1=eth0; may be repeated.",

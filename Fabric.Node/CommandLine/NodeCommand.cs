@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fabric.Dataplane.Linux;
 using Fabric.Node.Chassis;
+using Fabric.Node.Hosts;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
 
@@ -12,11 +13,12 @@ internal static class NodeCommand
     public static Command Create()
     {
         var (state, config, ports) = (ChassisOptions.State(), ChassisOptions.Config(), ChassisOptions.Ports());
+        var chassis = ChassisOptions.ChassisFile();
         var role = new Option<string>("--role") { Description = "What the card is.", Required = true };
         var slot = new Option<int?>("--slot") { Description = "0 (the default) or 1 for an MPU; else that of the ports.", HelpName = "N" };
         var command = new Command("node", "Run one card. Stopping it leaves the forwarding table in place.")
         {
-            role.AcceptOnlyFromAmong("mpu", "line-card"), slot, state, config, ports,
+            role.AcceptOnlyFromAmong("mpu", "line-card"), slot, state, config, ports, chassis,
         };
         command.SetAction((parsed, stop) =>
         {
@@ -24,7 +26,11 @@ internal static class NodeCommand
             var card = parsed.GetValue(role) is "mpu"
                 ? CardId.Mpu(parsed.GetValue(slot) ?? 0)
                 : CardId.LineCard(parsed.GetValue(slot) ?? given.Keys.Select(port => port.Slot).FirstOrDefault() ?? 1);
-            return RunAsync(parsed.GetRequiredValue(state), card, parsed.GetValue(config), given, stop);
+            if (parsed.GetValue(chassis) is not { } path)
+                return RunAsync(parsed.GetRequiredValue(state), card, parsed.GetValue(config), given, stop);
+            return given.Count == 0
+                ? RunAsync(parsed.GetRequiredValue(state), card, parsed.GetValue(config), ChassisFile.Read(path), stop)
+                : throw new RefusedException($"With --chassis the ports are those of {path}. Leave out --port.");
         });
         return command;
     }
@@ -34,6 +40,7 @@ internal static class NodeCommand
     {
         var configuration = ChassisOptions.ReadConfiguration(file);
         var found = StateDirectory.Find(state);
+        found?.RefuseIfAcrossHosts();
         Check(found, card, ports);
         if (card.Role is CardRole.Mpu && found?.Startup is null && configuration is null) throw StateDirectory.Unconfigured(state);
 
@@ -42,6 +49,33 @@ internal static class NodeCommand
         if (configuration is not null && !TrySeed(directory, configuration))
             _ = Task.Run(() => AnnounceAsync(directory, file, configuration, stop), stop);
         return NodeHost.RunAsync(directory, card, stop);
+    }
+
+    /// <summary>Each host has a state directory of its own, which holds that host's cards.</summary>
+    private static Task RunAsync(string state, CardId card, string? file, ChassisFile chassis, CancellationToken stop)
+    {
+        var configuration = ChassisOptions.ReadConfiguration(file);
+        var found = StateDirectory.Find(state);
+        var ports = chassis.Cards.GetValueOrDefault(card)?.Ports.ToDictionary()
+            ?? throw new RefusedException($"{chassis.Path} has no {card}. It has {string.Join(", ", chassis.Cards.Keys)}.");
+        if (found is not null && (found.Id != $"{chassis.Id:x8}" || found.Layout.Listed is null))
+            throw new RefusedException($"{state} is of another chassis than {chassis.Name}. Give another --state.");
+        if (card.Role is CardRole.Mpu && found?.Startup is null && configuration is null) throw StateDirectory.Unconfigured(state);
+        if (found is not null) Seat.RefuseIfTaken(found, [card.ToString()]);
+        var roster = new Roster(chassis, card);
+        if (ports.Count > 0 && found?.Layout.Forwarder is not ForwarderKind.Memory) LinuxPlatform.Check(ports, $"{chassis.Id:x8}");
+        Transport.Check(chassis, card);
+
+        var directory = StateDirectory.FindOrCreate(state, new(IsRedundant: true, ports) { Listed = [card] }, chassis.Id);
+        directory.List([.. chassis.Cards.Keys]);
+        if (ports.Count > 0) Plug(directory, card.Slot, ports);
+        if (configuration is not null)
+        {
+            TrySeed(directory, configuration);
+            _ = Task.Run(() => AnnounceAsync(directory, file, configuration, stop), stop);
+        }
+
+        return NodeHost.RunAsync(directory, card, stop, roster);
     }
 
     private static void Check(StateDirectory? found, CardId card, Dictionary<InterfaceName, string> ports)

@@ -24,6 +24,7 @@ internal static class RunCommand
         // Everything that can be refused is, before anything is made or changed.
         var configuration = ChassisOptions.ReadConfiguration(file);
         var found = StateDirectory.Find(state);
+        found?.RefuseIfAcrossHosts();
         if (found?.Startup is null && configuration is null) throw StateDirectory.Unconfigured(state);
         if (found is not null) Seat.RefuseIfTaken(found, Seat.Names(found));
         if (found is not null && layout.Ports.Count == 0) layout = found.Layout with { IsRedundant = layout.IsRedundant };

@@ -23,6 +23,9 @@ internal sealed record TakeSnapshot;
 /// <summary>From the public network's instance, which decides it, by way of the MPU's root to the others.</summary>
 internal sealed record StewardChosen(int Slot);
 
+/// <summary>From the active MPU's root: the cards that the chassis has. The facts of any other are to go.</summary>
+internal sealed record Fitted(IReadOnlyList<CardId> Cards);
+
 /// <summary>From a VPN instance, by way of the MPU's root to the public one: all the public trees that its domain is on.</summary>
 internal sealed record MdtsJoined(string Vpn, IReadOnlyList<JoinedMdtFact> Facts);
 
@@ -112,6 +115,9 @@ internal sealed class InstanceActor : CardActor
             case StewardChosen chosen:
                 chosenSteward = chosen.Slot;
                 AdmitCards();
+                break;
+            case Fitted fitted when isActive:
+                foreach (var slot in facts.PortSlots.Where(slot => !fitted.Cards.Contains(CardId.LineCard(slot))).ToList()) Forget(slot);
                 break;
             case MdtsJoined joined:
                 facts.Domains.Lend(joined.Vpn, joined.Facts);
@@ -274,6 +280,13 @@ internal sealed class InstanceActor : CardActor
         Keep([.. changes.Where(facts.Apply)]);
         stewardSeen = Card.Now;
         if (IsPublic) Context.Parent.Tell(new StewardChosen(slot));
+    }
+
+    private void Forget(int slot)
+    {
+        if (sessions.TryGetValue(slot, out var card)) Close(card);
+        var own = facts.OwnedBy(slot).Where(fact => fact.Card == slot).Append(facts.CursorOf(slot)).OfType<Fact>();
+        OnDerived([.. own.Select(fact => new Change(fact, Removed: true))], default, only: null);
     }
 
     private void Close(CardSession card)

@@ -32,6 +32,8 @@ internal sealed class InstanceFacts(Shards shards)
     /// <summary>The line cards that have ever reported a port, or a virtual device.</summary>
     public IEnumerable<int> Slots => ports.Keys.Select(name => name.Slot ?? Steward).OfType<int>().Distinct();
 
+    public IEnumerable<int> PortSlots => ports.Keys.Select(name => name.Slot).OfType<int>().Distinct();
+
     /// <summary>The orders that stand and are not an entry's.</summary>
     public IEnumerable<Order> Orders => ports.Values.Select(port => new PortOrder(port)).Concat(builder.Orders);
 

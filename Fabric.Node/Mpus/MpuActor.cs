@@ -14,7 +14,11 @@ namespace Fabric.Node.Mpus;
 /// <param name="Journal">The actor that writes its journal.</param>
 /// <param name="Startup">The configuration to begin with if the journal has none.</param>
 /// <param name="Save">Writes what <c>save</c> saves to where a user finds it.</param>
-internal sealed record MpuSetup(Func<IReadOnlyList<CardId>> Cards, Props Journal, string Startup, Action<string> Save);
+internal sealed record MpuSetup(Func<IReadOnlyList<CardId>> Cards, Props Journal, string Startup, Action<string> Save)
+{
+    /// <summary>Whether it runs by a chassis file, from which cards may be taken out.</summary>
+    public bool IsAcrossHosts { get; init; }
+}
 
 /// <summary>
 /// The root of an MPU. It takes part in the election, holds the configuration, and supervises the store and each VPN instance.
@@ -128,6 +132,7 @@ internal sealed class MpuActor : CardActor
         Review();
         peers.Repeat();
         instances.Vpns.Tick();
+        if (setup.IsAcrossHosts && phase is Phase.Active) instances.Tell(new Fitted(setup.Cards()));
         WakeBy(Card.Now + Beat);
     }
 
@@ -145,6 +150,9 @@ internal sealed class MpuActor : CardActor
         }
 
         if (phase is not Phase.TakingOver || !stored.IsActive) return;
+
+        // Each host has a file of its own to begin with, and they may differ. The first active MPU's is the chassis'.
+        if (setup.IsAcrossHosts) peers.Offer(peers.Stored with { Revision = 2 }, peers.Configuration);
         var leadership = new LeadershipFact(Election.NextEpoch(Card.Id.Slot, Math.Max(newestEpoch, Epoch)), Leadership?.Since ?? Card.Now);
         Keep(leadership, peers.Stored, facts.Find(new(ItemKind.SavedConfiguration)) ?? new SavedConfigurationFact(setup.Startup));
         instances.Configure(peers.Configuration.Settings);

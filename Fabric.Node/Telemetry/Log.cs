@@ -33,6 +33,15 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "{Card}: a node at {Address} is not a card of this chassis")]
     public static partial void StrangerRefused(this ILogger log, CardId card, string address);
 
+    [LoggerMessage(LogLevel.Warning, "{Card}: refused a node at {Host}: {Reason}")]
+    public static partial void NodeRefused(this ILogger log, CardId card, string host, string reason);
+
+    [LoggerMessage(LogLevel.Information, "{Card}: the chassis now has {Cards}")]
+    public static partial void CardsChanged(this ILogger log, CardId card, string cards);
+
+    [LoggerMessage(LogLevel.Warning, "{Card} goes on by the chassis file as it was: {Reason}")]
+    public static partial void ChassisFileIgnored(this ILogger log, CardId card, string reason);
+
     [LoggerMessage(LogLevel.Error, "{Card}: the journal cannot be written ({Reason}); routing goes on, and it will be tried again")]
     public static partial void JournalFailed(this ILogger log, CardId card, string reason);
 
