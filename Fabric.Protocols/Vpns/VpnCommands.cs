@@ -22,7 +22,7 @@ internal static class VpnCommands
         "the public network", (port, a) => port with { Vpn = NameIn(a) }) with
     {
         Undo = "ip binding vpn-instance [ <instance:vpn> ]",
-        Refusal = a => a.Interface.IsAggregate ? "An aggregate only bridges." : null,
+        Refusal = a => a.Interface.IsAggregate ? "An aggregate only bridges." : a.Opener!.Has("vxlan") ? "VXLAN only bridges." : null,
         Then = (a, undone) => a.Interface.IsPort && !undone
             ? ["undo ip address", "undo ipv6 address", "port link-mode route"]
             : ["undo ip address", "undo ipv6 address"],

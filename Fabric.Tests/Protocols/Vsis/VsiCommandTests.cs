@@ -12,6 +12,7 @@ public sealed class VsiCommandTests
     [InlineData("interface tunnel 1 mode vxlan; ip address 10.0.0.1 24", "Tunnel1 is a VXLAN tunnel")]
     [InlineData("interface tunnel 1 mode vxlan; pim sm", "Tunnel1 is a VXLAN tunnel")]
     [InlineData("interface tunnel 1 mode vxlan; port link-type trunk", "Tunnel1 is not a port in bridge mode")]
+    [InlineData("ip vpn-instance a; interface tunnel 1 mode vxlan; ip binding vpn-instance a", "VXLAN only bridges.")]
     [InlineData("interface loop0; service-instance 1", "This is for a port or an aggregate.")]
     [InlineData("interface g1/0/1; ip address 10.0.0.1 24; service-instance 1", "is not in bridge mode")]
     [InlineData("interface g1/0/1; service-instance 1; encap s-vid 2; service-instance 2; encap s-vid 2", "have the same encapsulation")]
