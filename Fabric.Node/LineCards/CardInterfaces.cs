@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
-using Fabric.Node.Sessions;
 using Fabric.Node.LineCards.Bridges;
+using Fabric.Node.Sessions;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;

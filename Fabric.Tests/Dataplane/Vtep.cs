@@ -25,7 +25,8 @@ internal sealed class Vtep
                 new(East, IsTagged: false), new(West, IsTagged: false), VlanMember.Circuit(Rig.A, Encapsulation.SVid, 2),
                 VlanMember.Circuit(Rig.C, Encapsulation.Untagged),
             ],
-            IsRouted: false) { Vni = Vni });
+            IsRouted: false)
+        { Vni = Vni });
         if (playsGateway) Gateway.Ask();
     }
 
