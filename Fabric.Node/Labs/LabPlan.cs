@@ -74,7 +74,8 @@ internal sealed record LabPlan(Lab Lab, IReadOnlyList<DevicePlan> Devices)
     private bool IsConfigured(string device) => Lab.Steps.OfType<ConfigureStep>().Any(step => step.Device == device);
 
     private IEnumerable<(int Line, string Cause)> SlotFaults() =>
-        from step in Lab.Steps.OfType<CardStep>()
-        where step.Card.Kind is CardKind.Slot && !Find(step.Device).Layout(_ => "", default).Slots.Contains(step.Card.Slot)
-        select (step.Line, $"{step.Device} has no line card in slot {step.Card.Slot}");
+        from named in Lab.Steps.OfType<CardStep>().Select(step => (step.Line, step.Device, step.Card))
+            .Concat(Lab.Steps.OfType<PartitionStep>().SelectMany(step => step.Cards.Select(card => (step.Line, step.Device, Card: card))))
+        where named.Card.Kind is CardKind.Slot && !Find(named.Device).Layout(_ => "", default).Slots.Contains(named.Card.Slot)
+        select (named.Line, $"{named.Device} has no line card in slot {named.Card.Slot}");
 }

@@ -15,6 +15,9 @@ internal sealed class LabRun(Lab lab, ITestbed testbed)
     private static readonly TimeSpan BootTimeOfADevice = TimeSpan.FromSeconds(40);
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(20);
 
+    /// <summary>How long a role may be vacant, as it is just after a switchover or a start.</summary>
+    private static readonly TimeSpan Vacancy = TimeSpan.FromSeconds(10);
+
     public ITestbed Testbed => testbed;
 
     public Network Network => testbed.Network;
@@ -32,6 +35,14 @@ internal sealed class LabRun(Lab lab, ITestbed testbed)
 
         bool IsReady(string device) => testbed.ChassisOf(device).Status().IsReady;
         bool IsLate(string device) => !IsReady(device);
+    }
+
+    /// <summary>The cards that a name means now; none if its role stays vacant.</summary>
+    public List<CardId> Find(string device, CardName name)
+    {
+        List<CardId> cards = [];
+        Until(() => (cards = [.. name.Among(testbed.ChassisOf(device).Status())]).Count > 0, Vacancy);
+        return cards;
     }
 
     /// <summary>The state of a device's cards, and what they last logged.</summary>

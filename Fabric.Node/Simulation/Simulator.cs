@@ -10,7 +10,9 @@ internal sealed class Simulator(int seed) : TimeProvider
 
     private readonly Queue<Action> ready = new();
     private readonly PriorityQueue<Action, (TimeSpan At, long Order)> waiting = new();
+    private readonly PriorityQueue<Action, (long Turn, long Order)> interruptions = new();
     private long posted;
+    private long turns;
 
     /// <summary>The source of every random choice in the run.</summary>
     public Random Random { get; } = new(seed);
@@ -35,6 +37,9 @@ internal sealed class Simulator(int seed) : TimeProvider
 
     public void After(TimeSpan delay, Action work) => waiting.Enqueue(work, (Elapsed + delay, posted++));
 
+    /// <summary>Runs once so many more pieces of posted work have, which may be in the middle of an exchange that takes no time.</summary>
+    public void AfterTurns(int count, Action work) => interruptions.Enqueue(work, (turns + count, posted++));
+
     public void RunFor(TimeSpan span) => RunUntil(() => false, span);
 
     /// <summary>Runs until the condition holds with nothing left to do at that moment, or until the time is over.</summary>
@@ -43,7 +48,13 @@ internal sealed class Simulator(int seed) : TimeProvider
         var end = Elapsed + limit;
         while (true)
         {
-            while (ready.TryDequeue(out var work)) work();
+            while (ready.TryDequeue(out var work))
+            {
+                work();
+                turns++;
+                while (interruptions.TryPeek(out _, out var due) && due.Turn <= turns) interruptions.Dequeue()();
+            }
+
             if (condition()) return true;
             if (!waiting.TryPeek(out _, out var next) || next.At > end) break;
             Elapsed = next.At;

@@ -27,6 +27,9 @@ internal sealed class VirtualChassis : IChassis
     private readonly ChassisLayout layout;
     private readonly Dictionary<CardId, Process> processes = [];
     private readonly List<byte[]>[] journals = [[], []];
+    private readonly List<(Process From, Process To, Action Deliver)> delayed = [];
+    private HashSet<CardId> side = [];
+    private int partitions;
     private string startup;
 
     public VirtualChassis(VirtualRack rack, string name, bool redundant, MemoryHost host, Configuration configuration)
@@ -71,7 +74,8 @@ internal sealed class VirtualChassis : IChassis
     public void Start(CardId card)
     {
         if (processes.ContainsKey(card)) return;
-        var process = new Process(rack.NewDispatcher());
+        var process = new Process(card, rack.NewDispatcher());
+        if (side.Count > 0) Guard(process);
         foreach (var each in layout.NodeOf(card)) processes[each] = process;
         var cards = layout.NodeOf(card).Select(each => (each, PropsOf(each, process))).ToList();
         void OnFailure(Exception error) => Simulator.Post(() => throw new InvalidOperationException($"A card of {name} failed.", error));
@@ -96,10 +100,44 @@ internal sealed class VirtualChassis : IChassis
         Simulator.After(JoinTime, Introduce);
     }
 
+    /// <summary>
+    /// What is sent across waits, as it would in TCP. At the healing it arrives, unless the silence was noticed and chance has it
+    /// that the connection broke.
+    /// </summary>
+    public void Partition(IReadOnlySet<CardId> cards)
+    {
+        (side, var partition) = ([.. cards], ++partitions);
+        foreach (var process in processes.Values) Guard(process);
+        foreach (var link in delayed.Where(each => !AreApart(each.From, each.To)).GroupBy(each => (each.From, each.To)).ToList())
+        {
+            if (!link.Key.To.Sees.Contains(link.Key.From) && Simulator.Random.Next(2) == 0) continue;
+            foreach (var message in link) message.Deliver();
+        }
+
+        delayed.RemoveAll(each => !AreApart(each.From, each.To));
+        Simulator.After(JoinTime, Introduce);
+        Simulator.After(SilenceNoticed, () =>
+        {
+            foreach (var process in partition == partitions ? processes.Values : Enumerable.Empty<Process>())
+            {
+                foreach (var other in process.Sees.Where(other => AreApart(process, other)).ToList()) process.Lose(other);
+            }
+        });
+    }
+
     public void Dispose()
     {
         foreach (var card in layout.Cards) Kill(card);
     }
+
+    private bool AreApart(Process one, Process other) => side.Contains(one.Card) != side.Contains(other.Card);
+
+    private void Guard(Process to) => to.Dispatcher.Intercept = side.Count == 0 ? null : (dispatcher, deliver) =>
+    {
+        if (processes.Values.FirstOrDefault(each => each.Dispatcher == dispatcher) is not { } from || !AreApart(from, to)) return false;
+        delayed.Add((from, to, deliver));
+        return true;
+    };
 
     private CardContext ContextOf(CardId card, Process process) =>
         new(card, Simulator, Simulator.Random, rack.Log, process.Dispatcher.Id,
@@ -127,8 +165,11 @@ internal sealed class VirtualChassis : IChassis
         var running = processes.Values.Distinct().Where(process => !process.Dispatcher.IsHeld && process.Actors.Count > 0).ToList();
         foreach (var process in running)
         {
-            foreach (var other in running.Where(other => other != process && process.Sees.Add(other)))
+            foreach (var other in running.Where(other => other != process && !AreApart(process, other) && !process.Sees.Contains(other)))
             {
+                // A card that has come back as a new process is no longer the old one.
+                foreach (var old in process.Sees.Where(old => old.Card == other.Card).ToList()) process.Lose(old);
+                process.Sees.Add(other);
                 foreach (var (card, actor) in other.Actors) process.Tell(new CardSeen(card, actor));
             }
         }
@@ -136,14 +177,13 @@ internal sealed class VirtualChassis : IChassis
 
     private void Part(Process gone)
     {
-        foreach (var process in processes.Values.Distinct().Where(process => process.Sees.Remove(gone)))
-        {
-            foreach (var card in gone.Actors.Keys) process.Tell(new CardLost(card));
-        }
+        foreach (var process in processes.Values.Distinct()) process.Lose(gone);
     }
 
-    private sealed class Process(VirtualDispatcher dispatcher)
+    private sealed class Process(CardId card, VirtualDispatcher dispatcher)
     {
+        public CardId Card => card;
+
         public VirtualDispatcher Dispatcher => dispatcher;
 
         public Dictionary<CardId, IActorRef> Actors { get; } = [];
@@ -155,6 +195,12 @@ internal sealed class VirtualChassis : IChassis
         public HashSet<Process> Sees { get; } = [];
 
         public int Freezes { get; set; }
+
+        public void Lose(Process gone)
+        {
+            if (!Sees.Remove(gone)) return;
+            foreach (var lost in gone.Actors.Keys) Tell(new CardLost(lost));
+        }
 
         public void Tell(object message)
         {

@@ -1,3 +1,4 @@
+using Akka.Actor;
 using Akka.Configuration;
 using Akka.Dispatch;
 
@@ -6,6 +7,9 @@ namespace Fabric.Node.Simulation;
 /// <summary>Runs one simulated process's actors on the simulator's thread. Holding it is SIGSTOP, and for good, SIGKILL.</summary>
 internal sealed class VirtualDispatcher : MessageDispatcher
 {
+    [ThreadStatic]
+    private static VirtualDispatcher? running;
+
     private readonly Simulator simulator;
     private readonly Queue<IRunnable> held = new();
 
@@ -17,6 +21,9 @@ internal sealed class VirtualDispatcher : MessageDispatcher
     }
 
     public bool IsHeld { get; private set; }
+
+    /// <summary>Is shown each message from another process, with the way to deliver it, and says whether it has taken it.</summary>
+    public Func<VirtualDispatcher, Action, bool>? Intercept { get; set; }
 
     public static VirtualDispatcher Register(Dispatchers dispatchers, Simulator simulator, string id)
     {
@@ -33,10 +40,29 @@ internal sealed class VirtualDispatcher : MessageDispatcher
         while (held.TryDequeue(out var work)) ExecuteTask(work);
     }
 
+    public override void Dispatch(ActorCell cell, Envelope envelope)
+    {
+        if (running is { } from && from != this && Intercept?.Invoke(from, () => base.Dispatch(cell, envelope)) is true) return;
+        base.Dispatch(cell, envelope);
+    }
+
     protected override void ExecuteTask(IRunnable run) => simulator.Post(() =>
     {
-        if (IsHeld) held.Enqueue(run);
-        else run.Run();
+        if (IsHeld)
+        {
+            held.Enqueue(run);
+            return;
+        }
+
+        running = this;
+        try
+        {
+            run.Run();
+        }
+        finally
+        {
+            running = null;
+        }
     });
 
     protected override void Shutdown()

@@ -31,6 +31,8 @@ internal sealed class StepReader(Lab lab)
             "start" => Card(CardAction.Start, value),
             "freeze" => Card(CardAction.Freeze, value),
             "thaw" => Card(CardAction.Thaw, value),
+            "partition" => Partition(value.Fields("device", "cards")),
+            "heal" => new PartitionStep(Redundant(value.Fields("device")["device"]), []),
             "display" => Display(value.Fields("device", "command", "shows", "lacks", "within")),
             "flowing" => Flowing(value.Fields("host", "group", "from", "count", "within")),
             "silent" => Silent(value.Fields("host", "group", "from", "count", "within", "for")),
@@ -38,7 +40,7 @@ internal sealed class StepReader(Lab lab)
             "intact" => Intact(value.Fields("host", "group", "from", "count", "lost", "duplicates")),
             "wire" => (Step)Wire(value.Fields("end", "message", "min", "max", "direction", "group", "count", "within")),
             _ => throw key.Wrong($"unknown step '{key}'; expected join, leave, send, stop, inject, wait, configure, run, link, "
-                + "kill, start, freeze, thaw, display, flowing, silent, mark, intact or wire"),
+                + "kill, start, freeze, thaw, partition, heal, display, flowing, silent, mark, intact or wire"),
         };
         return step with { Line = key.Line, Text = $"{key}: {value}" };
     }
@@ -55,6 +57,8 @@ internal sealed class StepReader(Lab lab)
 
     private static List<OutputBlock> Blocks(YamlValue? blocks) =>
         [.. (blocks?.OneOrMore() ?? []).Select(block => OutputBlock.Of(block.Text()) ?? throw block.IsNot("a line to look for"))];
+
+    private static CardName NameOfCard(YamlValue value) => CardName.Parse(value.Text()) ?? throw value.IsNot(CardName.Choices);
 
     private static MarkStep Mark(YamlValue value)
     {
@@ -119,7 +123,7 @@ internal sealed class StepReader(Lab lab)
     {
         var fields = value.Fields("device", "card");
         var device = lab.Device(fields["device"]);
-        var card = CardName.Parse(fields["card"].Text()) ?? throw fields["card"].IsNot("active-mpu, standby-mpu, all-mpus, slot N or all");
+        var card = NameOfCard(fields["card"]);
         if (card.Kind is CardKind.StandbyMpu && !device.IsRedundant)
             throw value.Wrong($"{device.Name} is not redundant, so it has no standby");
         if (action.Undoes is not { } earlier) stopped.Add((action, device.Name, card));
@@ -127,6 +131,14 @@ internal sealed class StepReader(Lab lab)
             throw value.Wrong($"no earlier {earlier.ToString().ToLowerInvariant()} step names the {fields["card"]} of {device.Name}");
         return new(action, device.Name, card);
     }
+
+    private PartitionStep Partition(YamlFields fields) => fields["cards"].OneOrMore() is [_, ..] cards
+        ? new(Redundant(fields["device"]), [.. cards.Select(NameOfCard)])
+        : throw fields["cards"].IsNot("at least one card");
+
+    private string Redundant(YamlValue name) => lab.Device(name) is { IsRedundant: true } device
+        ? device.Name
+        : throw name.Wrong($"{name} is not redundant, so its cards are one process and cannot be parted");
 
     private DisplayCheck Display(YamlFields fields)
     {

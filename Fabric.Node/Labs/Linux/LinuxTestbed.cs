@@ -3,6 +3,7 @@ using Fabric.Dataplane.Linux;
 using Fabric.Dataplane.Linux.Native;
 using Fabric.Node.Chassis;
 using Fabric.Node.Labs.Testbeds;
+using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Labs.Linux;
 
@@ -12,12 +13,15 @@ namespace Fabric.Node.Labs.Linux;
 /// </summary>
 internal sealed class LinuxTestbed : RealTimeTestbed
 {
+    private readonly Dictionary<string, LoopbackPartition> partitions;
+
     private LinuxTestbed(LabPlan plan, LabOptions options, Teardown teardown, CancellationToken cancel)
         : base(plan, options, teardown, TimeProvider.System, cancel)
     {
         var (lab, prefix) = (plan.Lab, $"fabric-{Environment.ProcessId}-{Guid.NewGuid().ToString()[..6]}");
         var nodes = lab.Devices.Select(device => device.Name).Concat(lab.Hosts.Select(host => host.Name));
         var spaces = nodes.ToDictionary(node => node, node => NetworkNamespace.Create($"{prefix}-{node}", teardown));
+        partitions = lab.Devices.ToDictionary(device => device.Name, device => new LoopbackPartition(spaces[device.Name]));
         foreach (var space in spaces.Values) space.Inside(QuietenIPv6);
         foreach (var host in lab.Hosts) spaces[host.Name].Inside(() => LinuxHost.Tune(host));
 
@@ -46,6 +50,13 @@ internal sealed class LinuxTestbed : RealTimeTestbed
             // Ctrl-C reaches the ip that was running too.
             throw new OperationCanceledException(cancel);
         }
+    }
+
+    public override void Partition(string device, IReadOnlySet<CardId> side)
+    {
+        var running = ChassisOf(device).Status().Where(card => card.ProcessId is not null);
+        if (side.Count == 0) partitions[device].Heal();
+        else partitions[device].Cut(running.GroupBy(card => side.Contains(card.Card), card => card.ProcessId!.Value));
     }
 
     /// <summary>Addresses are usable at once, and no host asks for routers or takes their word.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Fabric.Node.Chassis;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Labs.Steps;
@@ -7,15 +6,12 @@ namespace Fabric.Node.Labs.Steps;
 /// <summary>Kills, starts, freezes or thaws cards.</summary>
 internal sealed record CardStep(CardAction Action, string Device, CardName Card) : Step
 {
-    /// <summary>How long a role may be vacant, as it is just after a switchover or a start.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
-
     public override Mismatch? Run(LabRun run)
     {
         var chassis = run.Testbed.ChassisOf(Device);
         var cards = Action.Undoes is { } earlier && Card.IsByRole
             ? run.Stopped.GetValueOrDefault((earlier, Device, Card), [])
-            : Find(run, chassis);
+            : run.Find(Device, Card);
         if (cards.Count == 0) return new($"{Device} has such a card", chassis.Status().Summary);
 
         run.Stopped[(Action, Device, Card)] = cards;
@@ -27,13 +23,6 @@ internal sealed record CardStep(CardAction Action, string Device, CardName Card)
             _ => chassis.Thaw,
         });
         return null;
-    }
-
-    private List<CardId> Find(LabRun run, IChassis chassis)
-    {
-        List<CardId> cards = [];
-        run.Until(() => (cards = [.. Card.Among(chassis.Status())]).Count > 0, Patience);
-        return cards;
     }
 }
 
@@ -59,6 +48,8 @@ internal readonly record struct CardName(CardKind Kind, int Slot = 0)
 {
     /// <summary>Which card such a name means changes as a lab runs.</summary>
     public bool IsByRole => Kind is CardKind.ActiveMpu or CardKind.StandbyMpu;
+
+    public static string Choices => "active-mpu, standby-mpu, all-mpus, slot N or all";
 
     public static CardName? Parse(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
     {

@@ -1,5 +1,6 @@
 using Fabric.Node.Chassis;
 using Fabric.Node.Labs.Wiring;
+using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Labs.Testbeds;
 
@@ -15,6 +16,9 @@ internal interface ITestbed : IDisposable
     TimeSpan InFlight { get; }
 
     IChassis ChassisOf(string device);
+
+    /// <summary>Lets nothing pass between these cards and the device's others, until the next call. With no cards, it heals.</summary>
+    void Partition(string device, IReadOnlySet<CardId> side);
 
     /// <summary>The last lines that a device's cards have logged, each after its card's name.</summary>
     string LogsOf(string device);

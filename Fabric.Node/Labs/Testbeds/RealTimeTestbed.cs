@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using Fabric.Dataplane.Hosting;
 using Fabric.Node.Chassis;
 using Fabric.Node.Labs.Wiring;
+using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Labs.Testbeds;
 
@@ -42,6 +43,9 @@ internal abstract class RealTimeTestbed : ITestbed
     protected Teardown Teardown { get; }
 
     public IChassis ChassisOf(string device) => devices[device].Chassis;
+
+    public virtual void Partition(string device, IReadOnlySet<CardId> side) =>
+        throw new PlatformException("Processes can be parted only in a network namespace of their own, which needs root.");
 
     public string LogsOf(string device) => devices[device].Logs;
 

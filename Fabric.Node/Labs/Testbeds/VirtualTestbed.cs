@@ -4,6 +4,7 @@ using Fabric.Node.Labs.Hosts;
 using Fabric.Node.Labs.Unicast;
 using Fabric.Node.Labs.Wiring;
 using Fabric.Node.Simulation;
+using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Labs.Testbeds;
 
@@ -16,7 +17,7 @@ internal sealed class VirtualTestbed : ITestbed
     private readonly Teardown teardown;
     private readonly CancellationToken cancel;
     private readonly Simulator simulator;
-    private readonly Dictionary<string, IChassis> chassis = [];
+    private readonly Dictionary<string, VirtualChassis> chassis = [];
 
     private VirtualTestbed(LabPlan plan, LabOptions options, Teardown teardown, CancellationToken cancel)
     {
@@ -43,6 +44,8 @@ internal sealed class VirtualTestbed : ITestbed
         Teardown.Build(teardown => new VirtualTestbed(plan, options, teardown, cancel));
 
     public IChassis ChassisOf(string device) => chassis[device];
+
+    public void Partition(string device, IReadOnlySet<CardId> side) => chassis[device].Partition(side);
 
     /// <summary>These cards write their errors straight to standard error.</summary>
     public string LogsOf(string device) => "";

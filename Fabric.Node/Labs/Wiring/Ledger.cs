@@ -8,6 +8,8 @@ internal sealed class Ledger
     private readonly List<DataStream> streams = [];
     private readonly Dictionary<Address, List<DataStream>> byGroup = [];
 
+    public IReadOnlyList<DataStream> Streams => streams;
+
     public IReadOnlyList<DataStream> StreamsTo(Address group) => byGroup.GetValueOrDefault(group) ?? [];
 
     public DataStream? Find(LabHost sender, Address group) => StreamsTo(group).FirstOrDefault(stream => stream.Sender.Name == sender.Name);

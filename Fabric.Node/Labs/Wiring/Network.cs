@@ -39,6 +39,8 @@ internal sealed class Network : IDisposable
 
     public IReadOnlyDictionary<End, Plug> Plugs => plugs;
 
+    public RestartWatch Restarts { get; } = new();
+
     public void Attach(LabHost host, IHost stack) => hosts[host.Name] = stack;
 
     /// <summary>Writes a file for each link, in which the clock's zero is <paramref name="start"/>.</summary>
@@ -112,6 +114,7 @@ internal sealed class Network : IDisposable
         var packet = IpFrame.Parse(frame).Value;
         var sightings = (Reassembled(from, frame, packet) ?? packet) is { } whole ? FrameClassifier.Classify(whole) : [];
         from.Out.Add(sightings);
+        if (packet is not null) Restarts.See(from.End, packet, sightings);
         from.Cable.Capture?.Write(captureStart + Clock.Elapsed, frame);
         if (from.State is not LinkState.Up) return;
 
