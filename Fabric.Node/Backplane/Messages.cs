@@ -64,6 +64,9 @@ internal sealed record Echo : ICardMessage;
 /// <summary>Every order that still stands has been given again in this session, so the others can go.</summary>
 internal sealed record Sweep : ICardMessage;
 
+/// <summary>To the steward: another card may have believed that it was, and taken the devices, so they are to be taken back.</summary>
+internal sealed record Reclaim : ICardMessage;
+
 /// <summary>Opens the session in which a standby MPU copies the active one's stored facts.</summary>
 internal sealed record Subscribe(long Session, long Epoch) : ICardMessage;
 

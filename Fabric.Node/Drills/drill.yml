@@ -32,3 +32,10 @@ hosts:
 links:
   - [Source, Fabric:GigabitEthernet1/0/1]
   - [Receiver, Fabric:GigabitEthernet2/0/1]
+steps:
+  - send: { host: Source, group: 232.0.2.1, rate: 1000 }
+  - send: { host: Source, group: "ff3e::8000:1", rate: 1000 }
+  - join: { host: Receiver, group: 232.0.2.1, sources: [192.0.2.10] }
+  - join: { host: Receiver, group: "ff3e::8000:1", sources: ["2001:db8:a::10"] }
+  - flowing: { host: Receiver, group: 232.0.2.1 }
+  - flowing: { host: Receiver, group: "ff3e::8000:1" }

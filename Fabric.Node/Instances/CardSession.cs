@@ -39,6 +39,9 @@ internal sealed class CardSession(Session session, int slot, long incarnation, S
     /// <summary>The first report of a session is stored whatever it holds, for the sake of its cursor.</summary>
     public bool HasCursor => storing > 0;
 
+    /// <summary>Whether the card, or the process before it, may have acted as the steward while another was.</summary>
+    public bool MayHaveUsurped { get; set; }
+
     public long Received => received;
 
     public void Order(Change change, ActivityContext why)

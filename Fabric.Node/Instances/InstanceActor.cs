@@ -176,6 +176,10 @@ internal sealed class InstanceActor : CardActor
         if (facts.Steward is { } steward && sessions.ContainsKey(steward)) stewardSeen = Card.Now;
         else if (IsPublic && sessions.Count > 0 && Card.Now - stewardSeen >= StewardPatience) Appoint(sessions.Keys.First());
 
+        // Once more, since a card reports before its dataplane actor has let go.
+        foreach (var card in sessions.Values.Where(card => card is { MayHaveUsurped: true, HasCursor: true }))
+            card.MayHaveUsurped = !TryReclaim();
+
         OnFlush();
         var haveAllSpoken = facts.Slots.All(slot => sessions.GetValueOrDefault(slot) is { IsCaughtUp: true });
         if (Card.Now >= relearnedAt && (haveAllSpoken || Card.Now - activeSince >= SweepPatience))
@@ -262,6 +266,7 @@ internal sealed class InstanceActor : CardActor
         var cursor = facts.CursorOf(card.Slot);
         var resumes = cursor?.Incarnation == card.Incarnation && cursor.Kept == facts.Kept && cursor.Sequence >= follow.ResumeFrom
             && isSteward == follow.IsSteward;
+        card.MayHaveUsurped = IsPublic && !isSteward && (follow.IsSteward || cursor?.Incarnation != card.Incarnation);
         foreach (var parcel in resumes ? [] : Parcel.Split(facts.OwnedBy(card.Slot))) card.Session.Send(new Recall(parcel));
         card.Session.Send(new Attach(resumes ? cursor?.Sequence : null, isSteward));
         foreach (var order in facts.Orders) Route(new(order), default, card);
@@ -289,6 +294,13 @@ internal sealed class InstanceActor : CardActor
         OnDerived([.. own.Select(fact => new Change(fact, Removed: true))], default, only: null);
     }
 
+    private bool TryReclaim()
+    {
+        if (facts.Steward is not { } slot || !sessions.TryGetValue(slot, out var steward)) return false;
+        steward.Session.Send(new Reclaim());
+        return true;
+    }
+
     private void Close(CardSession card)
     {
         card.Session.Close();
@@ -307,6 +319,7 @@ internal sealed class InstanceActor : CardActor
             else if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
         }
 
+        if (card is { MayHaveUsurped: true, HasCursor: false }) TryReclaim();
         var isStored = toStore.Count > 0 || !card.HasCursor;
         if (isStored) Keep([.. toStore, Cursor(card, report.Sequence)], new(card.Session.Id, report.Sequence), span?.Context ?? default);
         card.OnReport(report, isStored);

@@ -197,6 +197,10 @@ internal sealed class CardInstanceActor : CardActor
             case Echo:
                 from.Send(message);
                 break;
+            case Reclaim:
+                dataplane.Tell(message);
+                Configure();
+                break;
             case Sweep:
                 isRelearning = false;
                 foreach (var each in interfaces.All) each.Sweep();

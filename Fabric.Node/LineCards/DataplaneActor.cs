@@ -79,6 +79,11 @@ internal sealed class DataplaneActor : CardActor
                 else devices.SetUp(setup, () => domains.Configure(setup.Settings, setup.IsSteward));
                 data.Configure(setup.Settings);
                 break;
+            case Reclaim:
+                devices?.Vlans.Forget();
+                devices?.Tunnels.Forget();
+                domains.Forget();
+                break;
             case KeepEpoch epoch:
                 ports.Platform.Forwarder.Epoch = epoch.Epoch;
                 break;

@@ -23,6 +23,8 @@ internal sealed class DomainProgrammer(IPlatform platform, Action<Action> attemp
 
     private IDomainTable Table => platform.Domains;
 
+    public void Forget() => programmed = null;
+
     public void Configure(RouterSettings next, bool isSteward)
     {
         (settings, this.isSteward) = (next, isSteward);

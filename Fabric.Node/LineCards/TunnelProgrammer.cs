@@ -9,6 +9,8 @@ internal sealed class TunnelProgrammer(IPlatform platform, Action<Action> attemp
 {
     private (bool IsSteward, ValueList<TunnelDevice> Tunnels)? programmed;
 
+    public void Forget() => programmed = null;
+
     public void Update(RouterSettings settings, bool isSteward)
     {
         ValueList<TunnelDevice> tunnels =

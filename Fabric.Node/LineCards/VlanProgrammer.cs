@@ -18,6 +18,9 @@ internal sealed class VlanProgrammer(IPlatform platform, Action<Action> attempt)
 
     private IForwarder Forwarder => platform.Forwarder;
 
+    /// <summary>The next update takes nothing for granted.</summary>
+    public void Forget() => programmed.Settings = null;
+
     /// <summary>Changes only what differs. The steward also keeps the devices of the Vlan-interfaces, and gets what is snooped.</summary>
     public void Update(RouterSettings settings, bool isSteward)
     {

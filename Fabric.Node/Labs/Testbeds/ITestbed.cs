@@ -20,6 +20,9 @@ internal interface ITestbed : IDisposable
     /// <summary>Lets nothing pass between these cards and the device's others, until the next call. With no cards, it heals.</summary>
     void Partition(string device, IReadOnlySet<CardId> side);
 
+    /// <summary>The size of the larger of a device's journals; null where they are not files.</summary>
+    long? JournalBytes(string device) => null;
+
     /// <summary>The last lines that a device's cards have logged, each after its card's name.</summary>
     string LogsOf(string device);
 

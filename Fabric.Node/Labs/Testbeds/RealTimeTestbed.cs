@@ -47,6 +47,9 @@ internal abstract class RealTimeTestbed : ITestbed
     public virtual void Partition(string device, IReadOnlySet<CardId> side) =>
         throw new PlatformException("Processes can be parted only in a network namespace of their own, which needs root.");
 
+    public long? JournalBytes(string device) => new DirectoryInfo(devices[device].State).GetFiles("mpu-*.db*")
+        .GroupBy(file => Path.GetFileNameWithoutExtension(file.Name)).Max(journal => (long?)journal.Sum(file => file.Length));
+
     public string LogsOf(string device) => devices[device].Logs;
 
     public void Wait(TimeSpan time)

@@ -11,6 +11,7 @@ internal sealed class DataStream(int id, LabHost sender, Address group)
 {
     private readonly Dictionary<string, Reception> receptions = [];
     private object? sending;
+    private (TimeSpan At, double Number) origin;
 
     public LabHost Sender => sender;
 
@@ -34,7 +35,7 @@ internal sealed class DataStream(int id, LabHost sender, Address group)
     public void Start(Simulator clock, IHost host, StreamShape shape, double phase)
     {
         var (mine, began, first) = (sending = new(), clock.Elapsed, Sent);
-        Shape = shape;
+        (Shape, origin) = (shape, (began, first - phase));
         Action? tick = null;
         tick = () =>
         {
@@ -46,6 +47,9 @@ internal sealed class DataStream(int id, LabHost sender, Address group)
 
         void Schedule() => clock.After(began + TimeSpan.FromSeconds((Sent - first + phase) / shape.Rate) - clock.Elapsed, tick!);
     }
+
+    /// <summary>The number of the first packet that is due at or after a time since the last start.</summary>
+    public int NumberAt(TimeSpan at) => (int)Math.Ceiling(origin.Number + (at - origin.At).TotalSeconds * Shape.Rate);
 
     public void Stop() => sending = null;
 

@@ -59,6 +59,11 @@ internal sealed class Network : IDisposable
 
     public void Leave(LabHost host, GroupRange groups) => Filter(host, groups, _ => SourceFilter.Nothing);
 
+    public SourceFilter FilterOf(LabHost host, Address group)
+    {
+        lock (Gate) return filters.GetValueOrDefault((host.Name, group), SourceFilter.Nothing);
+    }
+
     public void Send(LabHost host, GroupRange groups, StreamShape shape)
     {
         using var _ = Gate.EnterScope();

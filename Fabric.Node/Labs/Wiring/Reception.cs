@@ -18,6 +18,9 @@ internal sealed class Reception(DataStream stream)
     /// <summary>When the last copy came, sound or not.</summary>
     public TimeSpan? LastHeard { get; private set; }
 
+    /// <summary>The next copy counts as the first that was heard.</summary>
+    public void ListenAfresh() => FirstHeard = null;
+
     public void Add(int number, bool isSound, TimeSpan now)
     {
         (FirstHeard, LastHeard) = (FirstHeard ?? now, now);

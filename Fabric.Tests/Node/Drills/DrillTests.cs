@@ -17,12 +17,13 @@ public class DrillTests
     {
         using var progress = new StringWriter();
 
-        var report = Drill.Run("It needs root.", progress, default);
+        var report = Drill.Run(null, new(), "It needs root.", progress, default);
 
         Assert.StartsWith("Not using the kernel. It needs root.", progress.ToString());
-        Assert.True(report.Fault is null, $"{report}{report.Fault}");
+        Assert.True(report.Failure is null, $"{report}{report.Failure}");
         Assert.Equal(Families.Both, report.Channels.Select(channel => channel.Channel.Family));
         Assert.All(report.Channels, channel => Assert.True(channel.Tally.Received >= 3_000));
+        Assert.NotNull(report.JoinServed);
         AssertGone(report.ToString());
     }
 
@@ -58,7 +59,7 @@ public class DrillTests
             testbed.Network.SetLink(new End("Receiver"), LinkState.Up);
         });
 
-        Assert.Equal("the drill lost 6 packets and duplicated 0.", report.Fault);
+        Assert.Equal("the drill lost 6 packets and duplicated 0.", report.Failure);
         Assert.Contains("Failed: ", report.ToString());
     }
 
@@ -67,7 +68,7 @@ public class DrillTests
     {
         var report = RunInVirtualTime("Killing", testbed => testbed.ChassisOf("Fabric").Freeze(CardId.Mpu(1)));
 
-        Assert.Contains("the standby takes over within 30 s", report.Fault);
+        Assert.Contains("the standby takes over within 30 s", report.Failure);
     }
 
     private static DrillReport RunInVirtualTime(string line, Action<ITestbed> disturb)
@@ -75,7 +76,7 @@ public class DrillTests
         var plan = Drill.Plan();
         using var testbed = VirtualTestbed.Build(plan, new(), default);
         using var progress = new Cue(line, () => disturb(testbed));
-        return new Drill(plan.Lab, testbed, progress).Run();
+        return new Drill(plan, new(), testbed, progress).Run(default);
     }
 
     /// <summary>Runs <c>fabric drill</c>, and checks that no file, namespace or card of it is left.</summary>
@@ -120,7 +121,7 @@ public class DrillTests
     }
 
     /// <summary>Acts when the drill announces a stage.</summary>
-    private sealed class Cue(string line, Action act) : StringWriter
+    internal sealed class Cue(string line, Action act) : StringWriter
     {
         public override void WriteLine(string value)
         {
