@@ -50,7 +50,8 @@ public class DrillReportTests
     }
 
     [Fact]
-    public void A_switchover_without_NSR_shows_as_a_neighbors_restart() => Assert.Equal(2, Run(new() { Rounds = 2 }).NeighborRestarts);
+    public void A_switchover_without_NSR_shows_as_a_neighbors_restart() =>
+        Assert.Equal(2, Run(new() { Rounds = 2, Hold = TimeSpan.FromSeconds(6) }).NeighborRestarts);
 
     [Fact]
     public void Every_form_of_the_report_puts_a_loss_in_its_round()
@@ -101,7 +102,7 @@ public class DrillReportTests
     [Fact]
     public void Percentiles_are_by_nearest_rank() => Assert.Equal(
         new Spread(TimeSpan.FromSeconds(100), TimeSpan.FromSeconds(198), TimeSpan.FromSeconds(200)),
-        Spread.Of(Enumerable.Range(1, 200).Reverse().Select(seconds => (TimeSpan?)TimeSpan.FromSeconds(seconds)).Append(null)));
+        Spread.Of([null, .. Enumerable.Range(1, 200).Reverse().Select(seconds => (TimeSpan?)TimeSpan.FromSeconds(seconds))]));
 
     private static DrillReport Run(DrillOptions options) => Drill.Run(Lab, options with { IsVirtual = true }, null, TextWriter.Null, default);
 }
