@@ -173,6 +173,7 @@ internal sealed class NodeHost : IDisposable
             system.ActorOf(card.PropsOf(() => new BeaconActor(card, roster, seats[card.Id], root, Changed)), BackplaneActor.Name);
         else if (layout.IsRedundant)
             system.ActorOf(card.PropsOf(() => new BackplaneActor(card, directory, seats[card.Id], root)), BackplaneActor.Name);
+        if (layout.IsRedundant) ServiceManager.Watch(root, () => directory.ReportOf(card.Id)?.State, card.Time);
         if (card.Id.Role is not CardRole.Mpu) return;
         Hold(new ConsoleServer(ConsoleServer.PathIn(directory.Path, card.Id.Slot), request =>
         {

@@ -58,7 +58,7 @@ internal sealed class Drill
         progress.WriteLine(isVirtual ? "Using virtual time: the times are a model's, and no measurement."
             : whyNotKernel is null ? "Using network namespaces, Linux hosts and the eBPF forwarder."
             : "Using the same processes with the in-memory forwarder and simulated hosts.");
-        progress.WriteLine(given is null ? "Starting two MPUs and two line cards..." : $"Starting {plan.Lab.Name}, and running its steps...");
+        progress.WriteLine(given is null ? "Starting two MPUs and two line cards..." : $"Running the steps of {plan.Lab.Name}...");
         using ITestbed testbed = isVirtual ? VirtualTestbed.Build(plan, how, cancel)
             : whyNotKernel is null ? LinuxTestbed.Build(plan, how, cancel)
             : SocketTestbed.Build(plan, how, cancel);
@@ -82,6 +82,13 @@ internal sealed class Drill
     }
 
     private static string Describe(CardStatus card) => card.ProcessId is { } id ? $"{card.Card} (pid {id})" : $"{card.Card}";
+
+    private static (string Doing, string Done, string Mending, string Mended) WordsFor(Fault fault) => fault switch
+    {
+        Fault.Kill => ("Killing", "SIGKILL to", "Starting", "started"),
+        Fault.Freeze => ("Freezing", "SIGSTOP to", "Thawing", "SIGCONT to"),
+        _ => ("Cutting off", "cut off", "Connecting", "connected"),
+    };
 
     private static long ResidentBytes(int id)
     {
@@ -138,16 +145,16 @@ internal sealed class Drill
         var active = cards.First(card => card.State is CardState.Active).Card;
         var fault = options.Fault ?? random.GetItems(Enum.GetValues<Fault>(), 1)[0];
         List<CardId> victims = options.Card is { } name ? [.. name.Among(cards)] : [cards[random.Next(cards.Count)].Card];
-        var (names, verb) = (string.Join(", ", victims), (string[])["Killing", "Freezing", "Cutting off"]);
+        var (names, words) = (string.Join(", ", victims), WordsFor(fault));
 
         var count = options.Rounds > 1 ? $"Round {report.Rounds.Count + 1} of {options.Rounds}. " : "";
-        progress.WriteLine($"{count}{verb[(int)fault]} {(victims is [var only] && only == active ? "the active MPU, " : "")}{names}...");
+        progress.WriteLine($"{count}{words.Doing} {(victims is [var only] && only == active ? "the active MPU, " : "")}{names}...");
         var round = new Round(report.Rounds.Count + 1, fault, victims, Now);
         report.Rounds.Add(round);
         Apply(fault, victims, chassis.Kill, chassis.Freeze, side: victims);
         var joined = Now;
         var described = string.Join(", ", cards.Where(card => victims.Contains(card.Card)).Select(Describe));
-        Note(round.At, fault is Fault.Partition ? $"{described} cut off" : $"{(fault is Fault.Kill ? "SIGKILL" : "SIGSTOP")} to {described}");
+        Note(round.At, $"{words.Done} {described}");
         if (joins.Join()) Note(joined, "new channels are joined");
 
         if (victims is [{ Role: CardRole.Mpu } victim])
@@ -157,9 +164,9 @@ internal sealed class Drill
         }
 
         run.Testbed.Wait(round.At + options.Hold - Now);
-        progress.WriteLine(fault switch { Fault.Kill => $"Starting {names} again...", Fault.Freeze => $"Thawing {names}...", _ => "Healing..." });
+        progress.WriteLine($"{words.Mending} {names}...");
         var mended = Now;
-        Note(mended, fault switch { Fault.Kill => $"{names} started again", Fault.Freeze => $"SIGCONT to {names}", _ => "healed" });
+        Note(mended, $"{words.Mended} {names}");
         Apply(fault, victims, chassis.Start, chassis.Thaw, side: []);
         if (!run.Until(() => chassis.Status().IsReady, Patience)) return Unmet("every card is at work again");
         round.Recovery = Now - mended;

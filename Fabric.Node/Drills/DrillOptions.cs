@@ -11,7 +11,7 @@ internal enum Fault
     Partition,
 }
 
-/// <summary>What a drill is asked to do. Without a <see cref="Fault"/> or a <see cref="Card"/>, the seed draws one for each round.</summary>
+/// <summary>What a drill is asked to do. Without a fault or a card, the seed draws one for each round.</summary>
 internal sealed record DrillOptions
 {
     public int Rounds { get; init; } = 1;

@@ -39,7 +39,7 @@ internal static class HtmlReport
                 round.Number, round.Title, Ms(round.Switchover), Ms(round.JoinServed), Ms(round.Recovery), round.Tally.Lost,
                 round.Tally.Duplicated, round.MemoryBytes.Count > 0 ? round.MemoryBytes.Values.Sum() >> 20 : null,
             }))}
-        {Table(report.Channels.Count > MostChannelsShown ? $"The worst {MostChannelsShown} of {report.Channels.Count} channels" : "Channels",
+        {Table(report.Channels.Count > MostChannelsShown ? $"The worst {MostChannelsShown} channels" : "Channels",
             ["channel", "host", "sent", "lost", "duplicated"],
             report.Worst(MostChannelsShown)
                 .Select(each => new object?[] { each.Channel, each.Host, each.Tally.Sent, each.Tally.Lost, each.Tally.Duplicated }))}
@@ -85,14 +85,15 @@ internal static class HtmlReport
         var grid = from step in Enumerable.Range(0, 5)
                    let value = top * step / 4
                    let at = first + (last - first) * step / 4
+                   let anchor = step == 4 ? "end" : "middle"
                    select $"<line x1='{Left}' x2='{Width - Right}' y1='{Y(value)}' y2='{Y(value)}'/>"
                        + $"<text x='{Left - 8}' y='{Y(value)}' dy='4' text-anchor='end'>{value:0.##}</text>"
-                       + $"<text x='{X(at)}' y='{Height - 8}' text-anchor='{(step == 4 ? "end" : "middle")}'>{at.TotalSeconds:0.0} s</text>";
+                       + $"<text x='{X(at)}' y='{Height - 8}' text-anchor='{anchor}'>{at.TotalSeconds:0.0} s</text>";
         var faults = report.Rounds.Select(round =>
             $"<line class='fault' x1='{X(round.At)}' x2='{X(round.At)}' y1='{Top}' y2='{Y(0)}'><title>{round.Title}</title></line>");
         var marks = all.Select(series => series.IsLine
-            ? $"<polyline class='{series.Style}' points='{string.Join(' ', series.Points.Select(each => $"{X(each.At)},{Y(each.Value)}"))}'/>"
-            : string.Concat(series.Points.Select(each => $"<circle class='{series.Style}' cx='{X(each.At)}' cy='{Y(each.Value)}' r='4'/>")));
+            ? $"<polyline class='{series.Style}' points='{string.Join(' ', series.Points.Select(p => $"{X(p.At)},{Y(p.Value)}"))}'/>"
+            : string.Concat(series.Points.Select(p => $"<circle class='{series.Style}' cx='{X(p.At)}' cy='{Y(p.Value)}' r='4'/>")));
         return $"""
             <h2>{title}</h2>
             <p>{string.Concat(all.Select(series => $"<span class='{series.Style}'>&#9632;</span> {series.Name} &ensp;"))}&#9478; a fault</p>

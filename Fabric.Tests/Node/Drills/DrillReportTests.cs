@@ -42,8 +42,8 @@ public class DrillReportTests
     public void A_seed_chooses_the_faults_and_replays_them()
     {
         string Json(int seed) => PipelineReports.Json(Run(new() { Rounds = 8, Seed = seed, Fault = null, Card = null }));
-        string[] Faults(string json) =>
-            [.. JsonDocument.Parse(json).RootElement.GetProperty("rounds").EnumerateArray().Select(round => $"{round.GetProperty("fault")}")];
+        List<string> Faults(string json) => [.. JsonDocument.Parse(json).RootElement.GetProperty("rounds").EnumerateArray()
+            .Select(round => $"{round.GetProperty("fault")}")];
 
         Assert.Equal(Json(3), Json(3));
         Assert.NotEqual(Faults(Json(3)), Faults(Json(4)));
@@ -96,13 +96,17 @@ public class DrillReportTests
     [InlineData("Q", "active-mpu", "has no device Q")]
     [InlineData("R", "slot 9", "no line card in slot 9")]
     [InlineData("R", "all", "a card on each side")]
-    public void A_fault_that_cannot_be_done_is_refused(string device, string card, string cause) => Assert.Contains(
-        cause, Assert.Throws<RefusedException>(() => Run(new() { Device = device, Card = CardName.Parse(card), Fault = Fault.Partition })).Message);
+    public void A_fault_that_cannot_be_done_is_refused(string device, string card, string cause)
+    {
+        var options = new DrillOptions { Device = device, Card = CardName.Parse(card), Fault = Fault.Partition };
+        Assert.Contains(cause, Assert.Throws<RefusedException>(() => Run(options)).Message);
+    }
 
     [Fact]
     public void Percentiles_are_by_nearest_rank() => Assert.Equal(
         new Spread(TimeSpan.FromSeconds(100), TimeSpan.FromSeconds(198), TimeSpan.FromSeconds(200)),
         Spread.Of([null, .. Enumerable.Range(1, 200).Reverse().Select(seconds => (TimeSpan?)TimeSpan.FromSeconds(seconds))]));
 
-    private static DrillReport Run(DrillOptions options) => Drill.Run(Lab, options with { IsVirtual = true }, null, TextWriter.Null, default);
+    private static DrillReport Run(DrillOptions options) =>
+        Drill.Run(Lab, options with { IsVirtual = true }, null, TextWriter.Null, default);
 }

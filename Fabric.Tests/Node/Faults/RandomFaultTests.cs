@@ -16,7 +16,8 @@ public class RandomFaultTests
 
         Parallel.For(first, first + count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
-            if (Record.Exception(() => Run(seed)) is { } failure) failures[seed] = failure is Xunit.Sdk.XunitException ? failure.Message : $"{failure}";
+            if (Record.Exception(() => Run(seed)) is { } failure)
+                failures[seed] = failure is Xunit.Sdk.XunitException ? failure.Message : $"{failure}";
         });
 
         var seeds = failures.Keys.Order().ToList();

@@ -45,7 +45,8 @@ internal sealed record Scenario(string Name, string Network, string[] Setup, str
         var nonStop = isNonStop ? $"{igmp} non-stop-routing\n{v6}pim non-stop-routing\nmsdp non-stop-routing\n" : "";
         var up = Routed("g1/0/1", 1, 1) + Routed("g1/0/2", 2, 2) + view
             + (isApart ? $" static-rp {At(2, 2)}\n#\n{Peering(2, 2, 1, 1)}" : "");
-        var r = nonStop + $"{igmp}-snooping\n#\nvlan 20\n port g1/0/3 g2/0/3\n {igmp}-snooping enable\n {igmp}-snooping version {version}\n#\n"
+        var r = $"{nonStop}{igmp}-snooping\n#\n"
+            + $"vlan 20\n port g1/0/3 g2/0/3\n {igmp}-snooping enable\n {igmp}-snooping version {version}\n#\n"
             + Routed("g1/0/1", 2, 1) + (isApart ? " pim bsr-boundary\n" : "") + Routed("g2/0/1", 3, 1) + Lan("g2/0/2", 4)
             + Lan("Vlan-interface20", 5) + $"interface LoopBack0\n {ip} address {At(9, 1)} {family.AddressBits}\n {pim}\n" + view
             + (hasRp ? $" c-bsr {At(9, 1)}\n c-rp {At(9, 1)}{(mode is Mode.Bidir ? " bidir" : "")}\n" : "")
@@ -93,7 +94,8 @@ internal sealed record Scenario(string Name, string Network, string[] Setup, str
         string Group(int number) => new Provider(mode, mode, family).Group(number);
         string Routed(string name, int link, int host) => $"interface {name}\n {ip} address {At(link, host)} {mask}\n {pim}\n";
         string Lan(string name, int link) => $"{Routed(name, link, 1)} {igmp} enable\n {igmp} version {version}\n";
-        string Step(string verb, string host, int group, string more = "") => new Provider(mode, mode, family).Step(verb, host, group, more);
+        string Step(string verb, string host, int group, string more = "") =>
+            new Provider(mode, mode, family).Step(verb, host, group, more);
         string Join(string host, int group) => Step("join", host, group, mode is Mode.SourceSpecific ? $"sources: [\"{At(1, 9)}\"]" : "");
 
         string Device(string name, string chassis, string config) =>
@@ -101,7 +103,8 @@ internal sealed record Scenario(string Name, string Network, string[] Setup, str
 
         string Peering(int system, int own, int otherSystem, int other) =>
             $"msdp\n peer {At(2, other)} connect-interface g1/0/{own}\n originating-rp g1/0/{own}\n#\nbgp {system}\n"
-            + $" peer {At(2, other)} as-number {otherSystem}\n address-family ipv4 unicast\n  import-route direct\n  peer {At(2, other)} enable\n";
+            + $" peer {At(2, other)} as-number {otherSystem}\n address-family ipv4 unicast\n  import-route direct\n"
+            + $"  peer {At(2, other)} enable\n";
     }
 
     private static Scenario Domain(Provider provider)
@@ -124,7 +127,8 @@ internal sealed record Scenario(string Name, string Network, string[] Setup, str
             [$"host: a1, group: \"{provider.Group(1)}\", from: a3", $"host: a2, group: \"{provider.Group(4)}\", from: a1"],
             [
                 "display ip vpn-instance", "display pim neighbor", $"display {v6}pim vpn-instance a neighbor",
-                $"display {v6}pim vpn-instance a routing-table", $"display {provider.Family.Pick("ip", "ipv6")} routing-table vpn-instance a",
+                $"display {v6}pim vpn-instance a routing-table",
+                $"display {provider.Family.Pick("ip", "ipv6")} routing-table vpn-instance a",
                 "display bgp routing-table ipv4 mdt", "display multicast-domain default-group remote",
             ])
         {
