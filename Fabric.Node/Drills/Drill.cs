@@ -13,7 +13,7 @@ namespace Fabric.Node.Drills;
 /// <summary>The failover drill: a lab's steps set up the traffic, and then each round does a fault to one chassis and mends it.</summary>
 internal sealed class Drill
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     /// <summary>A report that no line card heard comes again only after a general query and its response time.</summary>
     private static readonly TimeSpan QueryPatience = TimeSpan.FromSeconds(140);

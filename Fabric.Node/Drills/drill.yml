@@ -37,5 +37,5 @@ steps:
   - send: { host: Source, group: "ff3e::8000:1", rate: 1000 }
   - join: { host: Receiver, group: 232.0.2.1, sources: [192.0.2.10] }
   - join: { host: Receiver, group: "ff3e::8000:1", sources: ["2001:db8:a::10"] }
-  - flowing: { host: Receiver, group: 232.0.2.1 }
-  - flowing: { host: Receiver, group: "ff3e::8000:1" }
+  - flowing: { host: Receiver, group: 232.0.2.1, within: 60s }
+  - flowing: { host: Receiver, group: "ff3e::8000:1", within: 60s }

@@ -15,6 +15,7 @@ public class DrillReportTests
 {
     private static readonly LabPlan Lab = TestLab.Plan(
         $"name: \"<b>&tv\"\n{TestLab.Router}",
+        "wait: 6s",
         "send: { host: S, group: 232.1.0.1, count: 2, rate: 100 }",
         "join: { host: A, group: 232.1.0.1, sources: [10.0.1.2] }",
         "flowing: { host: A, group: 232.1.0.1 }");

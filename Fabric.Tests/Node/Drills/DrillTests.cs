@@ -68,7 +68,7 @@ public class DrillTests
     {
         var report = RunInVirtualTime("Killing", testbed => testbed.ChassisOf("Fabric").Freeze(CardId.Mpu(1)));
 
-        Assert.Contains("the standby takes over within 30 s", report.Failure);
+        Assert.Contains("the standby takes over within 60 s", report.Failure);
     }
 
     private static DrillReport RunInVirtualTime(string line, Action<ITestbed> disturb)

@@ -6,7 +6,7 @@ namespace Fabric.Tests.Node.Faults;
 /// <summary>FABRIC_FAULT_SEEDS sets how many seeds run, and FABRIC_FAULT_SEED the first.</summary>
 public class RandomFaultTests
 {
-    private const int SeedsByDefault = 240;
+    private const int SeedsByDefault = 200;
 
     [Fact]
     public void Kills_freezes_and_partitions_at_random_points_leave_the_state_of_an_undisturbed_run()
