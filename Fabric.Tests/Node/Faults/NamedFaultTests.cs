@@ -81,6 +81,21 @@ public class NamedFaultTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_steward_that_wakes_to_a_new_configuration_does_not_keep_the_snooping(int slot)
+    {
+        using var trial = new Trial(Sparse, seed: 1);
+
+        trial.Freeze(CardId.LineCard(slot));
+        trial.Wait(6);
+        while (trial.ChangesLeft > 0) trial.Change();
+        trial.Thaw(CardId.LineCard(slot));
+
+        trial.Finish();
+    }
+
+    [Theory]
     [InlineData("partition: { device: R, cards: [] }", "at least one card")]
     [InlineData("partition: { device: R, cards: [fan] }", "active-mpu, standby-mpu")]
     [InlineData("partition: { device: R, cards: [slot 7] }", "no line card in slot 7")]
