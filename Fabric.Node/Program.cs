@@ -6,6 +6,7 @@ root.Add(RunCommand.Create());
 root.Add(NodeCommand.Create());
 root.Add(CertificatesCommand.Create());
 root.Add(StopCommand.Create());
+root.Add(UpgradeCommand.Create());
 root.Add(StatusCommand.Create());
 root.Add(CliCommand.Create());
 root.Add(CheckCommand.Create());

@@ -11,6 +11,9 @@ internal sealed record RouterState(Instant Now, Topology Topology, ItemTable<Fac
 
     public IReadOnlyList<CardStatus> Cards { get; init; } = [];
 
+    /// <summary>Why the standby MPU could not take over now without loss; null if it could.</summary>
+    public string? SwitchoverRefusal { get; init; }
+
     /// <summary>Empty unless the display asked for <see cref="StateParts.Entries"/>.</summary>
     public IReadOnlyList<RouteEntry> Entries { get; init; } = [];
 

@@ -70,6 +70,9 @@ internal sealed class LinuxPlatform : IPlatform
         interfaces.TakeAll();
     }
 
+    /// <summary>A card adopts only a table of its own layout.</summary>
+    public static int TableLayout => Layout.Version;
+
     public IForwarder Forwarder => forwarder;
 
     public IDomainTable Domains { get; }

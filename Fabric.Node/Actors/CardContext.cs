@@ -19,6 +19,9 @@ internal sealed record CardContext(
     /// <summary>What runs actors that wake by the thousand. They must not hold up Hellos or the cluster's heartbeats.</summary>
     public string BulkDispatcher { get; init; } = Dispatcher;
 
+    /// <summary>0 in virtual time.</summary>
+    public int ProcessId { get; init; }
+
     public Props PropsOf<TActor>(Func<TActor> create)
         where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create)).WithDeploy(Deploy.Local).WithDispatcher(Dispatcher);
 

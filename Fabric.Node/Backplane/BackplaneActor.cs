@@ -30,6 +30,7 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
     private readonly Dictionary<NodeAddress, Member> members = [];
     private readonly Dictionary<NodeAddress, CardSeen> introduced = [];
     private readonly HashSet<CardId> everSeen = [];
+    private readonly OtherReleases apart = new(card, root);
     private Dictionary<CardId, CardSeen> seen = [];
     private Instant? joinAgainAt;
 
@@ -108,13 +109,19 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
     {
         var unknown = members.Values.Where(member => member.Address != Own && !introduced.ContainsKey(member.Address)).ToList();
         var running = unknown.Count == 0 ? [] : RunningNodes();
+        var others = new Dictionary<CardId, Release>();
         foreach (var member in unknown)
         {
-            if (running.Any(node => node.Address == member.Address && member.HasRole(node.Card.ToString())))
-                Introduce(member.Address, wantsAnswer: true);
-            else if (isAtHome)
-                cluster.Down(member.Address);
+            var release = Release.From(member.Roles);
+            if (running.FindAll(node => node.Address == member.Address && member.HasRole(node.Card.ToString())) is not [var known, ..])
+            {
+                if (isAtHome) cluster.Down(member.Address);
+            }
+            else if (Release.Own.WhyNotWith(known.Card, release) is null) Introduce(member.Address, wantsAnswer: true);
+            else others[known.Card] = release;
         }
+
+        apart.Set(others);
     }
 
     private void Introduce(NodeAddress to, bool wantsAnswer) =>
@@ -142,7 +149,7 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
     {
         var before = seen;
         seen = introduced.Where(each => members.ContainsKey(each.Key) && cluster.FailureDetector.IsAvailable(each.Key))
-            .ToDictionary(each => each.Value.Card, each => each.Value);
+            .ToDictionary(each => each.Value.Card, each => each.Value with { Release = Release.From(members[each.Key].Roles).Version });
         foreach (var lost in before.Values.Except(seen.Values)) root.Tell(new CardLost(lost.Card));
         foreach (var found in seen.Values.Except(before.Values)) root.Tell(found);
         if (seen.Keys.ToHashSet().SetEquals(before.Keys)) return;

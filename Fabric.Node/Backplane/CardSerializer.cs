@@ -10,9 +10,12 @@ namespace Fabric.Node.Backplane;
 /// <summary>Hyperion behind an allow-list: it builds card messages and the types of their fields, and nothing else.</summary>
 internal sealed class CardSerializer : HyperionSerializer
 {
+    public static readonly IReadOnlyList<Type> MessageTypes =
+        [.. typeof(ICardMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ICardMessage)))];
+
     private static readonly Type[] AllowedTypes =
     [
-        .. typeof(ICardMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ICardMessage))),
+        .. MessageTypes,
         typeof(CardId), typeof(CardRole), typeof(CardState), typeof(StateParts), typeof(TimeSpan), typeof(long?),
         typeof(ActorRefBase.Surrogate),
     ];

@@ -32,7 +32,7 @@ internal static class ClusterSettings
           }
         }
         akka.cluster {
-          roles = ["{{card}}"]
+          roles = ["{{card}}", "{{Release.Own.ToRole()}}"]
           gossip-interval = 500ms
           periodic-tasks-initial-delay = 100ms
           seed-node-timeout = 1s

@@ -8,7 +8,13 @@ namespace Fabric.Node.Backplane;
 internal interface ICardMessage;
 
 /// <summary>From the backplane to its own card: another card can be reached.</summary>
-internal sealed record CardSeen(CardId Card, IActorRef Actor);
+internal sealed record CardSeen(CardId Card, IActorRef Actor)
+{
+    public string Release { get; init; } = ChassisDisplay.Release;
+}
+
+/// <summary>From the backplane to its own card, whenever they change: the running cards whose release it cannot work with.</summary>
+internal sealed record CardsApart(IReadOnlyDictionary<CardId, string> Releases);
 
 /// <summary>From the backplane to its own card: another card has died or gone silent.</summary>
 internal sealed record CardLost(CardId Card);
@@ -19,7 +25,16 @@ internal sealed record CardLost(CardId Card);
 /// <param name="State">A line card is up while it has an active MPU, and syncing without one.</param>
 /// <param name="Revision">Of its configuration. The newest spreads to every card.</param>
 /// <param name="Configuration">The text, only for a card that has an older one.</param>
-internal sealed record Greeting(CardId Card, long Epoch, CardState State, long Revision, string? Configuration = null) : ICardMessage;
+internal sealed record Greeting(CardId Card, long Epoch, CardState State, long Revision, string? Configuration = null) : ICardMessage
+{
+    /// <summary>0 for a card that is not a process.</summary>
+    public int ProcessId { get; init; }
+
+    /// <summary>How many line cards an MPU reaches.</summary>
+    public int LineCards { get; init; }
+
+    public bool HasJournalFailed { get; init; }
+}
 
 /// <summary>A message of a <see cref="Backplane.Session"/>. One without a body only shows that the session is alive.</summary>
 internal sealed record Numbered(long Session, long Number, ICardMessage? Body) : ICardMessage;
@@ -80,6 +95,9 @@ internal sealed record Replicate(string Instance, Parcel Changes) : ICardMessage
 
 /// <summary>From now on nothing is safe until the standby has it.</summary>
 internal sealed record InStep : ICardMessage;
+
+/// <summary>The active MPU asks the standby to claim the next epoch.</summary>
+internal sealed record TakeOver : ICardMessage;
 
 /// <summary>A display asks a line card for its readings.</summary>
 internal sealed record Measure(StateParts Parts) : ICardMessage;

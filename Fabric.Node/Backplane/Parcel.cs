@@ -26,6 +26,7 @@ internal sealed record Parcel(Change[] Changes, ActivityContext Cause = default)
     {
         public ISurrogated FromSurrogate(ActorSystem system) =>
             new Parcel(
-                ItemCodec.Decode(Changes), ActivityContext.TryParse(TraceParent, null, isRemote: true, out var cause) ? cause : default);
+                ItemCodec.Decode(Changes, skipsUnknown: true),
+                ActivityContext.TryParse(TraceParent, null, isRemote: true, out var cause) ? cause : default);
     }
 }

@@ -10,6 +10,7 @@ namespace Fabric.Node.Backplane;
 internal sealed class Peers(CardContext card, IActorRef self)
 {
     private readonly SortedDictionary<CardId, (IActorRef Actor, Greeting? Heard)> peers = [];
+    private readonly Dictionary<CardId, string> releases = [];
     private Greeting? said;
 
     /// <summary>Revision 0 stands for none.</summary>
@@ -19,13 +20,35 @@ internal sealed class Peers(CardContext card, IActorRef self)
 
     public IEnumerable<Greeting> Greetings => peers.Values.Select(peer => peer.Heard).OfType<Greeting>();
 
+    /// <summary>What this card last said.</summary>
+    public Greeting Own => said ?? new(card.Id, 0, CardState.Syncing, 0);
+
+    /// <summary>The running cards that this one cannot work with, and their releases.</summary>
+    public IReadOnlyDictionary<CardId, string> Apart { get; set; } = new Dictionary<CardId, string>();
+
     public IActorRef ActorOf(CardId other) => peers[other].Actor;
+
+    /// <summary>A card as the active MPU sees it. One that still goes by an earlier epoch is not at work for this MPU yet.</summary>
+    public CardStatus StatusOf(CardId id)
+    {
+        if ((id == card.Id ? Own : peers.GetValueOrDefault(id).Heard) is not { } heard)
+        {
+            var release = Apart.GetValueOrDefault(id);
+            return new(id, CardState.Down) { Release = release, Fault = release is null ? null : "Its release is not compatible" };
+        }
+
+        return new(id, heard.Epoch == Own.Epoch ? heard.State : CardState.Syncing, heard.ProcessId is 0 ? null : heard.ProcessId)
+        {
+            Release = releases.GetValueOrDefault(id, ChassisDisplay.Release),
+            Fault = heard.HasJournalFailed ? "Its journal cannot be written" : null,
+        };
+    }
 
     public void See(CardSeen seen)
     {
         // Line cards have nothing to say to each other.
         if (seen.Card.Role is CardRole.LineCard && card.Id.Role is CardRole.LineCard) return;
-        peers[seen.Card] = (seen.Actor, null);
+        (peers[seen.Card], releases[seen.Card]) = ((seen.Actor, null), seen.Release);
         Greet(seen.Card);
     }
 
@@ -58,9 +81,14 @@ internal sealed class Peers(CardContext card, IActorRef self)
     }
 
     /// <summary>Greets every card, if there is anything new to say.</summary>
-    public void Say(long epoch, CardState state)
+    public void Say(long epoch, CardState state, bool hasJournalFailed = false)
     {
-        var greeting = new Greeting(card.Id, epoch, state, Stored.Revision);
+        var greeting = new Greeting(card.Id, epoch, state, Stored.Revision)
+        {
+            ProcessId = card.ProcessId,
+            LineCards = Greetings.Count(other => other.Card.Role is CardRole.LineCard),
+            HasJournalFailed = hasJournalFailed,
+        };
         if (greeting == said) return;
         said = greeting;
         Repeat();

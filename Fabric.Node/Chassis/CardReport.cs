@@ -1,3 +1,4 @@
+using Fabric.Node.Backplane;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Chassis;
@@ -25,6 +26,11 @@ internal sealed record CardReport(
 
     /// <summary>In a chassis across hosts, the cards that it can reach.</summary>
     public IReadOnlyList<HeardCard> Heard { get; init; } = [];
+
+    public Release? Release { get; init; }
+
+    /// <summary>The layout of the forwarding table that its release keeps in the kernel.</summary>
+    public int? Table { get; init; }
 
     /// <summary>The status of a chassis from its cards' reports. A card that is not running has none.</summary>
     public static IReadOnlyList<CardStatus> Merge(IEnumerable<CardId> cards, Func<CardId, CardReport?> reportOf)

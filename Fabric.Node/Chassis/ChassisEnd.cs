@@ -72,7 +72,7 @@ internal static class ChassisEnd
     }
 
     /// <summary>A number in a file may be from another process namespace, so only a process that has the lock open is signalled.</summary>
-    private static bool Holds(int process, string lockFile)
+    public static bool Holds(int process, string lockFile)
     {
         try
         {

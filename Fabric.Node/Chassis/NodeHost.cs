@@ -35,10 +35,10 @@ internal sealed class NodeHost : IDisposable
     private readonly Stack<IDisposable> held = new();
     private readonly TaskCompletionSource failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource removal = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TimeProvider clock = new SteadyClock();
+    private readonly TimeProvider clock;
 
     private NodeHost(StateDirectory directory, Roster? roster) =>
-        (this.directory, layout, this.roster) = (directory, directory.Layout, roster);
+        (this.directory, layout, this.roster, clock) = (directory, directory.Layout, roster, new ChassisClock(directory));
 
     /// <summary>Returns when cancelled or taken out of the chassis file, and throws if the node fails.</summary>
     public static async Task RunAsync(StateDirectory directory, CardId card, CancellationToken stop, Roster? roster = null)
@@ -83,6 +83,7 @@ internal sealed class NodeHost : IDisposable
 
     private ActorSystem Start(IReadOnlyList<CardId> ids)
     {
+        RollingUpgrade.RefuseOtherRelease(directory);
         if (roster is null) RefuseIfApart();
         if (roster is null && layout.IsRedundant) LoopbackDevice.EnsureUp();
         foreach (var id in ids) seats[id] = Hold(new Seat(directory, id.ToString()));
@@ -91,7 +92,6 @@ internal sealed class NodeHost : IDisposable
 
         Config config = ActorSystems.Quiet;
         if (layout.IsRedundant) config = ClusterSettings.For(ids[0]).WithFallback(config);
-        if (ids[0].Role is CardRole.Mpu) config = config.WithFallback(SqlJournalSettings.ForSqlite(directory.PathOf($"{ids[0]}.db")));
         if (Export.IsVerbose) config = ConfigurationFactory.ParseString("akka.loglevel = INFO").WithFallback(config);
         var system = CreateSystem(config, ids[0], log);
         if (Export.IsVerbose) system.ActorOf(Props.Create(() => new AkkaLogActor(log)));
@@ -144,6 +144,7 @@ internal sealed class NodeHost : IDisposable
         (state, epoch) => seats[id].Update(was => was with { State = state, Epoch = epoch }))
     {
         BulkDispatcher = ActorSystems.Bulk,
+        ProcessId = Environment.ProcessId,
     };
 
     private IPlatform OpenPlatform(int slot)
@@ -159,9 +160,15 @@ internal sealed class NodeHost : IDisposable
 
     private Props Mpu(CardContext card)
     {
-        var journal = card.PropsOf(() => new SqlJournalActor($"{directory.Id}-{card.Id}"));
+        JournalDatabase database = PostgresJournal.Configured() is { } secret
+            ? new PostgresJournal(secret, $"{directory.Id}-{card.Id}")
+            : new SqliteJournal(directory.PathOf($"{card.Id}.db"), $"{directory.Id}-{card.Id}");
+        var journal = card.PropsOf(() => new JournalKeeperActor(card, database));
         var startup = directory.Startup ?? throw StateDirectory.Unconfigured(directory.Path);
-        var setup = new MpuSetup(() => directory.Layout.Cards, journal, startup, directory.SetStartup);
+        var setup = new MpuSetup(() => directory.Layout.Cards, journal, startup, directory.SetStartup)
+        {
+            Copy = new(directory.PathOf($"{card.Id}.running")),
+        };
         if (roster is not null) setup = setup with { Cards = () => [.. roster.File.Cards.Keys], IsAcrossHosts = true };
         return card.PropsOf(() => new MpuActor(card, setup));
     }
@@ -185,13 +192,4 @@ internal sealed class NodeHost : IDisposable
 
     private void OnFailure(Exception error) =>
         failure.TrySetException(error is ActorInitializationException { InnerException: { } cause } ? cause : error);
-
-    /// <summary>The time of day at start, plus the time since. Setting the system's clock neither ends nor stretches a timer.</summary>
-    private sealed class SteadyClock : TimeProvider
-    {
-        private readonly DateTimeOffset start = System.GetUtcNow();
-        private readonly long startStamp = System.GetTimestamp();
-
-        public override DateTimeOffset GetUtcNow() => start + GetElapsedTime(startStamp);
-    }
 }

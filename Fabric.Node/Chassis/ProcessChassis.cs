@@ -56,7 +56,9 @@ internal sealed class ProcessChassis : IChassis
         ProcessOf(card)?.Dispose();
         card = layout.NodeOf(card)[0];
         var role = card.Role is CardRole.Mpu ? "mpu" : "line-card";
-        var start = Processes.Fabric(["node", "--role", role, "--slot", $"{card.Slot}", "--state", directory.Path], networkNamespace);
+        var start = Processes.Fabric(
+            ["node", "--role", role, "--slot", $"{card.Slot}", "--state", directory.Path],
+            networkNamespace, RollingUpgrade.ProgramOf(directory));
         start.RedirectStandardOutput = start.RedirectStandardError = logsToFiles;
 
         // A runtime that is killed leaves its diagnostic sockets in the temporary folder.

@@ -14,11 +14,15 @@ internal enum Signal
 /// <summary>Starting this same program again, and signalling it.</summary>
 internal static partial class Processes
 {
-    /// <summary>This program with these arguments, in a named network namespace if one is given.</summary>
-    public static ProcessStartInfo Fabric(IEnumerable<string> arguments, string? networkNamespace = null)
+    /// <summary>The words that start this program.</summary>
+    public static string[] Own => (Environment.ProcessPath ?? "dotnet") is var host && Path.GetFileName(host) is "dotnet"
+        ? [host, Path.Combine(AppContext.BaseDirectory, "fabric.dll")]
+        : [host];
+
+    /// <summary>This program, or another release of it, with these arguments, in a named network namespace if one is given.</summary>
+    public static ProcessStartInfo Fabric(IEnumerable<string> arguments, string? networkNamespace = null, string[]? program = null)
     {
-        var host = Environment.ProcessPath ?? "dotnet";
-        string[] program = Path.GetFileName(host) is "dotnet" ? [host, Path.Combine(AppContext.BaseDirectory, "fabric.dll")] : [host];
+        program ??= Own;
 
         // 'ip netns exec' would give each card mounts of its own, and so hide a VPN instance's namespace from the others.
         string[] line = networkNamespace is null ? program : ["nsenter", $"--net=/run/netns/{networkNamespace}", .. program];

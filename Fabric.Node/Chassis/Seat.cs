@@ -1,3 +1,5 @@
+using Fabric.Dataplane.Linux;
+using Fabric.Node.Backplane;
 using Fabric.Node.CommandLine;
 
 namespace Fabric.Node.Chassis;
@@ -14,7 +16,11 @@ internal sealed class Seat : IDisposable
     private readonly Lock gate = new();
     private readonly IDisposable held;
     private readonly string path;
-    private CardReport report = new(ProcessId: Environment.ProcessId, Namespace: Namespaces.Own);
+    private CardReport report = new(ProcessId: Environment.ProcessId, Namespace: Namespaces.Own)
+    {
+        Release = Release.Own,
+        Table = LinuxPlatform.TableLayout,
+    };
 
     /// <exception cref="RefusedException">Another process has the seat.</exception>
     public Seat(StateDirectory directory, string name)
@@ -22,8 +28,8 @@ internal sealed class Seat : IDisposable
         // Whoever reads a seat holds its lock for a moment.
         held = StateFile.Lock(LockOf(directory, name), TimeSpan.FromMilliseconds(500)) ?? throw InUse(directory, name);
         path = directory.PathOf($"{name}.json");
-        File.Delete(path);
-        StateFile.WriteJson(path, report, durable: false);
+        if (LastReport(directory, name)?.ProcessId is { } last) StateFile.RemoveUnfinished(directory.Path, last);
+        StateFile.WriteReport(path, report);
     }
 
     public CardReport Report => report;
@@ -57,14 +63,14 @@ internal sealed class Seat : IDisposable
         }
     }
 
-    /// <summary>A full disk leaves the report out of date, which is no reason to stop routing.</summary>
+    /// <summary>A disk that fails leaves the report out of date, which is no reason to stop routing.</summary>
     public void Update(Func<CardReport, CardReport> change)
     {
         lock (gate)
         {
             try
             {
-                if (report != (report = change(report))) StateFile.WriteJson(path, report, durable: false);
+                if (report != (report = change(report))) StateFile.WriteReport(path, report);
             }
             catch (IOException error)
             {

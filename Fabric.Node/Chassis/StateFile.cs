@@ -7,7 +7,7 @@ namespace Fabric.Node.Chassis;
 /// <summary>Files that several processes share: each is replaced whole, and a lock ends with the process that holds it.</summary>
 internal static class StateFile
 {
-    private const int WouldBlock = 11;
+    private const int WouldBlock = 11, NoSpace = 28;
 
     public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
     {
@@ -26,13 +26,42 @@ internal static class StateFile
     public static void Write(string path, byte[] bytes, bool durable)
     {
         var temporary = $"{path}.{Environment.ProcessId}.new";
-        using (var file = new FileStream(temporary, Private(FileMode.Create)))
+        try
         {
-            file.Write(bytes);
-            file.Flush(durable);
-        }
+            using (var file = new FileStream(temporary, Private(FileMode.Create)))
+            {
+                file.Write(bytes);
+                file.Flush(durable);
+            }
 
-        File.Move(temporary, path, overwrite: true);
+            File.Move(temporary, path, overwrite: true);
+        }
+        catch (IOException)
+        {
+            File.Delete(temporary);
+            throw;
+        }
+    }
+
+    /// <summary>Cards find each other by their reports, so on a full disk one is written over the last, in the block that it has.</summary>
+    public static void WriteReport(string path, CardReport report)
+    {
+        try
+        {
+            WriteJson(path, report, durable: false);
+        }
+        catch (IOException error) when (error.HResult == NoSpace && File.Exists(path))
+        {
+            using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            var text = JsonSerializer.Serialize(report, Json).PadRight((int)RandomAccess.GetLength(file));
+            RandomAccess.Write(file, System.Text.Encoding.UTF8.GetBytes(text), 0);
+        }
+    }
+
+    /// <summary>Removes what a process that has ended was in the middle of writing.</summary>
+    public static void RemoveUnfinished(string folder, int processId)
+    {
+        foreach (var file in Directory.GetFiles(folder, $"*.{processId}.new")) File.Delete(file);
     }
 
     /// <summary>Null if another process still holds the lock after that long.</summary>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fabric.Dataplane.Linux;
 using Fabric.Node.Chassis;
 using Fabric.Node.Hosts;
+using Fabric.Node.Persistence;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
 
@@ -26,6 +27,7 @@ internal static class NodeCommand
             var card = parsed.GetValue(role) is "mpu"
                 ? CardId.Mpu(parsed.GetValue(slot) ?? 0)
                 : CardId.LineCard(parsed.GetValue(slot) ?? given.Keys.Select(port => port.Slot).FirstOrDefault() ?? 1);
+            if (card.Role is CardRole.Mpu) PostgresJournal.Configured();
             if (parsed.GetValue(chassis) is not { } path)
                 return RunAsync(parsed.GetRequiredValue(state), card, parsed.GetValue(config), given, stop);
             return given.Count == 0
@@ -95,6 +97,7 @@ internal static class NodeCommand
     {
         using var turn = directory.TakeTurn();
         var layout = directory.Layout;
+        if (layout.PortsOf(slot).ToHashSet().SetEquals(ports)) return;
         var others = layout.Ports.Where(port => port.Key.Slot != slot).ToList();
         if (others.Where(port => ports.ContainsValue(port.Value)).ToList() is [var (holder, device), ..])
             throw new RefusedException($"The device '{device}' is {holder}. Start line-card-{holder.Slot} without it first.");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fabric.Dataplane.Linux;
 using Fabric.Node.Chassis;
+using Fabric.Node.Persistence;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
 
@@ -23,6 +24,7 @@ internal static class RunCommand
     {
         // Everything that can be refused is, before anything is made or changed.
         var configuration = ChassisOptions.ReadConfiguration(file);
+        PostgresJournal.Configured();
         var found = StateDirectory.Find(state);
         found?.RefuseIfAcrossHosts();
         if (found?.Startup is null && configuration is null) throw StateDirectory.Unconfigured(state);
@@ -32,6 +34,7 @@ internal static class RunCommand
 
         var directory = StateDirectory.FindOrCreate(state, layout);
         using var seat = new Seat(directory, Seat.Supervisor);
+        RollingUpgrade.Forget(directory);
         Rearrange(directory, layout);
         if (directory.Startup is null && configuration is not null) directory.SetStartup(configuration.Text);
 
@@ -54,7 +57,9 @@ internal static class RunCommand
         var before = directory.Layout;
         bool IsChanged(int slot) => before.PortsOf(slot).Except(layout.Ports).Any() || !layout.Slots.Contains(slot);
         ChassisEnd.RemoveFromKernel(directory, before.Slots.Where(IsChanged));
-        directory.SetLayout(layout);
+
+        // A chassis that is the same as before starts on a full disk too.
+        if (before.IsRedundant != layout.IsRedundant || !before.Ports.ToHashSet().SetEquals(layout.Ports)) directory.SetLayout(layout);
         if (before.IsRedundant && !layout.IsRedundant)
             Console.Error.WriteLine("fabric: this chassis was redundant. Without --redundant it runs on the journal of mpu-0 alone.");
     }

@@ -11,7 +11,11 @@ using NodeAddress = Akka.Actor.Address;
 namespace Fabric.Node.Hosts;
 
 /// <summary>A card is alive, and this is its root actor. The rest is for <c>fabric status</c> on other hosts.</summary>
-internal sealed record Beacon(CardId Card, IActorRef Root, CardState State, long Epoch) : ICardMessage;
+/// <remarks>Every release must be able to read it, so its fields never change.</remarks>
+internal sealed record Beacon(CardId Card, IActorRef Root, CardState State, long Epoch) : ICardMessage
+{
+    public string Role { get; init; } = Release.Own.ToRole();
+}
 
 /// <summary>
 /// The backplane of a chassis that spans hosts. The chassis file says who its members are, so nothing is joined, downed or merged:
@@ -24,6 +28,8 @@ internal sealed class BeaconActor(CardContext card, Roster roster, Seat seat, IA
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
 
     private readonly Dictionary<CardId, (Beacon Beacon, long Beat)> heard = [];
+    private readonly Dictionary<CardId, (Release Release, long Beat)> unfit = [];
+    private readonly OtherReleases apart = new(card, root);
     private string? complaint;
 
     // Silence is counted in these, so a card that was itself held up does not blame the others.
@@ -40,13 +46,20 @@ internal sealed class BeaconActor(CardContext card, Roster roster, Seat seat, IA
         switch (message)
         {
             case Beacon beacon when IsInPlace(beacon):
+                var release = Release.From([beacon.Role]);
+                if (Release.Own.WhyNotWith(beacon.Card, release) is not null)
+                {
+                    unfit[beacon.Card] = (release, beats);
+                    break;
+                }
+
                 var last = heard.GetValueOrDefault(beacon.Card).Beacon;
                 heard[beacon.Card] = (beacon, beats);
                 if (!beacon.Root.Equals(last?.Root))
                 {
                     if (last is not null) root.Tell(new CardLost(beacon.Card));
                     Signal(beacon.Card);
-                    root.Tell(new CardSeen(beacon.Card, beacon.Root));
+                    root.Tell(new CardSeen(beacon.Card, beacon.Root) { Release = release.Version });
                 }
 
                 if (beacon != last) Report();
@@ -61,6 +74,8 @@ internal sealed class BeaconActor(CardContext card, Roster roster, Seat seat, IA
     {
         if (++beats % BeatsBetweenReadings == 0) ReadFile();
         Lose(each => beats - each.Beat > BeatsOfSilence || !IsInPlace(each.Beacon));
+        var running = unfit.Where(each => beats - each.Value.Beat <= BeatsOfSilence);
+        apart.Set(running.ToDictionary(each => each.Key, each => each.Value.Release));
         foreach (var other in roster.File.Cards.Keys.Where(other => other != Card.Id)) Signal(other);
         WakeBy(Card.Now + Interval);
     }

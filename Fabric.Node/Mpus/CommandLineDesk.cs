@@ -17,7 +17,8 @@ internal sealed record CommandKept(long Number);
 /// The active MPU's command line. A change is answered only once it is stored and every card that can be reached has it,
 /// so what has returned survives the death of any process.
 /// </summary>
-internal sealed class CommandLineDesk(CardContext card, Peers peers, MpuSetup setup, ItemTable<Fact> chassisFacts, IActorRef store)
+internal sealed class CommandLineDesk(
+    CardContext card, Peers peers, MpuSetup setup, ItemTable<Fact> chassisFacts, IActorRef store, Handover handover)
 {
     private readonly Queue<(long Number, long Revision, ShellCall Call, ShellReply Reply)> waiting = new();
     private long issued;
@@ -35,12 +36,18 @@ internal sealed class CommandLineDesk(CardContext card, Peers peers, MpuSetup se
         foreach (var parcel in Parcel.Split(outcome.Events)) instance.Tell(parcel);
         if (outcome.Display is { } display)
         {
-            var job = new DisplayJob(display, call, outcome.Reply, chassisFacts.ToArray(), Cards());
+            var cards = setup.Cards();
+            var refusal = Handover.WhyNot(peers.Own, cards, peers.Greetings);
+            var job = new DisplayJob(display, call, outcome.Reply, chassisFacts.ToArray(), [.. cards.Select(peers.StatusOf)], refusal);
             context.ActorOf(card.PropsOf(() => new DisplayActor(card, job, instance)));
         }
         else if (outcome.Trace is { } trace)
         {
             instance.Tell(new TraceJob(trace, call, outcome.Reply));
+        }
+        else if (outcome.Switchover)
+        {
+            handover.Begin(call, outcome.Reply, setup.Cards());
         }
         else if (outcome.Changed is not null || outcome.Save)
         {
@@ -99,7 +106,4 @@ internal sealed class CommandLineDesk(CardContext card, Peers peers, MpuSetup se
         store.Tell(new Keep(new(VpnInstance.None, [.. chassisFacts.Update(changes)]), new CommandKept(++issued)));
         waiting.Enqueue((issued, peers.Stored.Revision, call, outcome.Reply));
     }
-
-    private List<CardStatus> Cards() => [.. setup.Cards().Select(id => new CardStatus(
-        id, id == card.Id ? CardState.Active : peers.Greetings.FirstOrDefault(other => other.Card == id)?.State ?? CardState.Down))];
 }

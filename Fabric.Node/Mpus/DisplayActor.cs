@@ -9,7 +9,8 @@ using Fabric.Protocols.Forwarding;
 
 namespace Fabric.Node.Mpus;
 
-internal sealed record DisplayJob(Display Display, ShellCall Call, ShellReply Reply, Fact[] ChassisFacts, IReadOnlyList<CardStatus> Cards);
+internal sealed record DisplayJob(
+    Display Display, ShellCall Call, ShellReply Reply, Fact[] ChassisFacts, IReadOnlyList<CardStatus> Cards, string? SwitchoverRefusal);
 
 /// <summary>One display: it gathers the state and writes the text, so that however long that takes, no protocol waits for it.</summary>
 internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef instance) : CardActor(card)
@@ -78,7 +79,13 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef i
         }
 
         var facts = new ItemTable<Fact>(snapshot.Facts.Concat(job.ChassisFacts));
-        var state = new RouterState(Card.Now, snapshot.Topology, facts) { Cards = job.Cards, Entries = entries, Readings = readings };
+        var state = new RouterState(Card.Now, snapshot.Topology, facts)
+        {
+            Cards = job.Cards,
+            SwitchoverRefusal = job.SwitchoverRefusal,
+            Entries = entries,
+            Readings = readings,
+        };
         Answer(job.Reply with { Output = job.Display.Render(state) });
     }
 

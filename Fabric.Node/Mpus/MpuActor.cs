@@ -18,6 +18,8 @@ internal sealed record MpuSetup(Func<IReadOnlyList<CardId>> Cards, Props Journal
 {
     /// <summary>Whether it runs by a chassis file, from which cards may be taken out.</summary>
     public bool IsAcrossHosts { get; init; }
+
+    public RunningCopy? Copy { get; init; }
 }
 
 /// <summary>
@@ -32,6 +34,7 @@ internal sealed class MpuActor : CardActor
     private readonly MpuSetup setup;
     private readonly Peers peers;
     private readonly CommandLineDesk desk;
+    private readonly Handover handover;
     private readonly IActorRef store;
     private readonly ItemTable<Fact> facts = new();
     private readonly MpuInstances instances;
@@ -51,7 +54,8 @@ internal sealed class MpuActor : CardActor
         store = Context.ActorOf(card.PropsOf(() => new StoreActor(card, setup.Journal)), "store");
         store.Tell(new Load(VpnInstance.None));
         instances = new(card, Context, store);
-        desk = new(card, peers, setup, facts, store);
+        handover = new(card, peers, store);
+        desk = new(card, peers, setup, facts, store, handover);
         awaitPeerUntil = setup.Cards().Count(other => other.Role is CardRole.Mpu) > 1 ? Instant.Never : default;
         card.Announce(CardState.Syncing, 0);
         WakeBy(card.Now + Beat);
@@ -113,7 +117,16 @@ internal sealed class MpuActor : CardActor
             case StoreStatus status:
                 storeStatus = status;
                 break;
-            case ShellCall call when phase is Phase.Active:
+            case ConfigurationFact journaled:
+                peers.Offer(journaled);
+                break;
+            case CardsApart apart:
+                peers.Apart = apart.Releases;
+                break;
+            case TakeOver when phase is Phase.Following && storeStatus.IsInStep:
+                Claim();
+                break;
+            case ShellCall call when phase is Phase.Active && !handover.IsUnderWay:
                 desk.Serve(call, Context, instances);
                 break;
             case ShellCall call:
@@ -146,6 +159,7 @@ internal sealed class MpuActor : CardActor
         if (phase is Phase.Recovering)
         {
             peers.Offer(facts.Find(new(ItemKind.Configuration)) as ConfigurationFact ?? new(1, setup.Startup));
+            if (setup.Copy?.Read() is { } copy) peers.Offer(copy);
             phase = Phase.Following;
         }
 
@@ -169,13 +183,15 @@ internal sealed class MpuActor : CardActor
         if (appliedRevision != peers.Stored.Revision)
         {
             appliedRevision = peers.Stored.Revision;
+            if (appliedRevision > 1) setup.Copy?.Write(peers.Stored);
             instances.Configure(peers.Configuration.Settings);
             if (phase is Phase.Active) Keep(peers.Stored);
         }
 
         if (phase is Phase.Following) FollowOrTakeOver();
         desk.AnswerWhatIsDone(storeStatus.IsJournaling);
-        peers.Say(Epoch, State);
+        handover.Review();
+        peers.Say(Epoch, State, hasJournalFailed: !storeStatus.IsJournaling);
         if (announced == (State, Epoch)) return;
         announced = (State, Epoch);
         Card.Announce(State, Epoch);
@@ -188,16 +204,21 @@ internal sealed class MpuActor : CardActor
         if (peers.Greetings.Any()) awaitPeerUntil = Instant.Min(awaitPeerUntil, Card.Now + PeerPatience);
         if (Election.ShouldClaim(new(Card.Id, Epoch, State, peers.Stored.Revision), [.. peers.Greetings], Card.Now < awaitPeerUntil))
         {
-            switchover = Signals.Cause("switchover");
-            Activity.Current = null;
-            (phase, mirror) = (Phase.TakingOver, new(null, 0));
-            store.Tell(new Lead());
+            Claim();
             return;
         }
 
         var active = peers.Greetings.FirstOrDefault(other => other.State is CardState.Active && other.Epoch >= Epoch);
         var next = active is null ? new(null, 0) : new Mirror(peers.ActorOf(active.Card), active.Epoch);
         if (next != mirror) store.Tell(mirror = next);
+    }
+
+    private void Claim()
+    {
+        switchover = Signals.Cause("switchover");
+        Activity.Current = null;
+        (phase, mirror) = (Phase.TakingOver, new(null, 0));
+        store.Tell(new Lead());
     }
 
     /// <summary>The instances hold facts that were never stored and are now out of date, so new ones start from the store.</summary>

@@ -6,30 +6,38 @@ using Fabric.Node.Telemetry;
 namespace Fabric.Node.Persistence;
 
 /// <summary>
-/// An MPU's journal, through Akka.Persistence. Events and snapshots are plain bytes in <see cref="FactBatch"/>'s format,
+/// An MPU's journal, through Akka.Persistence. Events and snapshots are plain bytes, each a <see cref="JournalRecord"/>,
 /// so what is stored depends on no serializer and no type name.
 /// </summary>
-internal sealed class SqlJournalActor(string persistenceId) : UntypedPersistentActor
+internal sealed class SqlJournalActor : UntypedPersistentActor
 {
-    private List<byte[]> recovered = [];
+    private List<(long Sequence, byte[] Record)> recovered = [];
+    private bool hasSnapshot;
     private Activity? span;
     private int snapshotBytes;
 
-    public override string PersistenceId => persistenceId;
+    public SqlJournalActor(JournalDatabase database)
+    {
+        PersistenceId = database.PersistenceId;
+        (JournalPluginId, SnapshotPluginId) = database.PluginsIn(Context.System);
+    }
+
+    public override string PersistenceId { get; }
 
     protected override void OnRecover(object message)
     {
         switch (message)
         {
-            case SnapshotOffer { Snapshot: byte[] snapshot }:
-                recovered.Add(snapshot);
-                break;
-            case byte[] bytes:
-                recovered.Add(bytes);
-                break;
             case RecoveryCompleted:
-                Context.Parent.Tell(new JournalOpened(recovered));
+                OnRecovered();
                 recovered = [];
+                break;
+            case SnapshotOffer offer:
+                hasSnapshot = true;
+                recovered.Add((offer.Metadata.SequenceNr, offer.Snapshot as byte[] ?? []));
+                break;
+            default:
+                recovered.Add((LastSequenceNr, message as byte[] ?? []));
                 break;
         }
     }
@@ -41,11 +49,11 @@ internal sealed class SqlJournalActor(string persistenceId) : UntypedPersistentA
             case JournalWrite write:
                 span = Signals.Effect("journal.write", write.Cause);
                 Activity.Current = null;
-                var bytes = FactBatch.Encode(write.Batches);
+                var bytes = JournalRecord.Seal(FactBatch.Encode(write.Batches));
                 snapshotBytes = bytes.Length;
 
                 // An empty event goes first, so that each snapshot has a sequence number of its own.
-                if (write.IsSnapshot) Persist(FactBatch.Encode([]), _ => SaveSnapshot(bytes));
+                if (write.IsSnapshot) Persist(JournalRecord.Seal(FactBatch.Encode([])), _ => SaveSnapshot(bytes));
                 else Persist(bytes, _ => OnWritten(bytes.Length));
                 break;
             case SaveSnapshotSuccess { Metadata.SequenceNr: var sequence }:
@@ -65,6 +73,20 @@ internal sealed class SqlJournalActor(string persistenceId) : UntypedPersistentA
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause);
 
+    private void OnRecovered()
+    {
+        try
+        {
+            var expected = hasSnapshot ? LastSequenceNr - recovered[0].Sequence + 1 : LastSequenceNr;
+            if (recovered.Count != expected) throw new InvalidDataException("a record is missing");
+            Context.Parent.Tell(new JournalOpened(recovered.ConvertAll(each => JournalRecord.Open(each.Record))));
+        }
+        catch (InvalidDataException damage)
+        {
+            Fail(damage);
+        }
+    }
+
     private void OnWritten(int bytes)
     {
         span?.SetTag("bytes", bytes).Dispose();
@@ -73,7 +95,7 @@ internal sealed class SqlJournalActor(string persistenceId) : UntypedPersistentA
 
     private void Fail(Exception cause)
     {
-        Context.Parent.Tell(new JournalFailed(cause.GetBaseException().Message));
+        Context.Parent.Tell(new Status.Failure(cause));
         Context.Stop(Self);
     }
 }

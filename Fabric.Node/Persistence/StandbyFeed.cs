@@ -39,6 +39,13 @@ internal sealed class StandbyFeed
         Send();
     }
 
+    /// <summary>Asks the standby to take over, once it has all that went before.</summary>
+    public void HandOver()
+    {
+        backlog.Enqueue((new TakeOver(), 0));
+        Send();
+    }
+
     /// <summary>The standby answers each message with an <see cref="Echo"/>.</summary>
     public void OnEcho()
     {

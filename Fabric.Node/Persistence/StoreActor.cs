@@ -4,6 +4,7 @@ using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.CommandLine;
 using Fabric.Node.Telemetry;
+using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Persistence;
 
@@ -31,6 +32,9 @@ internal sealed record Lead;
 /// <summary>Makes this a standby's store, which copies from that MPU; or from none.</summary>
 internal sealed record Mirror(IActorRef? Mpu, long Epoch);
 
+/// <summary>Asks the standby to take over, or gives that up. Meanwhile nothing is safe, since it may have stopped copying.</summary>
+internal sealed record HandOver(bool IsOn);
+
 /// <summary>To the MPU's root, whenever one of these changes.</summary>
 internal sealed record StoreStatus(bool IsInStep, bool IsJournaling);
 
@@ -42,13 +46,17 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
     private readonly FactTables tables = new();
     private readonly SortedDictionary<string, IActorRef> readers = new(StringComparer.Ordinal);
     private readonly Queue<(long Position, IActorRef Sender, object Receipt)> receipts = new();
+    private readonly Queue<(long Position, IActorRef Sender, object Receipt)> commandReceipts = new();
     private long position;
     private bool isRecovered;
+    private bool hasOpened;
     private bool isActive;
+    private bool isHandingOver;
     private StoreStatus status = new(IsInStep: false, IsJournaling: true);
 
     private JournalWriter? writer;
     private Instant reopenAt = Instant.Never;
+    private string? failure;
 
     // The active MPU's side of replication, and then the standby's.
     private StandbyFeed? feed;
@@ -68,23 +76,29 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
         {
             case Keep keep when isActive && !IsFromRemovedInstance(keep):
                 StoreAndFeed(keep.Batch, keep.Cause);
-                if (keep.Receipt is { } receipt) receipts.Enqueue((position, Sender, receipt));
+                var queue = keep.Batch.Instance == VpnInstance.None ? commandReceipts : receipts;
+                if (keep.Receipt is { } receipt) queue.Enqueue((position, Sender, receipt));
                 break;
             case Retain retain:
                 OnRetain(retain);
                 break;
             case JournalWritten written:
                 writer?.OnWritten(written);
+                if (!status.IsJournaling) Card.Log.JournalIsBack(Card.Id);
+                Report(status with { IsJournaling = true });
                 break;
             case JournalOpened opened:
                 OnJournalOpened(opened);
                 break;
-            case JournalFailed failed when !isRecovered:
-                throw new RefusedException($"the journal of {Card.Id} cannot be read: {failed.Reason}");
             case JournalFailed failed:
-                Card.Log.JournalFailed(Card.Id, failed.Reason);
-                (writer, reopenAt) = (null, Card.Now + JournalRetry);
+                if (status.IsJournaling || failed.Reason != failure) Card.Log.JournalFailed(Card.Id, failed.Reason);
+                (writer, reopenAt, failure) = (null, Card.Now + JournalRetry, failed.Reason);
                 Report(status with { IsJournaling = false });
+                if (!isRecovered) Recover([]);
+                break;
+            case HandOver handOver:
+                isHandingOver = handOver.IsOn;
+                if (isHandingOver) feed?.HandOver();
                 break;
             case Load load:
                 readers[load.Instance] = Sender;
@@ -146,20 +160,36 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
     /// <summary>A journal that comes back after a failure has missed changes, so it is given a snapshot.</summary>
     private void OnJournalOpened(JournalOpened opened)
     {
+        var batches = hasOpened ? [] : Decode(opened);
         var sinceSnapshot = opened.Records.Skip(1).Sum(record => (long)record.Length);
-        writer = new(Sender, tables, ++position, startsWithSnapshot: isRecovered, sinceSnapshot);
+        (writer, hasOpened) = (new(Card, Sender, tables, ++position, startsWithSnapshot: isRecovered, sinceSnapshot), true);
+        if (!isRecovered)
+        {
+            Recover(batches);
+            return;
+        }
+
+        // The MPU has started without it. Its facts are out of date by now, but its configuration may be the newest there is.
+        var items = batches.Where(batch => batch.Instance == VpnInstance.None).SelectMany(batch => batch.Changes);
+        if (items.Select(change => change.Item).OfType<ConfigurationFact>().LastOrDefault() is { } found) Context.Parent.Tell(found);
         writer.WriteNext();
-        Report(status with { IsJournaling = true });
-        if (isRecovered) return;
+    }
+
+    private List<FactBatch> Decode(JournalOpened opened)
+    {
         try
         {
-            foreach (var batch in opened.Records.SelectMany(FactBatch.Decode)) tables.Apply(batch);
+            return [.. opened.Records.SelectMany(FactBatch.Decode)];
         }
         catch (InvalidDataException error)
         {
-            throw new RefusedException($"the journal of {Card.Id} is damaged, or from a newer release: {error.Message}");
+            throw new RefusedException($"the journal of {Card.Id} is from a newer release, and is left as it is. {error.Message}");
         }
+    }
 
+    private void Recover(List<FactBatch> batches)
+    {
+        batches.ForEach(tables.Apply);
         isRecovered = true;
         foreach (var (instance, reader) in readers.Reverse()) reader.Tell(new Stored(tables.Of(instance).Changes, IsActive: false));
     }
@@ -186,6 +216,8 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
     {
         DropFeed();
         receipts.Clear();
+        commandReceipts.Clear();
+        isHandingOver = false;
         (isActive, mirror) = (active, next);
         Subscribe();
     }
@@ -219,6 +251,9 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
             case Replicate change:
                 Mirrored([new(change.Instance, change.Changes.Changes)], change.Changes.Cause);
                 break;
+            case TakeOver:
+                Context.Parent.Tell(message);
+                break;
             case InStep:
                 Report(status with { IsInStep = true });
                 return;
@@ -242,11 +277,21 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
         writer?.Add(batches, position, cause);
     }
 
-    /// <summary>A journal that has failed, or a standby that is not in step, holds nothing up.</summary>
+    /// <summary>
+    /// A journal that has failed, or a standby that is not in step, holds nothing up. A slow journal holds up only commands:
+    /// a line card stops reporting while too much is unsafe, and still has its facts if an MPU turns out to lack them.
+    /// </summary>
     private void SendReceipts()
     {
-        var safe = Math.Min(writer?.Written ?? position, feed is { IsInStep: true } ? feed.Confirmed : position);
-        while (receipts.TryPeek(out var next) && next.Position <= safe) receipts.Dequeue().Sender.Tell(next.Receipt);
+        var copied = feed is { IsInStep: true } ? feed.Confirmed : position;
+        var safe = Math.Min(writer?.Written ?? position, copied);
+        Release(commandReceipts, safe);
+        if (!isHandingOver) Release(receipts, writer is { IsSlow: true } ? copied : safe);
+
+        static void Release(Queue<(long Position, IActorRef Sender, object Receipt)> queue, long upTo)
+        {
+            while (queue.TryPeek(out var next) && next.Position <= upTo) queue.Dequeue().Sender.Tell(next.Receipt);
+        }
     }
 
     private void Report(StoreStatus next)

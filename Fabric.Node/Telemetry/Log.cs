@@ -45,6 +45,15 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "{Card}: the journal cannot be written ({Reason}); routing goes on, and it will be tried again")]
     public static partial void JournalFailed(this ILogger log, CardId card, string reason);
 
+    [LoggerMessage(LogLevel.Information, "{Card}: the journal is written again")]
+    public static partial void JournalIsBack(this ILogger log, CardId card);
+
+    [LoggerMessage(LogLevel.Error, "{Card}: the journal is damaged ({Reason}); it is kept as {Place}, and a new one is begun")]
+    public static partial void JournalSetAside(this ILogger log, CardId card, string reason, string place);
+
+    [LoggerMessage(LogLevel.Error, "{Card}: {Reason}")]
+    public static partial void ReleaseRefused(this ILogger log, CardId card, string? reason);
+
     [LoggerMessage(LogLevel.Error, "{Card}: VPN instance {Vpn} keeps crashing, and rests for {Seconds} s; its entries go on forwarding")]
     public static partial void InstanceRests(this ILogger log, CardId card, string vpn, double seconds);
 

@@ -32,4 +32,10 @@ internal enum CardState
 }
 
 /// <summary>A card's state. It has a process id only while it runs as a process.</summary>
-internal sealed record CardStatus(CardId Card, CardState State, int? ProcessId = null);
+internal sealed record CardStatus(CardId Card, CardState State, int? ProcessId = null)
+{
+    /// <summary>Known only to the active MPU's displays, as the fault is.</summary>
+    public string? Release { get; init; }
+
+    public string? Fault { get; init; }
+}

@@ -11,6 +11,9 @@ internal sealed record ShellOutcome(ShellReply Reply)
     /// <summary>Whether the running configuration is to become the saved one.</summary>
     public bool Save { get; init; }
 
+    /// <summary>Whether the standby MPU is to take over. The reply then waits for that, and says how it went.</summary>
+    public bool Switchover { get; init; }
+
     /// <summary>The instance that the events, the display or the trace are for; null for the public network.</summary>
     public string? Vpn { get; init; }
 

@@ -1,4 +1,3 @@
-using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Msdp.Wire;
 
@@ -128,7 +127,7 @@ internal static class MsdpPeerDisplay
     private static string Describe(SaPolicy? policy) => policy is null ? "None" : policy.Acl is { } acl ? $"ACL {acl}" : "Deny all";
 
     private static NonStopRow NonStop(RouterState state, Arguments arguments) =>
-        new(state.Settings.Msdp.IsNonStop, state.Settings.Msdp.IsNonStop && state.Cards.Any(card => card.State is CardState.Standby));
+        new(state.Settings.Msdp.IsNonStop, state.Settings.Msdp.IsNonStop && state.SwitchoverRefusal is null);
 
     private sealed record Row(Address Peer, MsdpState State, TimeSpan Time, uint? As, int SaCount, int Resets, string LastReason);
 

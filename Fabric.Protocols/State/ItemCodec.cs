@@ -47,24 +47,27 @@ internal static class ItemCodec
         return packer.Written.ToArray();
     }
 
+    /// <param name="bytes">What <see cref="Encode"/> gave.</param>
+    /// <param name="skipsUnknown">Whether to leave out the kinds that a later release has added, and not to refuse them.</param>
     /// <exception cref="InvalidDataException">The bytes are damaged, or of a newer format.</exception>
-    public static Change[] Decode(byte[] bytes)
+    public static Change[] Decode(byte[] bytes, bool skipsUnknown = false)
     {
         var from = new Unpacker(bytes);
         if (from.Byte() is var format and not Format) throw new InvalidDataException($"Format {format} is not format {Format}.");
-        var changes = new Change[from.Count()];
+        var (changes, known) = (new Change[from.Count()], 0);
         for (var i = 0; i < changes.Length; i++)
         {
             var (kind, removed) = ((ItemKind)from.Byte(), from.Flag());
             from.BeginItem();
-            changes[i] = new(Read(kind, from), removed);
+            if (Read(kind, from) is { } item) changes[known++] = new(item, removed);
+            else if (!skipsUnknown) throw new InvalidDataException($"Item kind {(byte)kind} is unknown.");
             from.EndItem();
         }
 
-        return changes;
+        return known == changes.Length ? changes : changes[..known];
     }
 
-    private static Item Read(ItemKind kind, Unpacker from) => kind switch
+    private static Item? Read(ItemKind kind, Unpacker from) => kind switch
     {
         ItemKind.Configuration => ConfigurationFact.Read(from),
         ItemKind.SavedConfiguration => SavedConfigurationFact.Read(from),
@@ -158,6 +161,6 @@ internal static class ItemCodec
         ItemKind.MacReading => MacReading.Read(from),
         ItemKind.MacEntryReading => MacEntryReading.Read(from),
         ItemKind.TunnelReading => TunnelReading.Read(from),
-        _ => throw new InvalidDataException($"Item kind {(byte)kind} is unknown."),
+        _ => null,
     };
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Fabric.Dataplane.Linux;
 
 namespace Fabric.Tests.Support;
@@ -20,6 +21,8 @@ public enum Needs
     Tcpdump = 64,
     Ethtool = 128,
     Ping = 1024,
+    Postgres = 1 << 16,
+    Faketime = 1 << 17,
 
     /// <summary>Enough to run a chassis in network namespaces.</summary>
     Namespaces = Root | Ebpf | Iproute2,
@@ -27,6 +30,10 @@ public enum Needs
 
 internal static class MissingNeeds
 {
+    public static string Faketime { get; } = Path.Combine(
+        "/usr/lib", RuntimeInformation.OSArchitecture is Architecture.Arm64 ? "aarch64-linux-gnu" : "x86_64-linux-gnu",
+        "faketime/libfaketimeMT.so.1");
+
     public static string Describe(Needs needs) => Enum.GetValues<Needs>()
         .Where(need => needs.HasFlag(need))
         .Select(WhyMissing)
@@ -44,6 +51,8 @@ internal static class MissingNeeds
         Needs.Tcpdump => Package("tcpdump", "tcpdump"),
         Needs.Ethtool => Package("ethtool", "ethtool"),
         Needs.Ping => Package("iputils-ping", "ping"),
+        Needs.Postgres => PostgresServer.Programs is null ? "Needs initdb, from the package postgresql." : null,
+        Needs.Faketime => Package("libfaketime", Faketime),
         _ => null,
     };
 

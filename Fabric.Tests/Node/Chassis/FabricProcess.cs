@@ -57,7 +57,8 @@ internal sealed class FabricProcess : IDisposable
     }
 
     private static bool IsInheritedSetting(string name) =>
-        name.StartsWith("OTEL_", StringComparison.Ordinal) || name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase);
+        name.StartsWith("OTEL_", StringComparison.Ordinal) || name.StartsWith("FABRIC_POSTGRES", StringComparison.Ordinal)
+        || name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase);
 
     private bool IsOver() => process.HasExited && output.Contains(null) && errors.Contains(null);
 }

@@ -1,5 +1,3 @@
-using Fabric.Node.Chassis;
-
 namespace Fabric.Tests.Node.Chassis;
 
 [Collection(ChassisRig.Collection)]
@@ -55,14 +53,5 @@ public sealed class RefusalTests
         using var rig = new ChassisRig();
         rig.Write("state", "");
         rig.Refuse(1, "is a file. Give --state a directory.", "run", "--config", ChassisRig.Example);
-    }
-
-    [Fact]
-    public void A_damaged_journal_is_named()
-    {
-        using var rig = ChassisRig.InMemory(isRedundant: false);
-        var journal = rig.Write("state/mpu-0.db", new string('x', 4096));
-        rig.Refuse(1, $"the journal {journal} cannot be opened", "run");
-        Assert.Null(Seat.Read(rig.Directory, Seat.Supervisor));
     }
 }

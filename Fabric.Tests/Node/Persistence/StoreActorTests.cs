@@ -14,6 +14,7 @@ public class StoreActorTests : CardTestKit
 {
     private static readonly FactBatch Batch = new("a", [new(new StewardFact(1))]);
 
+    private readonly Clock clock = new();
     private readonly TestProbe journal;
     private readonly IActorRef store;
     private readonly IActorRef journalActor;
@@ -21,7 +22,8 @@ public class StoreActorTests : CardTestKit
     public StoreActorTests()
     {
         journal = CreateTestProbe();
-        store = CreateTestProbe().ChildActorOf(Card.PropsOf(() => new StoreActor(Card, Card.PropsOf(() => new Relay(journal)))));
+        var card = Card with { Time = clock };
+        store = CreateTestProbe().ChildActorOf(Card.PropsOf(() => new StoreActor(card, Card.PropsOf(() => new Relay(journal)))));
         journalActor = journal.ExpectMsg<IActorRef>();
         store.Tell(new JournalOpened([FactBatch.Encode([new("b", [new(new StewardFact(9))])])]), journalActor);
         store.Tell(new Lead());
@@ -81,10 +83,52 @@ public class StoreActorTests : CardTestKit
         Assert.Equal(["a", "b"], journal.ExpectMsg<JournalWrite>(write => write.IsSnapshot).Batches.Select(batch => batch.Instance));
     }
 
+    [Fact]
+    public void A_journal_that_hangs_holds_up_commands_and_not_the_line_cards()
+    {
+        store.Tell(new Keep(Batch with { Instance = "" }, "command"));
+        store.Tell(new Keep(Batch, "report"));
+        ExpectNoReceipt();
+
+        clock.Now += TimeSpan.FromSeconds(1);
+        store.Tell(new Keep(Batch));
+        ExpectMsg("report");
+        ExpectNoReceipt();
+        store.Tell(new JournalWritten(1));
+        ExpectMsg("command");
+    }
+
+    [Fact]
+    public void A_journal_that_opens_late_offers_its_configuration_and_is_then_overwritten()
+    {
+        var (root, configuration) = (CreateTestProbe(), new ConfigurationFact(7, "sysname Late"));
+        var late = root.ChildActorOf(Card.PropsOf(() => new StoreActor(Card, Props.Empty)));
+        late.Tell(new Load("b"));
+        late.Tell(new JournalFailed("no route to the database"));
+        Assert.Empty(ExpectMsg<Stored>().Changes);
+        Assert.False(root.ExpectMsg<StoreStatus>().IsJournaling);
+
+        late.Tell(new JournalOpened([FactBatch.Encode([Batch, new("", [new(configuration)])])]), journal);
+        root.ExpectMsg(configuration);
+        Assert.Empty(journal.ExpectMsg<JournalWrite>(write => write.IsSnapshot).Batches);
+        late.Tell(new JournalWritten(1));
+        Assert.True(root.ExpectMsg<StoreStatus>().IsJournaling);
+    }
+
     private void ExpectNoReceipt()
     {
         store.Tell(new Load("a"));
         ExpectMsg<Stored>();
+    }
+
+    private sealed class Clock : TimeProvider
+    {
+        public DateTimeOffset Now { get; set; } = DateTimeOffset.UnixEpoch;
+
+        public override DateTimeOffset GetUtcNow() => Now;
+
+        public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period) =>
+            System.CreateTimer(_ => { }, null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
     private sealed class Relay(IActorRef probe) : UntypedActor
