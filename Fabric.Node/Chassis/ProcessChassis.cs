@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Fabric.Dataplane.Linux;
 using Fabric.Dataplane.Linux.Vpns;
+using Fabric.Node.Persistence;
 using Fabric.Node.Terminal;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
@@ -63,6 +64,9 @@ internal sealed class ProcessChassis : IChassis
 
         // A runtime that is killed leaves its diagnostic sockets in the temporary folder.
         if (logsToFiles) start.Environment["TMPDIR"] = directory.Path;
+
+        // A lab's chassis has the same id in every run, and must neither find an earlier journal nor leave one in a user's database.
+        if (logsToFiles) start.Environment[PostgresJournal.Variable] = start.Environment[PostgresJournal.FileVariable] = "";
         var process = processes[card] = new() { StartInfo = start };
         process.OutputDataReceived += (_, line) => Log(card, line.Data);
         process.ErrorDataReceived += (_, line) => Log(card, line.Data);
