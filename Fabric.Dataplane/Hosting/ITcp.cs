@@ -9,7 +9,10 @@ internal interface ITcp
     /// <summary>An attempt that cannot even begin gives a socket that has failed.</summary>
     ITcpSocket Connect(TcpPeer peer, Action wake);
 
-    /// <summary>Takes one peer's connections, in place of any earlier listener for it. Those of nobody's peer are refused.</summary>
+    /// <summary>
+    /// Takes the connections of one peer or one subnet, in place of any earlier listener for it. A caller belongs to the narrowest
+    /// listener that has its address, and is refused if there is none.
+    /// </summary>
     /// <exception cref="PlatformException">The port is another program's.</exception>
     ITcpListener Listen(TcpPeer peer, Action wake);
 }
@@ -20,14 +23,32 @@ internal sealed record TcpPeer(Address Local, Address Remote, int Port, byte Ttl
     /// <summary>Network control (RFC 4594).</summary>
     public const byte Dscp = 48;
 
+    /// <summary>For a listener: the mask length of a subnet at <see cref="Remote"/>, from all of which it takes connections.</summary>
+    public int? Length { get; init; }
+
+    public (int Port, Address Remote, int? Length) Callers => (Port, Remote, Length);
+
+    /// <summary>How many connections may wait for <see cref="ITcpListener.Accept"/>.</summary>
+    public int Backlog => Length is null ? 4 : 128;
+
+    /// <summary>Of the listeners, by their <see cref="Callers"/>, the one that a caller belongs to.</summary>
+    public static T? Narrowest<T>(Dictionary<(int, Address, int?), T> listeners, int port, Address caller)
+        where T : class
+    {
+        var found = listeners.GetValueOrDefault((port, caller, null));
+        for (var length = caller.Family.AddressBits; found is null && length >= 0; length--)
+        {
+            found = listeners.GetValueOrDefault((port, caller.Masked(length), length));
+        }
+
+        return found;
+    }
+
     public bool IsReachedAt(Address local) => Local.IsAny || Local == local;
 }
 
 internal interface ITcpListener : IDisposable
 {
-    /// <summary>How many connections may wait for <see cref="Accept"/>.</summary>
-    const int Backlog = 4;
-
     /// <summary>The next connection, which is open and has the listener's <c>wake</c>.</summary>
     ITcpSocket? Accept();
 }
@@ -37,6 +58,12 @@ internal interface ITcpSocket : IDisposable
 {
     /// <summary>Null until it has opened.</summary>
     (Address Local, int LocalPort, int RemotePort)? Ends { get; }
+
+    /// <summary>The far end, once it has opened.</summary>
+    Address Remote { get; }
+
+    /// <summary>Whoever is handed the socket puts its own here.</summary>
+    Action Wake { get; set; }
 
     /// <summary>Why it has ended, once all that came before has been read.</summary>
     string? Failure { get; }

@@ -4,6 +4,7 @@ using Fabric.Node.Backplane;
 using Fabric.Node.LineCards.Bridges;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Sessions;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
@@ -25,6 +26,7 @@ internal sealed class CardInstanceActor : CardActor
     private readonly long incarnation;
     private readonly Outbox outbox = new();
     private readonly CardInterfaces interfaces;
+    private readonly CardRanges ranges;
     private readonly CardSessions peers;
     private Allegiance? allegiance;
     private Session? session;
@@ -49,7 +51,11 @@ internal sealed class CardInstanceActor : CardActor
         (this.ports, incarnation) = (ports, card.Random.NextInt64());
         this.dataplane = dataplane ?? Context.ActorOf(card.PropsOf(() => new DataplaneActor(card, ports)), "dataplane");
         interfaces = new(ports.Names, outbox, StartInterface, Context.Stop);
-        peers = new(outbox, (protocol, peer) => Context.ActorOf(card.PropsOf(() => new SessionActor(card, protocol, peer, ports))));
+        var self = Self;
+        ranges = new(ports.Tcp, () => self.Tell(new Called(), ActorRefs.NoSender), () => card.Now,
+            (protocol, peer, notice) => card.Log.PeerNotice(card.Id, protocol, peer, notice));
+        peers = new(outbox, ranges, (protocol, peer) =>
+            Context.ActorOf(card.PropsOf(() => new SessionActor(card, protocol, peer, ports))));
         Context.Parent.Tell(Started.Instance);
         WakeBy(card.Now + Beat);
     }
@@ -81,6 +87,9 @@ internal sealed class CardInstanceActor : CardActor
             case SessionTurn turn:
                 peers.OnTurn(turn, Sender);
                 FlushSoon();
+                break;
+            case Called:
+                peers.OnCalled();
                 break;
             case CarriedPacket packet:
                 peers.Offer(packet);
@@ -114,7 +123,14 @@ internal sealed class CardInstanceActor : CardActor
     protected override void OnAlarm()
     {
         if (session?.Beat() is false) Follow();
+        ranges.Listen();
         WakeBy(Card.Now + Beat);
+    }
+
+    protected override void PostStop()
+    {
+        peers.HangUp();
+        base.PostStop();
     }
 
     protected override void OnFlush()

@@ -17,6 +17,22 @@ internal sealed class PeerSockets(ITcp tcp, Action wake, Framing framing, Sessio
 
     public Instant Deadline => Instant.Min(machine.Deadline, listenAgain);
 
+    public static TcpPeer PeerOf(Endpoint end) => new(end.Local, end.Remote, end.Port, end.Ttl, end.Password?.Reveal() ?? []);
+
+    /// <summary>Takes a connection that the peer has made.</summary>
+    public void Adopt(Endpoint endpoint, ITcpSocket socket)
+    {
+        if (context.Connections.Count >= SessionContext.MaxConnections)
+        {
+            socket.Dispose();
+            return;
+        }
+
+        socket.Wake = wake;
+        context.Connections.Add(new(endpoint, isOutgoing: false));
+        sockets[context.Connections[^1]] = socket;
+    }
+
     /// <summary>One turn. What has come is read before the timers run, so a card that was held up does not blame its peer.</summary>
     public void Run()
     {
@@ -40,8 +56,6 @@ internal sealed class PeerSockets(ITcp tcp, Action wake, Framing framing, Sessio
         context.Listening = null;
     }
 
-    private static TcpPeer PeerOf(Endpoint end) => new(end.Local, end.Remote, end.Port, end.Ttl, end.Password?.Reveal() ?? []);
-
     private void Listen()
     {
         var isSame = listening.Endpoint == context.Listening;
@@ -63,14 +77,8 @@ internal sealed class PeerSockets(ITcp tcp, Action wake, Framing framing, Sessio
     {
         while (listening is ({ } endpoint, { } listener) && listener.Accept() is { } socket)
         {
-            if (endpoint != context.Listening || context.Connections.Count >= SessionContext.MaxConnections)
-            {
-                socket.Dispose();
-                continue;
-            }
-
-            context.Connections.Add(new(endpoint, isOutgoing: false));
-            sockets[context.Connections[^1]] = socket;
+            if (endpoint == context.Listening) Adopt(endpoint, socket);
+            else socket.Dispose();
         }
     }
 

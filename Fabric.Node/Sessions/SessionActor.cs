@@ -8,10 +8,17 @@ using Fabric.Protocols.Sessions;
 namespace Fabric.Node.Sessions;
 
 /// <summary>The first message to a session's actor that has started: all that its parent holds for it.</summary>
-internal sealed record RestoreSession(Fact[] Facts, Order[] Orders);
+internal sealed record RestoreSession(Fact[] Facts, Order[] Orders)
+{
+    public required Calls Calls { get; init; }
+}
 
 /// <summary>What one turn has made of a peer's facts and of its reading.</summary>
-internal sealed record SessionTurn(Protocol Protocol, Address Peer, Change[] Changes, Reading? Reading);
+internal sealed record SessionTurn(Protocol Protocol, Address Peer, Change[] Changes, Reading? Reading)
+{
+    /// <summary>For a dynamic peer that has no connection left: how many calls it has had. A later one may be on its way.</summary>
+    public long? VacantAfter { get; init; }
+}
 
 /// <summary>One peer on the steward: a shell around its <see cref="ISessionMachine"/>, while it has a <see cref="PeerOrder"/>.</summary>
 internal sealed class SessionActor(CardContext card, SessionProtocol protocol, Address peer, CardPorts ports) : CardActor(card)
@@ -20,6 +27,7 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
     private readonly ItemTable<Order> earlyOrders = new();
     private Fact[]? earlyFacts;
     private (SessionContext Context, ISessionMachine Machine, PeerSockets Sockets)? running;
+    private Calls calls = new();
     private Reading? reading;
     private int isWoken;
 
@@ -30,7 +38,7 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
         switch (message)
         {
             case RestoreSession restore:
-                earlyFacts = restore.Facts;
+                (earlyFacts, calls) = (restore.Facts, restore.Calls);
                 foreach (var order in restore.Orders.OrderBy(order => order is PeerOrder)) Obey(new(order));
                 break;
 
@@ -56,6 +64,7 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
     {
         if (running is not var (context, machine, sockets)) return;
         context.Now = Card.Now;
+        while (calls.Take() is var (endpoint, socket)) sockets.Adopt(endpoint, socket);
         sockets.Run();
         Report(context, machine.Reading);
         WakeBy(sockets.Deadline);
@@ -112,9 +121,10 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
     {
         foreach (var packet in context.Relayed) Context.Parent.Tell(packet);
         foreach (var frame in context.Delivered) ports.AddData(InterfaceName.RegisterTunnel, frame, wasForwarded: false);
-        if (context.Output.Count > 0 || next != reading)
+        var vacant = context.Connections is [] ? calls.Answered : null;
+        if (context.Output.Count > 0 || next != reading || vacant is not null)
         {
-            Context.Parent.Tell(new SessionTurn(protocol.Protocol, peer, [.. context.Output], reading = next));
+            Context.Parent.Tell(new SessionTurn(protocol.Protocol, peer, [.. context.Output], reading = next) { VacantAfter = vacant });
         }
 
         foreach (var notice in context.Notices) Card.Log.PeerNotice(Card.Id, protocol.Protocol, peer, notice);

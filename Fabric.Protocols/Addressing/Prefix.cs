@@ -37,6 +37,8 @@ internal readonly record struct Prefix(Address Address, int Length) : IComparabl
 
     public bool Contains(Address address) => address.Family == Family && address.Masked(Length) == Address.Masked(Length);
 
+    public bool Overlaps(Prefix other) => Contains(other.Address) || other.Contains(Address);
+
     public int CompareTo(Prefix other) => (Address, Length).CompareTo((other.Address, other.Length));
 
     public override string ToString() => $"{Address}/{Length}";

@@ -112,12 +112,13 @@ internal static class BgpCommands
             Owns = IsOfSamePeer,
         };
         yield return scope.ForPeer(
-            $"as-number {As}", "Create a peer in this AS, or give a group its AS. The undo removes all of its settings", "none",
+            $"as-number {As}", "Create a peer in this AS, or with a mask length a subnet of dynamic peers, or give a group its AS. "
+            + "The undo removes all of its settings", "none",
             Of((it, a) => it with { As = (uint)a.Get<long>("as") })) with
         {
             Undo = "peer <peer> [ as-number ]",
             Owns = (undo, line) =>
-                IsOfSamePeer(undo, line) && (!undo.Has("as-number") || Address.TryParse(undo.Get<string>("peer"), out _)),
+                IsOfSamePeer(undo, line) && (!undo.Has("as-number") || BgpSettings.AddressesOf(undo.Get<string>("peer")) is not null),
             Limit = MaxPeers,
         };
         yield return scope.List($"{Member} <group:peer-group>", $"{Member} [ <group:peer-group> ]", "Create a peer as a member of a group",

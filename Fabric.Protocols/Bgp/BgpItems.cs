@@ -32,6 +32,7 @@ internal sealed record BgpRouteOrder(Address Peer, Nlri Nlri, PathAttributes Att
 internal sealed record BgpPeerOrder(Address Peer, Endpoint Endpoint, uint LocalAs, uint RemoteAs, Address Id) : PeerOrder(Peer)
 {
     public const string Ignored = "the peer is ignored";
+    public const string TooFar = "the peer is on no connected subnet, and has no ebgp-max-hop";
 
     /// <summary>The families to offer, each with the most routes to accept.</summary>
     public ValueList<(BgpFamily Family, int Limit)> Families { get; init; }
@@ -42,6 +43,9 @@ internal sealed record BgpPeerOrder(Address Peer, Endpoint Endpoint, uint LocalA
 
     /// <summary>Why there is to be no session for now; empty if there is to be one.</summary>
     public string Hindrance { get; init; } = "";
+
+    /// <summary>Whether the peer has called from a subnet. The line card then hands the machine its connections.</summary>
+    public bool IsDynamic { get; init; }
 
     public bool IsExternal => LocalAs != RemoteAs;
 
@@ -56,6 +60,7 @@ internal sealed record BgpPeerOrder(Address Peer, Endpoint Endpoint, uint LocalA
             Timers = new((int)from.Number(), (int)from.Number()),
             ConnectRetry = (int)from.Number(),
             Hindrance = from.Text(),
+            IsDynamic = from.Flag(),
         };
 
     /// <summary>Whether a session that began under the other order can go on under this one.</summary>
@@ -65,7 +70,7 @@ internal sealed record BgpPeerOrder(Address Peer, Endpoint Endpoint, uint LocalA
 
     public override void Write(Packer packer) => Endpoint.Write(packer.Address(Peer)).Number(LocalAs).Number(RemoteAs).Address(Id)
         .List(Families, (to, each) => each.Family.Write(to).Number(each.Limit))
-        .Number(Timers.Keepalive).Number(Timers.Hold).Number(ConnectRetry).Text(Hindrance);
+        .Number(Timers.Keepalive).Number(Timers.Hold).Number(ConnectRetry).Text(Hindrance).Flag(IsDynamic);
 }
 
 /// <summary>The states of RFC 4271, 8.2.2, in the order of their progress.</summary>

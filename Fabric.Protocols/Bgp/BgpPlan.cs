@@ -11,10 +11,13 @@ namespace Fabric.Protocols.Bgp;
 /// <param name="As">This router's AS; 0 if BGP is not configured.</param>
 /// <param name="Id">Its BGP identifier; unspecified if it has none.</param>
 /// <param name="Families">Those that have a view.</param>
-/// <param name="Peers">By address.</param>
+/// <param name="Peers">By address: those that are configured, and the dynamic ones that have a session.</param>
 internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Families, ValueList<PeerPlan> Peers)
 {
     public static BgpPlan None { get; } = new(0, Address.Any(Family.IPv4), [], []);
+
+    /// <summary>What a dynamic peer is given in each subnet, the narrowest first.</summary>
+    public ValueList<PeerPlan> Ranges { get; init; }
 
     /// <summary>In the public network, the VPN instances that have a distinguisher.</summary>
     public ValueList<VpnPlan> Vpns { get; init; }
@@ -30,28 +33,44 @@ internal sealed record BgpPlan(uint As, Address Id, ValueList<FamilyPlan> Famili
         if (router.Bgp is not { } bgp) return None;
         var families = BgpFamily.All.Where(bgp.Families.ContainsKey).Select(each => (Name: each, Settings: bgp.Families[each])).ToList();
         var peers = bgp.Peers.Keys.Where(name => Address.TryParse(name, out _))
-            .Select(name => PeerOf(Address.Parse(name), bgp.OptionsOf(name)));
+            .Select(name => PeerOf(name, Address.Parse(name), bgp.OptionsOf(name)));
+        var ranges = bgp.Peers.Keys.Where(name => Prefix.TryParse(name, out _)).Select(Prefix.Parse)
+            .OrderByDescending(subnet => subnet.Length).ThenBy(subnet => subnet.Address)
+            .Select(subnet => PeerOf($"{subnet}", subnet.Address, bgp.OptionsOf($"{subnet}")) with { Subnet = subnet });
         return new(
             bgp.As,
             bgp.RouterId ?? router.RouterId ?? HighestAddress(router),
             [.. families.Select(family => FamilyPlan.Of(family.Name, family.Settings, router.Policies))],
             [.. peers.OrderBy(peer => peer.Address)])
         {
+            Ranges = [.. ranges],
             Vpns = [.. router.Vpns.Where(vpn => vpn.Value.Distinguisher is not null).Select(vpn => VpnPlan.Of(vpn.Key, vpn.Value))],
             Exporter = bgp.IsExported ? router.Vpn : null,
             Domain = router.Domain,
         };
 
-        PeerPlan PeerOf(Address address, PeerOptions options) => new(address, options with { Timers = options.Timers ?? bgp.Timers },
-            options.As != bgp.As, bgp.ConnectRetry,
+        PeerPlan PeerOf(string name, Address address, PeerOptions options) => new(
+            address, options with { Timers = options.Timers ?? bgp.Timers }, options.As != bgp.As, bgp.ConnectRetry,
         [
             .. from family in families
-               let own = family.Settings.OptionsOf($"{address}", options.Group)
+               let own = family.Settings.OptionsOf(name, options.Group)
                where own.IsEnabled && family.Name.Transport == address.Family
                select new PeerFamilyPlan(
                    family.Name, own, router.Policies.FilterOf(family.Name.Family, own.Import.List, own.Import.Policy),
                    router.Policies.FilterOf(family.Name.Family, own.Export.List, own.Export.Policy)),
         ]);
+    }
+
+    /// <summary>Adds the dynamic peers among the routers that have a session.</summary>
+    public BgpPlan With(IEnumerable<Address> established)
+    {
+        if (Ranges is []) return this;
+        var callers =
+            from address in established.Except(Peers.Select(peer => peer.Address))
+            let range = Ranges.FirstOrDefault(range => range.Subnet!.Value.Contains(address))
+            where range is not null
+            select range with { Address = address };
+        return this with { Peers = [.. Peers.Concat(callers).OrderBy(peer => peer.Address)] };
     }
 
     public PeerPlan? Peer(Address address) => Peers.FirstOrDefault(peer => peer.Address == address);
@@ -115,6 +134,9 @@ internal sealed record FamilyPlan(
 /// <summary>One peer, with the families that are enabled for it.</summary>
 internal sealed record PeerPlan(Address Address, PeerOptions Options, bool IsExternal, int ConnectRetry, ValueList<PeerFamilyPlan> Families)
 {
+    /// <summary>For a dynamic peer, the subnet whose settings it has.</summary>
+    public Prefix? Subnet { get; init; }
+
     public uint As => Options.As ?? 0;
 
     public PeerFamilyPlan? In(BgpFamily family)

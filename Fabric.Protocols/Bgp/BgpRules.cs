@@ -9,7 +9,7 @@ internal static class BgpRules
 
     private static string? FaultOf(BgpSettings bgp, string name)
     {
-        var (options, isPeer) = (bgp.OptionsOf(name), Address.TryParse(name, out _));
+        var (options, isPeer) = (bgp.OptionsOf(name), BgpSettings.AddressesOf(name) is not null);
         var isExternal = isPeer ? options.As != bgp.As : options.Kind is GroupKind.External;
         return options switch
         {

@@ -19,7 +19,7 @@ internal sealed record BgpSettings(uint As)
 
     public int ConnectRetry { get; init; } = DefaultConnectRetry;
 
-    /// <summary>Peers by their address as text, and groups by their name.</summary>
+    /// <summary>Peers by their address or subnet as text, and groups by their name.</summary>
     public ImmutableDictionary<string, PeerOptions> Peers { get; init; } = [];
 
     public ImmutableDictionary<BgpFamily, FamilySettings> Families { get; init; } = [];
@@ -29,6 +29,10 @@ internal sealed record BgpSettings(uint As)
 
     /// <summary>In a VPN instance, whether the public network has a VPN family to carry its routes.</summary>
     public bool IsExported { get; init; }
+
+    /// <summary>The addresses that a name in <see cref="Peers"/> stands for; null for a group's.</summary>
+    public static Prefix? AddressesOf(string name) =>
+        Address.TryParse(name, out var peer) ? Prefix.Host(peer) : Prefix.TryParse(name, out var subnet) ? subnet : null;
 
     /// <summary>What a VPN instance starts from.</summary>
     public BgpSettings ForVpn() =>

@@ -34,7 +34,7 @@ internal static class FamilyCommands
             }),
         ];
 
-        bool IsAstray(Arguments a) => Address.TryParse(a.Get<string>("peer"), out var peer) && peer.Family != family.Transport;
+        bool IsAstray(Arguments a) => BgpSettings.AddressesOf(a.Get<string>("peer")) is { } peer && peer.Family != family.Transport;
     }
 
     private static IEnumerable<Setting> OfRules(Scope<FamilyRules> scope, BgpFamily family)

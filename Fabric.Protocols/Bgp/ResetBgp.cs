@@ -40,15 +40,19 @@ internal sealed record ResetBgp(Address Peer, BgpFamily Family, ResetKind Kind) 
     {
         var a = typed.Arguments;
         var namesFamily = family != BgpFamily.IPv4Unicast || a.Has("ipv4");
+        var plan = BgpPlan.Of(typed.Settings);
         List<Item> events =
         [
-            .. from peer in BgpPlan.Of(typed.Settings).Peers
-               where (!namesFamily || peer.In(family) is not null) && !a.Has(peer.IsExternal ? "internal" : "external")
-               where PeerFilter.Admits(a, peer) && a.Admits("as", (long)peer.As)
-               select new ResetBgp(peer.Address, family, kind),
+            .. plan.Peers.Where(peer => IsMeant(peer) && PeerFilter.Admits(a, peer))
+                .Select(peer => new ResetBgp(peer.Address, family, kind)),
+            .. plan.Ranges.Where(range => IsMeant(range) && PeerFilter.Touches(a, range)).Select(range => range.Subnet!.Value)
+                .Select(subnet => new ResetBgpRange(subnet, PeerFilter.Named(a) ?? subnet, family, kind)),
         ];
         return events.Count > 0 || a.Has("all")
             ? typed.Say("") with { Events = events }
             : Shell.Reply(typed.Running, typed.Editor, ok: false, " % BGP has no such peer.\n");
+
+        bool IsMeant(PeerPlan peer) => (!namesFamily || peer.In(family) is not null) && !a.Has(peer.IsExternal ? "internal" : "external")
+            && a.Admits("as", (long)peer.As);
     }
 }

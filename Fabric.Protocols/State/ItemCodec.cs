@@ -106,6 +106,8 @@ internal static class ItemCodec
         ItemKind.ImportedRoute => ImportedRouteFact.Read(from),
         ItemKind.Label => LabelFact.Read(from),
         ItemKind.BgpPeerOrder => BgpPeerOrder.Read(from),
+        ItemKind.BgpRangeOrder => BgpRangeOrder.Read(from),
+        ItemKind.ResetBgpRange => ResetBgpRange.Read(from),
         ItemKind.BgpRouteOrder => BgpRouteOrder.Read(from),
         ItemKind.ResetBgp => ResetBgp.Read(from),
         ItemKind.BgpReading => BgpReading.Read(from),

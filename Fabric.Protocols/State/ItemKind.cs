@@ -74,6 +74,7 @@ internal enum ItemKind : byte
     SaDelivery = 143,
     BgpPeerOrder = 147,
     BgpRouteOrder = 148,
+    BgpRangeOrder = 149,
     DfOrder = 155,
     HostOrder = 160,
     BridgeOrder = 161,
@@ -84,6 +85,7 @@ internal enum ItemKind : byte
     LabelOrder = 174,
 
     // Events.
+    ResetBgpRange = 153,
     ResetBgp = 176,
     ResetMsdp = 180,
     ResetSnooping = 185,

@@ -17,6 +17,10 @@ internal sealed class KernelConnection(Action wake, Action<KernelConnection> for
 
     public (Address Local, int LocalPort, int RemotePort)? Ends => isOpen ? ends : null;
 
+    public Address Remote { get; private set; }
+
+    public Action Wake { get; set; } = wake;
+
     public string? Failure => failure;
 
     public void Connect(Func<Socket> open, TcpPeer peer) => _ = RunAsync(async () =>
@@ -32,7 +36,8 @@ internal sealed class KernelConnection(Action wake, Action<KernelConnection> for
     {
         (socket, connected.Blocking) = (connected, false);
         var (local, port) = TcpOptions.Read(connected.LocalEndPoint);
-        ends = (local, port, TcpOptions.Read(connected.RemoteEndPoint).Port);
+        (Remote, var remotePort) = TcpOptions.Read(connected.RemoteEndPoint);
+        ends = (local, port, remotePort);
         isOpen = true;
     }
 
@@ -108,6 +113,6 @@ internal sealed class KernelConnection(Action wake, Action<KernelConnection> for
             if (!isOpen || isWaiting) failure ??= ReasonOf(error);
         }
 
-        wake();
+        Wake();
     }
 }

@@ -15,8 +15,8 @@ internal sealed class KernelTcp(Func<Family, Socket> open) : ITcp, IDisposable
     private static readonly TimeSpan AcceptPause = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock gate = new();
-    private readonly Dictionary<(Family Family, int Port), Socket> ports = [];
-    private readonly Dictionary<(int Port, Address Remote), Listener> listeners = [];
+    private readonly Dictionary<(Family Family, int Port), PortKeys> ports = [];
+    private readonly Dictionary<(int, Address, int?), Listener> listeners = [];
     private readonly HashSet<KernelConnection> connections = [];
     private bool disposed;
 
@@ -34,21 +34,23 @@ internal sealed class KernelTcp(Func<Family, Socket> open) : ITcp, IDisposable
     public ITcpListener Listen(TcpPeer peer, Action wake)
     {
         using var _ = gate.EnterScope();
-        listeners.GetValueOrDefault((peer.Port, peer.Remote))?.Dispose();
-        var (key, socket) = ((peer.Remote.Family, peer.Port), default(Socket));
+        listeners.GetValueOrDefault(peer.Callers)?.Dispose();
+        var (key, keys) = ((peer.Remote.Family, peer.Port), default(PortKeys));
         try
         {
-            socket = ports.GetValueOrDefault(key) ?? OpenUnlessDisposed(key.Family);
-            if (peer.Key.Length > 0) TcpOptions.SetKey(socket, peer.Remote, peer.Key);
-            if (!socket.IsBound) Serve(socket, key.Family, key.Port);
+            keys = ports.GetValueOrDefault(key) ?? new(OpenUnlessDisposed(key.Family));
+            keys.Follow([.. ListenersOn(key), peer]);
+            if (!keys.Socket.IsBound) Serve(keys.Socket, key.Family, key.Port);
+            ports[key] = keys;
         }
         catch (SocketException error)
         {
-            if (!ports.ContainsKey(key)) socket?.Dispose();
+            if (ports.ContainsKey(key)) Settle(key);
+            else keys?.Socket.Dispose();
             throw new PlatformException($"Cannot listen on TCP port {peer.Port}: {error.Message}.");
         }
 
-        return listeners[(peer.Port, peer.Remote)] = new(this, peer, wake);
+        return listeners[peer.Callers] = new(this, peer, wake);
     }
 
     public void Dispose()
@@ -75,7 +77,6 @@ internal sealed class KernelTcp(Func<Family, Socket> open) : ITcp, IDisposable
         socket.Ttl = byte.MaxValue;
         socket.Bind(TcpOptions.EndPointOf(Address.Any(family), port));
         socket.Listen(PortBacklog);
-        ports[(family, port)] = socket;
         _ = Task.Run(async () =>
         {
             while (!socket.SafeHandle.IsClosed)
@@ -98,12 +99,12 @@ internal sealed class KernelTcp(Func<Family, Socket> open) : ITcp, IDisposable
         var isAdmitted = false;
         try
         {
-            var listener = listeners.GetValueOrDefault((port, TcpOptions.Read(socket.RemoteEndPoint).Address));
-            if (listener is not { Waiting.Count: < ITcpListener.Backlog }) return;
+            var caller = TcpOptions.Read(socket.RemoteEndPoint).Address;
+            if (TcpPeer.Narrowest(listeners, port, caller) is not { } listener || listener.Waiting.Count >= listener.Peer.Backlog) return;
             if (!listener.Peer.IsReachedAt(TcpOptions.Read(socket.LocalEndPoint).Address)) return;
 
             // The key too: the handshake may have ended just before the port had it.
-            TcpOptions.Apply(socket, listener.Peer);
+            TcpOptions.Apply(socket, listener.Peer with { Remote = caller });
             var connection = NewConnection(listener.Wake);
             connection.Open(socket);
             listener.Waiting.Enqueue(connection);
@@ -120,14 +121,26 @@ internal sealed class KernelTcp(Func<Family, Socket> open) : ITcp, IDisposable
     {
         using var _ = gate.EnterScope();
         while (listener.Waiting.TryDequeue(out var connection)) connection.Dispose();
-        var (port, remote) = (listener.Peer.Port, listener.Peer.Remote);
-        if (listeners.GetValueOrDefault((port, remote)) != listener) return;
-        listeners.Remove((port, remote));
-        var socket = ports[(remote.Family, port)];
-        if (listener.Peer.Key.Length > 0) TcpOptions.SetKey(socket, remote, []);
-        if (listeners.Keys.Any(other => other.Port == port && other.Remote.Family == remote.Family)) return;
-        ports.Remove((remote.Family, port));
-        socket.Dispose();
+        if (listeners.GetValueOrDefault(listener.Peer.Callers) != listener) return;
+        listeners.Remove(listener.Peer.Callers);
+        Settle((listener.Peer.Remote.Family, listener.Peer.Port));
+    }
+
+    private List<TcpPeer> ListenersOn((Family, int) port) =>
+        [.. listeners.Values.Select(each => each.Peer).Where(peer => (peer.Remote.Family, peer.Port) == port)];
+
+    /// <summary>Leaves a port with only what its listeners need.</summary>
+    private void Settle((Family, int) port)
+    {
+        try
+        {
+            if (ListenersOn(port) is [_, ..] rest) ports[port].Follow(rest);
+            else if (ports.Remove(port, out var last)) last.Socket.Dispose();
+        }
+        catch (SocketException)
+        {
+            // The socket has no room for a key. Admit still signs each connection, and the next change tries again.
+        }
     }
 
     private sealed class Listener(KernelTcp tcp, TcpPeer peer, Action wake) : ITcpListener

@@ -8,10 +8,12 @@ namespace Fabric.Dataplane.Linux.Tcp;
 /// <summary>What a peer's settings are to a Linux socket.</summary>
 internal static class TcpOptions
 {
-    private const int IpLevel = 0, TypeOfService = 1, IPv6Level = 41, TrafficClass = 67, TcpLevel = 6, Md5Signature = 14;
+    private const int IpLevel = 0, TypeOfService = 1, IPv6Level = 41, TrafficClass = 67, TcpLevel = 6;
+    private const int Md5SignatureExtended = 32;
 
     // struct tcp_md5sig.
-    private const int KeyLengthOffset = 130, KeyOffset = 136, SignatureSize = 216;
+    private const int FlagsOffset = 128, PrefixLengthOffset = 129, KeyLengthOffset = 130, KeyOffset = 136, SignatureSize = 216;
+    private const byte HasPrefixLength = 1;
 
     public static IPEndPoint EndPointOf(Address address, int port)
     {
@@ -28,16 +30,17 @@ internal static class TcpOptions
         (socket.Ttl, socket.NoDelay) = (peer.Ttl, true);
         var dscp = BitConverter.GetBytes(TcpPeer.Dscp << 2);
         socket.SetRawSocketOption(family.Pick(IpLevel, IPv6Level), family.Pick(TypeOfService, TrafficClass), dscp);
-        if (peer.Key.Length > 0) SetKey(socket, peer.Remote, peer.Key);
+        if (peer.Key.Length > 0) SetKey(socket, Prefix.Host(peer.Remote), peer.Key);
     }
 
     /// <summary>An empty key removes the one that is there.</summary>
-    public static void SetKey(Socket socket, Address remote, byte[] key)
+    public static void SetKey(Socket socket, Prefix remote, byte[] key)
     {
         var option = new byte[SignatureSize];
-        SocketAddresses.Of(remote).CopyTo(option, 0);
+        SocketAddresses.Of(remote.Address).CopyTo(option, 0);
+        (option[FlagsOffset], option[PrefixLengthOffset]) = (HasPrefixLength, (byte)remote.Length);
         BitConverter.GetBytes((ushort)key.Length).CopyTo(option, KeyLengthOffset);
         key.CopyTo(option, KeyOffset);
-        socket.SetRawSocketOption(TcpLevel, Md5Signature, option);
+        socket.SetRawSocketOption(TcpLevel, Md5SignatureExtended, option);
     }
 }

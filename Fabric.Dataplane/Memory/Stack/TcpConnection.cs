@@ -36,6 +36,10 @@ internal sealed class TcpConnection(TcpStack stack, TcpPeer peer, int localPort,
 
     public (Address Local, int LocalPort, int RemotePort)? Ends => stack.Run(() => IsOpen ? (peer.Local, localPort, remotePort) : NoEnds);
 
+    public Address Remote => peer.Remote;
+
+    public Action Wake { get; set; } = wake;
+
     public string? Failure => stack.Run(() => unread.Count == 0 ? failure : null);
 
     private static (Address, int, int)? NoEnds => null;
@@ -84,7 +88,7 @@ internal sealed class TcpConnection(TcpStack stack, TcpPeer peer, int localPort,
         (IsGone, failure) = (true, failure ?? reason);
         timer?.Dispose();
         stack.Remove(this);
-        wake();
+        Wake();
     }
 
     public void Receive(TcpSegment segment)
@@ -108,7 +112,7 @@ internal sealed class TcpConnection(TcpStack stack, TcpPeer peer, int localPort,
         if (segment.End != segment.Sequence) Send(TcpControls.None, inFlight);
         Transmit(window);
         if (!wasOpen && Opened?.Invoke(this) is false) Dispose();
-        wake();
+        Wake();
     }
 
     private bool Open(TcpSegment segment)

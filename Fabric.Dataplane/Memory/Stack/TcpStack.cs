@@ -11,7 +11,7 @@ internal sealed class TcpStack(IpStack ip, Lock gate, TimeProvider time)
     private const int FirstEphemeralPort = 32768, EphemeralPorts = 28000;
 
     private readonly Dictionary<(Address, int, Address, int), (TcpConnection Connection, Process Owner)> connections = [];
-    private readonly Dictionary<(int Port, Address Remote), Listener> listeners = [];
+    private readonly Dictionary<(int, Address, int?), Listener> listeners = [];
     private readonly Queue<HostPacket> outgoing = new();
     private int depth;
     private uint opened;
@@ -49,8 +49,9 @@ internal sealed class TcpStack(IpStack ip, Lock gate, TimeProvider time)
         if (TcpSegment.Read(packet) is not { } segment) return;
         var (local, localPort, remote, remotePort) = (packet.Destination, segment.DestinationPort, packet.Source, segment.SourcePort);
         var known = connections.GetValueOrDefault((local, localPort, remote, remotePort)).Connection;
-        var listener = listeners.GetValueOrDefault((localPort, remote));
-        var peer = (known?.Peer ?? listener?.Peer ?? new(local, remote, localPort, byte.MaxValue, [])) with { Local = local };
+        var listener = known is null ? TcpPeer.Narrowest(listeners, localPort, remote) : null;
+        var peer = known?.Peer ?? listener?.Peer ?? new(local, remote, localPort, byte.MaxValue, []);
+        peer = peer with { Local = local, Remote = remote, Length = null };
         if (!TcpSegment.IsSignedWith(packet, peer.Key)) return;
         if (known is not null)
         {
@@ -109,7 +110,7 @@ internal sealed class TcpStack(IpStack ip, Lock gate, TimeProvider time)
         {
             using var _ = stack.Enter();
             var listener = new Listener(stack, peer, wake, this);
-            if (!HasEnded) stack.listeners[(peer.Port, peer.Remote)] = listener;
+            if (!HasEnded) stack.listeners[peer.Callers] = listener;
             return listener;
         }
 
@@ -132,11 +133,11 @@ internal sealed class TcpStack(IpStack ip, Lock gate, TimeProvider time)
 
         public Process Owner => owner;
 
-        private bool IsListening => stack.listeners.GetValueOrDefault((peer.Port, peer.Remote)) == this;
+        private bool IsListening => stack.listeners.GetValueOrDefault(peer.Callers) == this;
 
         public bool Offer(TcpConnection connection)
         {
-            if (!IsListening || waiting.Count >= ITcpListener.Backlog) return false;
+            if (!IsListening || waiting.Count >= peer.Backlog) return false;
             waiting.Enqueue(connection);
             return true;
         }
@@ -146,7 +147,7 @@ internal sealed class TcpStack(IpStack ip, Lock gate, TimeProvider time)
         public void Dispose()
         {
             using var _ = stack.Enter();
-            if (IsListening) stack.listeners.Remove((peer.Port, peer.Remote));
+            if (IsListening) stack.listeners.Remove(peer.Callers);
             while (waiting.TryDequeue(out var connection)) connection.Dispose();
         }
     }

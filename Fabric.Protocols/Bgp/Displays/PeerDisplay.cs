@@ -1,6 +1,7 @@
 using Fabric.Protocols.Bgp.Rib;
 using Fabric.Protocols.Bgp.Wire;
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Bgp.Displays;
 
@@ -12,8 +13,9 @@ internal static class PeerDisplay
     public static Verb Of(BgpFamily family) => BgpCommands.Show(family,
         $"peer {family.Syntax(isImplied: true)} [ {PeerFilter.Syntax} | group-name <group:peer-group> ] [ log-info | verbose ]",
         "Show the peers that have this family: in brief, with their last rises and falls, or in full",
-        (state, filter) => new Table(state.Topology.Bgp.Plan.Id, state.Topology.Bgp.Plan.As, Rows(state, family, filter)), Write,
-        StateParts.Sessions);
+        (state, filter) => new Table(
+            state.Topology.Bgp.Plan.Id, state.Topology.Bgp.Plan.As, Rows(state, family, filter), Ranges(state.Topology, family, filter)),
+        Write, StateParts.Sessions);
 
     public static List<Row> Rows(RouterState state, BgpFamily family, Arguments filter)
     {
@@ -29,6 +31,7 @@ internal static class PeerDisplay
                let reading = readings.Find(new(ItemKind.BgpReading, A: peer.Address)) as BgpReading
                select new Row(peer.Address, peer.As, peer.IsExternal, peer.Options.Group, peer.Options.Description, session.State)
                {
+                   DynamicRange = peer.Subnet,
                    Hindrance = order.Hindrance is "" ? null : order.Hindrance,
                    UpDown = state.Since(session.Since),
                    Routes = counts.GetValueOrDefault(peer.Address),
@@ -46,8 +49,18 @@ internal static class PeerDisplay
     }
 
     public static string LineOf(Row row) =>
-        $"  {row.Peer,-15} {row.As,10} {row.Received.Sum(),8} {row.Sent.Sum(),8} {row.OutQueue,4} {row.Routes,7} "
-        + $"{Page.Clock(row.UpDown),8} {row.State}{(row.Hindrance is BgpPeerOrder.Ignored ? "(Admin)" : "")}";
+        $" {(row.DynamicRange is null ? ' ' : '*')}{row.Peer,-15} {row.As,10} {row.Received.Sum(),8} {row.Sent.Sum(),8} {row.OutQueue,4} "
+        + $"{row.Routes,7} {Page.Clock(row.UpDown),8} {row.State}{(row.Hindrance is BgpPeerOrder.Ignored ? "(Admin)" : "")}";
+
+    private static List<Range> Ranges(Topology topology, BgpFamily family, Arguments filter) =>
+    [
+        .. from range in topology.Bgp.Plan.Ranges
+           where range.In(family) is not null && PeerFilter.Touches(filter, range)
+           orderby range.Subnet
+           let hindrance = AdjRibOut.SessionOf(topology, range).Hindrance
+           let peers = topology.Bgp.Plan.Peers.Count(peer => peer.Subnet == range.Subnet)
+           select new Range(range.Subnet!.Value, range.As, peers, hindrance is "" ? null : hindrance),
+    ];
 
     private static void Write(Page page, Table table)
     {
@@ -63,9 +76,15 @@ internal static class PeerDisplay
              Local AS number: {table.LocalAs}
              Total number of peers: {table.Peers.Count,-18} Peers in established state: {table.Peers.Count(row => row.Terms is not null)}
 
-            {Heading}
+            {(table.Ranges is [] ? "" : "  * - Dynamically created peer\n")}{Heading}
             """);
         foreach (var row in table.Peers) page.Add(LineOf(row));
+        if (table.Ranges is not []) page.Add();
+        foreach (var (subnet, number, peers, hindrance) in table.Ranges)
+        {
+            var state = hindrance is null ? $"peers: {peers}" : $"idle because {hindrance}";
+            page.Add($" Dynamic address range: {subnet}, remote AS {number}, {state}");
+        }
     }
 
     private static void WriteHistory(Page page, Row row)
@@ -78,6 +97,7 @@ internal static class PeerDisplay
     {
         page.Add($" Peer: {row.Peer}, remote AS {row.As}\n Type: {(row.IsExternal ? "EBGP" : "IBGP")} link");
         if (row.Description is not null) page.Add($" Peer's description: {row.Description}");
+        if (row.DynamicRange is not null) page.Add($" Dynamic address range: {row.DynamicRange}");
         if (row.Group is not null) page.Add($" Group: {row.Group}");
         page.Add($" BGP current state: {row.State}, {(row.Terms is null ? "Down" : "Up")} for {Page.Clock(row.UpDown)}");
         if (row.Hindrance is not null) page.Add($" Idle because {row.Hindrance}");
@@ -109,6 +129,8 @@ internal static class PeerDisplay
 
     internal sealed record Row(Address Peer, uint As, bool IsExternal, string? Group, string? Description, BgpState State)
     {
+        public Prefix? DynamicRange { get; init; }
+
         public string? Hindrance { get; init; }
 
         public TimeSpan UpDown { get; init; }
@@ -136,5 +158,7 @@ internal static class PeerDisplay
 
     internal sealed record Event(TimeSpan Ago, string Text);
 
-    private sealed record Table(Address RouterId, uint LocalAs, List<Row> Peers);
+    private sealed record Range(Prefix Subnet, uint As, int Peers, string? Hindrance);
+
+    private sealed record Table(Address RouterId, uint LocalAs, List<Row> Peers, List<Range> Ranges);
 }

@@ -6,6 +6,7 @@ namespace Fabric.Protocols.Bgp.Peering;
 /// <summary>
 /// The state machine of one peer (RFC 4271, 8), on the line card. It both connects and listens, and keeps one of the connections.
 /// The wait before it connects again doubles from a second up to the connect-retry time, which damps a flapping peer.
+/// That of a dynamic peer only answers.
 /// </summary>
 internal sealed class BgpSession : ISessionMachine
 {
@@ -39,12 +40,14 @@ internal sealed class BgpSession : ISessionMachine
     }
 
     public Instant Deadline => conversations.Aggregate(
-        IsIdle || conversations.Count > 0 ? Instant.Never : connectAt,
+        !SeeksPeer || conversations.Count > 0 ? Instant.Never : connectAt,
         (soonest, each) => Instant.Min(soonest, Instant.Min(each.HoldsUntil, each.KeepaliveAt)));
 
     public Reading Reading => new BgpReading(order.Peer, [.. received], [.. sent], routes?.Owed ?? 0, routes?.Flawed ?? 0);
 
     private bool IsIdle => order.Hindrance is not "" || isOverLimit;
+
+    private bool SeeksPeer => !IsIdle && !order.IsDynamic;
 
     private Conversation? Established => conversations.Find(each => each.State is BgpState.Established);
 
@@ -139,8 +142,8 @@ internal sealed class BgpSession : ISessionMachine
             else if (context.Now >= each.KeepaliveAt) each.Send(Keepalive.Bytes.Span);
         }
 
-        context.Listening = IsIdle ? null : order.Endpoint;
-        if (!IsIdle && conversations is [] && context.Now >= connectAt)
+        context.Listening = SeeksPeer ? order.Endpoint : null;
+        if (SeeksPeer && conversations is [] && context.Now >= connectAt)
         {
             attempt?.Close();
             (attempt, connectAt) = (context.Connect(order.Endpoint), Jittered(order.ConnectRetry));

@@ -5,7 +5,7 @@ namespace Fabric.Protocols.Bgp.Rib;
 
 /// <summary>
 /// The orders for one peer: that there be a session, and each route to advertise in it. They do not depend on the session's state,
-/// so the line card can start one, or answer a route refresh, with no MPU alive.
+/// so the line card can start one, or answer a route refresh, with no MPU alive. A dynamic peer has only its routes ordered.
 /// </summary>
 internal sealed class AdjRibOut(Address peer)
 {
@@ -14,7 +14,9 @@ internal sealed class AdjRibOut(Address peer)
     private BgpPlan plan = BgpPlan.None;
     private PeerPlan? own;
 
-    public IEnumerable<Order> Orders => session is null ? [] : routes.Values.Prepend<Order>(session);
+    public IEnumerable<Order> Orders => session is null ? routes.Values : routes.Values.Prepend<Order>(session);
+
+    public bool IsGone => own is null;
 
     /// <summary>What the peer is told of a best path (RFC 4271, 5.1 and 9.2; RFC 4456, 6); null if nothing.</summary>
     public static PathAttributes? Export(BgpPlan plan, PeerPlan peer, Nlri nlri, BgpPath? best)
@@ -68,7 +70,6 @@ internal sealed class AdjRibOut(Address peer)
         var source = options.Source is { } name ? topology.Links.GetValueOrDefault(name) : null;
         var local = source?.Addresses.Select(each => (Address?)each.Address)
             .FirstOrDefault(each => each is { IsLinkLocal: false } usable && usable.Family == address.Family);
-        var isSingleHop = peer.IsExternal && options.MaxHops is null;
         var endpoint = new Endpoint(local ?? Address.Any(address.Family), address, Wire.BgpMessage.Port)
         {
             Ttl = (byte)(peer.IsExternal ? options.MaxHops ?? 1 : byte.MaxValue),
@@ -79,15 +80,23 @@ internal sealed class AdjRibOut(Address peer)
             Families = [.. peer.Families.Select(each => (each.Family, each.Options.RouteLimit ?? PeerFamilyOptions.DefaultRouteLimit))],
             Timers = options.Timers!,
             ConnectRetry = peer.ConnectRetry,
+            IsDynamic = peer.Subnet is not null,
             Hindrance = options.IsShutdown ? BgpPeerOrder.Ignored
                 : peer.Families is [] ? "no address family is enabled for the peer"
                 : plan.Id.IsAny ? "there is no router ID"
                 : options.Source is not null && (local is null || !source!.IsUp) ? $"{options.Source} is down or has no address"
+                : peer.Subnet is not null ? ""
                 : topology.OwnAddresses.Contains(address) ? "the peer's address is this router's"
-                : isSingleHop && !topology.Links.Values.Any(link => link.IsUp && link.IsOnLink(address))
-                    ? "the peer is on no connected subnet, and has no ebgp-max-hop"
+                : IsSingleHop(peer) && !topology.Links.Values.Any(link => link.IsUp && link.IsOnLink(address)) ? BgpPeerOrder.TooFar
                 : "",
         };
+    }
+
+    public static BgpRangeOrder RangeOf(Topology topology, PeerPlan range)
+    {
+        var subnet = range.Subnet!.Value;
+        var connected = topology.Links.Values.Where(link => link.IsUp).SelectMany(link => link.Subnets).Select(own => own.Network);
+        return new(subnet, SessionOf(topology, range), IsSingleHop(range) ? [.. connected.Where(subnet.Overlaps).Order()] : [subnet]);
     }
 
     /// <summary>Adds the changes to its orders. The session's comes before those of its routes, and goes after them.</summary>
@@ -100,7 +109,7 @@ internal sealed class AdjRibOut(Address peer)
             (plan, own) = (table.Plan, table.Plan.Peer(peer));
         }
 
-        var wanted = own is null ? null : haveLinksChanged ? SessionOf(topology, own) : session;
+        var wanted = own is not { Subnet: null } ? null : haveLinksChanged ? SessionOf(topology, own) : session;
         if (wanted is not null && wanted != session) changes.Add(new(wanted));
         foreach (var nlri in touched)
         {
@@ -117,4 +126,6 @@ internal sealed class AdjRibOut(Address peer)
         if (wanted is null && session is not null) changes.Add(new(session, Removed: true));
         session = wanted;
     }
+
+    private static bool IsSingleHop(PeerPlan peer) => peer.IsExternal && peer.Options.MaxHops is null;
 }

@@ -14,6 +14,7 @@ internal sealed class BgpRib(RouteSelector routes)
     private readonly NextHops nextHops = new();
     private readonly ProviderEdge edge = new();
     private readonly VpnSite site = new();
+    private readonly HashSet<Address> established = [];
     private HashSet<Nlri> dirty = [];
     private Importer importer = new(BgpPlan.None);
     private ImmutableHashSet<Address> ownAddresses = [];
@@ -22,7 +23,10 @@ internal sealed class BgpRib(RouteSelector routes)
 
     public PerFamily<RouteTable> MbgpRoutes { get; private set; } = new(RouteTable.Empty, RouteTable.Empty);
 
-    public bool IsDirty => dirty.Count > 0;
+    public bool IsDirty => dirty.Count > 0 || HaveCallersChanged;
+
+    /// <summary>Whether a dynamic peer may have come or gone since <see cref="Configure"/>.</summary>
+    public bool HaveCallersChanged { get; private set; }
 
     public IEnumerable<CrossingFact> Crossings => edge.Crossings.Concat(site.Crossings);
 
@@ -32,7 +36,8 @@ internal sealed class BgpRib(RouteSelector routes)
 
     public void Configure(RouterSettings settings)
     {
-        if (BgpPlan.Of(settings) is var plan && plan == Plan) return;
+        HaveCallersChanged = false;
+        if (BgpPlan.Of(settings).With(established) is var plan && plan == Plan) return;
         var changed = BgpFamily.All.Where(family => !plan.DecidesLike(Plan, family)).ToHashSet();
         importer = new(plan);
         var known = received.Keys.Concat(Table.Paths.Keys).Concat(edge.Configure(plan)).Concat(site.Destinations);
@@ -48,6 +53,10 @@ internal sealed class BgpRib(RouteSelector routes)
         {
             case BgpPathFact path:
                 Apply(path, change.Removed);
+                break;
+            case BgpSessionFact session:
+                var isNews = change.Removed || session.Terms is null ? established.Remove(session.Peer) : established.Add(session.Peer);
+                HaveCallersChanged |= isNews && Plan.Ranges is not [];
                 break;
             case ExportedRouteFact route when edge.Apply(route, change.Removed) is { } nlri:
                 dirty.Add(nlri);

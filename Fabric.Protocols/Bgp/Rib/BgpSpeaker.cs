@@ -13,10 +13,11 @@ internal sealed class BgpSpeaker(RouteSelector routes)
     private readonly BgpRib rib = new(routes);
     private readonly SortedDictionary<Address, AdjRibOut> peers = [];
     private readonly SortedDictionary<Nlri, MdtRoute> mdtRoutes = [];
+    private ItemTable<Order> ranges = new();
 
     public bool IsDirty => rib.IsDirty;
 
-    public IEnumerable<Order> Orders => peers.Values.SelectMany(peer => peer.Orders).Concat(rib.Labels.Orders);
+    public IEnumerable<Order> Orders => peers.Values.SelectMany(peer => peer.Orders).Concat(ranges).Concat(rib.Labels.Orders);
 
     public IEnumerable<CrossingFact> Crossings => rib.Crossings;
 
@@ -33,6 +34,7 @@ internal sealed class BgpSpeaker(RouteSelector routes)
     /// <param name="orders">Gains the changes to the peers' orders, and to <see cref="Crossings"/>.</param>
     public Topology Decide(Topology topology, RouterSettings settings, bool isReconfigured, List<Prefix> prefixes, List<Change> orders)
     {
+        isReconfigured |= rib.HaveCallersChanged;
         if (isReconfigured) rib.Configure(settings);
         var changed = rib.Decide(routes.SettleOwn(), topology.OwnAddresses, prefixes, orders);
         topology = topology with { Bgp = rib.Table, MbgpRoutes = rib.MbgpRoutes };
@@ -44,9 +46,13 @@ internal sealed class BgpSpeaker(RouteSelector routes)
         foreach (var (address, peer) in peers.ToList())
         {
             peer.Follow(topology, changed, isReconfigured, orders);
-            if (!peer.Orders.Any()) peers.Remove(address);
+            if (peer.IsGone) peers.Remove(address);
         }
 
+        if (!isReconfigured) return topology;
+        var wanted = new ItemTable<Order>(rib.Table.Plan.Ranges.Select(range => AdjRibOut.RangeOf(topology, range)));
+        orders.AddRange(ranges.ChangesTo(wanted));
+        ranges = wanted;
         return topology;
     }
 

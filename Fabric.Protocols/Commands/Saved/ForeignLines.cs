@@ -23,7 +23,7 @@ internal static partial class ForeignLines
     /// <summary>Whether it opens an address family, whose lines must not be taken for those of the family before it.</summary>
     public static bool OpensFamily(string line) => FamilyOpener.IsMatch(line);
 
-    /// <summary>Whether it just looks like a slip: a peer by subnet or link-local address, a warning level, a relative MED.</summary>
+    /// <summary>Whether it just looks like a slip: a peer by link-local address, a warning level, a relative MED.</summary>
     public static bool IsLackedOfBgp(string line) => LackedOfBgp.IsMatch(line);
 
     /// <summary>Whether it is a line of system view, and so no mistake in a multicast view that was left without a <c>#</c>.</summary>
@@ -67,7 +67,7 @@ internal static partial class ForeignLines
     [GeneratedRegex(@"^(address|ipv4|ipv6|l2vpn)-family(\s|$)", Options)]
     private static partial Regex FamilyOpener { get; }
 
-    [GeneratedRegex(@"^( peer\s+ (fe80: | \S+\s+(route-limit\s+\d+\s+)?\d{1,3}(\s|$)) | apply\s+cost\s+[-+] )", Options)]
+    [GeneratedRegex(@"^( peer\s+ (fe80: | \S+\s+([\d.]+\s+)?route-limit\s+\d+\s+\d{1,3}(\s|$)) | apply\s+cost\s+[-+] )", Options)]
     private static partial Regex LackedOfBgp { get; }
 
     [GeneratedRegex(@"^ip\s+binding\s+vpn", Options)]
@@ -75,7 +75,7 @@ internal static partial class ForeignLines
 
     [GeneratedRegex("""
         (^|[\s-]) (password|cipher|simple|plain|hash|key|key-string|secret|community|securityname|authentication-mode|md5) (?=\s+\S)
-        | ^\s* (u\w*\s+)? p\w* \s+ \S+ \s+ p\w* (?=\s+[sc]\w*\s+\S)   # a peer's password, however its keywords are cut short
+        | ^\s* (u\w*\s+)? p\w* \s+ \S+ \s+ (\d\S*\s+)? p\w* (?=\s+[sc]\w*\s+\S)   # a peer's password, however its keywords are cut short
         """, Options)]
     private static partial Regex BeforeSecret { get; }
 }

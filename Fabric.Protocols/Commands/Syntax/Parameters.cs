@@ -36,7 +36,7 @@ internal static class Parameters
         "vpn-tags" => Tags([]),
         "as" => Number(1, uint.MaxValue) with { Read = word => AsNumber(word) is { } number ? new Value(number, $"{number}") : null },
         "as-path" => AsNumbers([]),
-        "peer-address" => Named("endpoint", family) with { Read = word => PeerAddress(word) },
+        "peer-address" => new("X.X.X.X|X:X::X:X", "a unicast address that is not link-local, or a subnet of them", PeerAddress),
         "peer-group" => new("STRING<1-47>", "a group's name, which begins with a letter", word => PeerGroup(word)),
         "peer" => new("X.X.X.X|X:X::X:X|STRING<1-47>", "a peer's address or a group's name", word => PeerAddress(word) ?? PeerGroup(word)),
         _ when kind.Split("..") is [var least, var most] => Number(Whole(least)!.Value, Whole(most)!.Value),
@@ -50,9 +50,20 @@ internal static class Parameters
     private static Parameter Number(long least, long most) => new($"INTEGER<{least}-{most}>", $"a number from {least} to {most}",
         word => Whole(word) is { } number && number >= least && number <= most ? new Value(number, $"{number}") : null);
 
-    /// <summary>As text, because a group's name may stand in its place.</summary>
-    private static Value? PeerAddress(string word) =>
-        Address.TryParse(word, out var peer) && peer is { IsUnicast: true, IsLinkLocal: false } ? new($"{peer}", $"{peer}") : null;
+    /// <summary>As text, because a group's name may stand in its place. A mask makes it a subnet of dynamic peers.</summary>
+    private static Result? PeerAddress(string word)
+    {
+        if (Prefix.TryParse(word, out var subnet)) return PeerSubnet(subnet);
+        if (!Address.TryParse(word, out var peer) || PeerSubnet(Prefix.Host(peer)) is null) return null;
+        var mask = Mask(peer.Family, length => PeerSubnet(new(peer, (int)length)));
+        return peer.IsAny ? new Partial(mask) : new Value($"{peer}", $"{peer}") { More = mask };
+    }
+
+    private static Value? PeerSubnet(Prefix subnet) => MayHavePeers(subnet.Address) && MayHavePeers(subnet.Network.Address)
+        ? new($"{subnet.Network}", $"{subnet.Network.Address} {subnet.Length}")
+        : null;
+
+    private static bool MayHavePeers(Address address) => address is { IsAny: true } or { IsUnicast: true, IsLinkLocal: false };
 
     private static Value? PeerGroup(string word) =>
         word.Length <= 47 && char.IsAsciiLetter(word[0]) && !word.AsSpan().ContainsAny(':', ' ') ? new(word, word) : null;

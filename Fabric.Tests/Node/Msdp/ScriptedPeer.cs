@@ -40,6 +40,10 @@ internal sealed class ScriptedPeer : ITcp, ITcpSocket
 
     (Address Local, int LocalPort, int RemotePort)? ITcpSocket.Ends => (Order.Endpoint.Local, 49152, MsdpMessage.Port);
 
+    Address ITcpSocket.Remote => Peer;
+
+    Action ITcpSocket.Wake { get; set; }
+
     string ITcpSocket.Failure => null;
 
     public void Say(ReadOnlySpan<byte> bytes)

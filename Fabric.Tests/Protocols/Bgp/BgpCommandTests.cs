@@ -21,6 +21,12 @@ public sealed class BgpCommandTests
     [InlineData("ip vpn-instance red", "The VPN instance red does not exist")]
     [InlineData("quit; ip vpn-instance red; bgp 100; ip vpn-instance red; peer 10.0.0.2 ignore", "red: BGP peer 10.0.0.2 needs")]
     [InlineData("address-family vpnv6; peer 2001:db8::2 enable", "only with IPv4 peers")]
+    [InlineData("peer 10.0.0.0 24 ignore", "10.0.0.0/24 needs an as-number")]
+    [InlineData("peer 10.0.0.0 33 as-number 1", "a mask length from 0 to 32")]
+    [InlineData("peer 224.0.0.0 4 as-number 1", "Wrong parameter")]
+    [InlineData("peer 0.0.0.0 as-number 1", "a mask length from 0 to 32")]
+    [InlineData("address-family vpnv4; peer 2001:db8:: 64 enable", "only with IPv4 peers")]
+    [InlineData("peer 10.1.0.0 16 as-number 1; return; reset bgp 10.2.0.0 16 ipv4", "no such peer")]
     [InlineData("return; reset bgp 10.0.0.9 ipv4", "no such peer")]
     public void A_line_that_cannot_hold_is_refused_with_the_reason(string lines, string reason)
     {
@@ -37,6 +43,26 @@ public sealed class BgpCommandTests
     [InlineData("undo bgp; bgp 100 instance core", "bgp-core")]
     public void Each_view_has_the_guides_prompt(string lines, string prompt) =>
         Assert.Equal($"[Fabric-{prompt}]", lines.Split("; ").Select(line => session.Type(line)).ToList()[^1].Prompt);
+
+    [Theory]
+    [InlineData("10.0.0.2 24", "10.0.0.0 24")]
+    [InlineData("10.0.0.2 255.255.0.0", "10.0.0.0 16")]
+    [InlineData("10.0.0.2 32", "10.0.0.2 32")]
+    [InlineData("0.0.0.0 0", "0.0.0.0 0")]
+    [InlineData("2001:db8::1/64", "2001:DB8:: 64")]
+    public void A_subnet_is_saved_as_its_network_and_is_undone_apart_from_a_peer_in_it(string typed, string saved)
+    {
+        var before = session.Running.Text;
+        foreach (var line in new[] { "as-number 300", "pa s swordfish" }) Assert.True(session.Type($"peer {typed} {line}").Ok, line);
+        Assert.Contains($" peer {saved} as-number 300\n", session.Running.Text);
+        Assert.Contains($" peer {saved} password cipher ", session.Running.Text);
+        Assert.Equal(session.Running.Text, ConfigurationFile.Read(session.Running.Text).Configuration.Text);
+        Assert.True(session.Type($"undo peer {saved}").Ok);
+        Assert.Equal(before, session.Running.Text);
+
+        var refused = ConfigurationFile.Read($"bgp 1\npeer {typed} pa s swordfish more");
+        Assert.DoesNotContain("swordfish", string.Concat(refused.Errors) + string.Concat(refused.Skipped));
+    }
 
     [Fact]
     public void Undoing_a_peer_takes_its_lines_from_every_family()

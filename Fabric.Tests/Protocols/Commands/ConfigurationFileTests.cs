@@ -42,7 +42,7 @@ public sealed class ConfigurationFileTests
     [InlineData("bgp 1; #; address-family ipv4;address-family l2vpn evpn; import-route direct; #; address-family ipv6; import-route static",
         "bgp 1;address-family ipv4;address-family ipv6;import-route static", "4 5")]
     [InlineData("bgp 1.10;group g;peer 10.0.0.0 24 group g;peer FE80::1 as-number 2;peer g password cipher $c$3$kMXW;peer g bfd",
-        "bgp 65546;group g", "3 4 5 6")]
+        "bgp 65546;group g;peer 10.0.0.0 24 group g", "4 5 6")]
     [InlineData("bgp 1;peer 1.1.1.1 as-number 1;address-family ipv6;peer 1.1.1.1 enable;peer 1.1.1.1 route-limit 9 80",
         "bgp 1;peer 1.1.1.1 as-number 1;address-family ipv6", "4 5")]
     [InlineData("bgp 1;address-family ipv4;network 10.0.0.0;network 172.16.0.0 route-policy p;network 192.0.2.0",

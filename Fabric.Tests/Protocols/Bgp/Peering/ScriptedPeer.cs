@@ -108,6 +108,10 @@ internal sealed class ScriptedPeer : ITcp, ITcpListener
 
         public (Address Local, int LocalPort, int RemotePort)? Ends { get; private set; }
 
+        public Address Remote => Far;
+
+        public Action Wake { get; set; }
+
         public string Failure { get; private set; }
 
         public bool IsClosed { get; private set; }
