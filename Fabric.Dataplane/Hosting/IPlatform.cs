@@ -12,6 +12,9 @@ internal interface IPlatform : IHostStack, IDisposable
 
     IDomainTable Domains { get; }
 
+    /// <summary>Null where all line cards share this machine.</summary>
+    IFabricLink? FabricLink => null;
+
     /// <summary>Reports every port of this card, every virtual device and every route before it returns, and then each change.</summary>
     void Start(IPlatformListener listener);
 

@@ -21,6 +21,9 @@ internal interface IPlatformListener : IStackListener
 /// <summary>A port's device. <paramref name="Device"/> is 0 while the device does not exist.</summary>
 internal sealed record PortStatus(InterfaceName Name, int Device, MacAddress Mac, int Mtu, bool HasCarrier)
 {
+    /// <summary>With a fabric link, the number that routes and other hosts know the device by; otherwise 0.</summary>
+    public int FarDevice { get; init; }
+
     public static PortStatus Missing(InterfaceName name) => new(name, 0, default, 0, false);
 }
 

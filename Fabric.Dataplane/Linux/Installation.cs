@@ -1,5 +1,6 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Linux.Ebpf;
+using Fabric.Dataplane.Linux.Hosts;
 using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Ports;
@@ -83,6 +84,7 @@ internal sealed class Installation : IDisposable
             using var program = found;
             var claims = new DeviceClaims(netlink, program);
             var isLast = cards.Keys.All(other => other.Chassis != card.Chassis);
+            FabricLink.Remove(netlink, program);
             Shadows.Remove(netlink, card.Chassis, device => isLast || claims.Devices.Contains(device));
             foreach (var device in claims.Devices) claims.Release(device);
             if (isLast)

@@ -1,6 +1,7 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Linux.Domains;
 using Fabric.Dataplane.Linux.Ebpf;
+using Fabric.Dataplane.Linux.Hosts;
 using Fabric.Dataplane.Linux.Native;
 using Fabric.Dataplane.Linux.Netlink;
 using Fabric.Dataplane.Linux.Ports;
@@ -15,7 +16,7 @@ using Fabric.Dataplane.Table;
 namespace Fabric.Dataplane.Linux;
 
 /// <summary>A line card in the network namespace of the threads that call it. docs/forwarding.md says what it puts there.</summary>
-internal sealed class LinuxPlatform : IPlatform
+internal sealed class LinuxPlatform : IPlatform, IFabricLink
 {
     // Guards netlink and all that uses it. The table, punts and sending do not wait for it.
     private readonly Lock gate = new();
@@ -31,12 +32,14 @@ internal sealed class LinuxPlatform : IPlatform
     private readonly OwnRoutes routes;
     private readonly TunnelDevices tunnels;
     private readonly VpnStacks vpns;
+    private readonly FabricLink? link;
     private ReaderThread? watcher;
     private bool hasHoldEnded;
     private bool disposed;
 
     private LinuxPlatform(
-        KernelCard card, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time, Stack<IDisposable> resources)
+        KernelCard card, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time, Stack<IDisposable> resources,
+        IReadOnlyDictionary<int, Address>? cards)
     {
         this.resources = resources;
         var netlink = Keep(new NetlinkSocket());
@@ -57,7 +60,7 @@ internal sealed class LinuxPlatform : IPlatform
         (unicast, filter) = (Keep(new UnicastSockets()), new(time, forwarder.Drop));
         Tcp = Keep(new KernelTcp(KernelTcp.Open));
         monitor = Keep(new KernelMonitor(netlink, program.Record.Mark));
-        routes = new(netlink, monitor.Routes, program.Record.Mark);
+        routes = new(netlink, monitor.Routes, program.Record.Mark, cards is null ? null : LocalDevice);
         tunnels = new(netlink, program, Keep(new TunnelWatch(time, OnHoldEnded)));
         var mark = program.Record.Mark;
         vpns = Keep(new VpnStacks(card.Chassis, space => new(space, mark, new(time, forwarder.Drop), DeviceOf, InterfaceOf)));
@@ -67,7 +70,12 @@ internal sealed class LinuxPlatform : IPlatform
             mark, port => forwarder.Ports.GetValueOrDefault(port).Pvid != 0);
         Domains = new KernelDomainTable(domains, interfaces, Exclusively);
         installation.ReleaseFromOtherSlots();
+        if (cards is null) Hosts.FabricLink.Remove(netlink, program);
         interfaces.TakeAll();
+        if (cards is null) return;
+        link = new(netlink, program, new(netlink, program));
+        link.SetCards(cards);
+        if (ReconcileLink() is { } refusal) throw refusal;
     }
 
     /// <summary>A card adopts only a table of its own layout.</summary>
@@ -78,6 +86,8 @@ internal sealed class LinuxPlatform : IPlatform
     public IDomainTable Domains { get; }
 
     public ITcp Tcp { get; }
+
+    public IFabricLink? FabricLink => link is null ? null : this;
 
     /// <summary>Null if this process can run a line card; otherwise the cause and its remedy.</summary>
     public static string? WhyUnavailable() => Requirements.WhyUnavailable();
@@ -92,14 +102,23 @@ internal sealed class LinuxPlatform : IPlatform
         Requirements.CheckPorts(netlink, ports, chassisId is null ? null : KernelCard.ParseChassis(chassisId), mayBeMissing: false);
     }
 
+    /// <summary>The same for a card's fabric link, given every card's address on it.</summary>
+    public static void CheckLink(int slot, IReadOnlyDictionary<int, Address> cards, IEnumerable<string> ports)
+    {
+        using var netlink = new NetlinkSocket();
+        Hosts.FabricLink.Check(netlink, slot, cards, ports);
+    }
+
     /// <summary>Installs a card, or adopts the one that is there. A port whose device is missing gets it when it appears.</summary>
-    public static LinuxPlatform Open(string chassisId, int slot, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time)
+    public static LinuxPlatform Open(
+        string chassisId, int slot, IReadOnlyDictionary<InterfaceName, string> ports, TimeProvider time,
+        IReadOnlyDictionary<int, Address>? linkedCards = null)
     {
         Requirements.CheckMachine();
         Stack<IDisposable> resources = [];
         try
         {
-            return new(KernelCard.Of(chassisId, slot), ports.ToDictionary(), time, resources);
+            return new(KernelCard.Of(chassisId, slot), ports.ToDictionary(), time, resources, linkedCards);
         }
         catch
         {
@@ -152,6 +171,17 @@ internal sealed class LinuxPlatform : IPlatform
 
     public void Together(Action changes) => Exclusively(() => interfaces.Together(changes));
 
+    void IFabricLink.SetCards(IReadOnlyDictionary<int, Address> cards) => Exclusively(() => link?.SetCards(cards));
+
+    void IFabricLink.SetSteward(int slot) => Exclusively(() => link?.SetSteward(slot));
+
+    void IFabricLink.Keep(IReadOnlyList<StandIn> all, bool isSteward) => WithRoutes(() =>
+    {
+        if (!isSteward) routes.RemoveAll();
+        link?.Keep(all);
+        if (ReconcileLink() is { } refusal) throw refusal;
+    });
+
     public void SetRoute(Prefix prefix, int metric, IReadOnlyList<DeviceHop> hops) =>
         WithRoutes(() => routes.Set(prefix.Network, metric, hops));
 
@@ -178,7 +208,9 @@ internal sealed class LinuxPlatform : IPlatform
         filter.SetMtracePort(family, port);
         lock (gate)
         {
-            if (!disposed) unicast.SetMtracePort(family, port);
+            if (disposed) return;
+            link?.SetMtracePort(family, port);
+            unicast.SetMtracePort(family, port);
         }
     }
 
@@ -210,6 +242,18 @@ internal sealed class LinuxPlatform : IPlatform
     /// <summary>Other cards' ports are known from the port table.</summary>
     private InterfaceName InterfaceOf(int device) =>
         interfaces.NameOf(device) is { IsNone: false } own ? own : forwarder.Ports.FirstOrDefault(port => port.Value.Device == device).Key;
+
+    private PlatformException? ReconcileLink() => link?.Reconcile(interfaces.Devices.Where(each => each.Name.IsPort));
+
+    /// <summary>With a fabric link, routes name devices by numbers that every host knows. A stand-in's is its index already.</summary>
+    private int LocalDevice(int far) =>
+        interfaces.Devices.FirstOrDefault(each => far != 0 && FarDevices.NumberOf(each.Name) == far).Device is > 0 and var own ? own : far;
+
+    private HostRoute WithFarDevices(HostRoute route) => route with
+    {
+        Hops = [.. route.Hops.Select(hop =>
+            FarDevices.NumberOf(interfaces.NameOf(hop.Device)) is > 0 and var far ? hop with { Device = far } : hop)],
+    };
 
     private void OnHoldEnded()
     {
@@ -250,6 +294,7 @@ internal sealed class LinuxPlatform : IPlatform
             if (monitor.TakeInterfacesChanged())
             {
                 interfaces.Repair();
+                ReconcileLink();
                 routes.EnsureAll();
             }
             else
@@ -260,6 +305,8 @@ internal sealed class LinuxPlatform : IPlatform
 
             ports = interfaces.TakeChanges();
             changes = [.. touched.Select(monitor.Routes.TakeChange).OfType<HostRoute>()];
+            if (link is not null) ports = ports.ConvertAll(port => port with { FarDevice = FarDevices.NumberOf(port.Name) });
+            if (link is not null) changes = changes.ConvertAll(WithFarDevices);
         }
 
         foreach (var port in ports) listener.OnPort(port);

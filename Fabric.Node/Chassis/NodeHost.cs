@@ -36,6 +36,7 @@ internal sealed class NodeHost : IDisposable
     private readonly TaskCompletionSource failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource removal = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TimeProvider clock;
+    private IFabricLink? link;
 
     private NodeHost(StateDirectory directory, Roster? roster) =>
         (this.directory, layout, this.roster, clock) = (directory, directory.Layout, roster, new ChassisClock(directory));
@@ -117,8 +118,10 @@ internal sealed class NodeHost : IDisposable
         return system;
     }
 
-    private void OnCardsChanged(CardId card, IReadOnlyList<CardId> cards)
+    private void OnCardsChanged(CardId card, ChassisFile file)
     {
+        List<CardId> cards = [.. file.Cards.Keys];
+        if (file.Linked is { } linked) link?.SetCards(linked);
         try
         {
             directory.List(cards);
@@ -150,7 +153,13 @@ internal sealed class NodeHost : IDisposable
     private IPlatform OpenPlatform(int slot)
     {
         var ports = layout.PortsOf(slot);
-        if (layout.Forwarder is ForwarderKind.Kernel) return LinuxPlatform.Open(directory.Id, slot, ports, clock);
+        if (layout.Forwarder is ForwarderKind.Kernel)
+        {
+            var kernel = LinuxPlatform.Open(directory.Id, slot, ports, clock, roster?.File.Linked);
+            link = kernel.FabricLink;
+            return kernel;
+        }
+
         var numbers = ports.ToDictionary(port => port.Key, port => int.Parse(port.Value, null));
         return SocketPlatform.Open(directory.PathOf("wires"), slot, numbers, clock);
     }
@@ -170,14 +179,16 @@ internal sealed class NodeHost : IDisposable
             Copy = new(directory.PathOf($"{card.Id}.running")),
         };
         if (roster is not null) setup = setup with { Cards = () => [.. roster.File.Cards.Keys], IsAcrossHosts = true };
+        if (roster?.File.Linked is not null) setup = setup with { WhyNot = FabricLinkRules.WhyNot };
         return card.PropsOf(() => new MpuActor(card, setup));
     }
 
     private void OnStarted(ActorSystem system, CardContext card, IActorRef root)
     {
-        void Changed() => OnCardsChanged(card.Id, [.. roster.File.Cards.Keys]);
+        void Changed() => OnCardsChanged(card.Id, roster.File);
+        var refusals = new Refusals(card.Id, card.Log, clock);
         if (roster is not null)
-            system.ActorOf(card.PropsOf(() => new BeaconActor(card, roster, seats[card.Id], root, Changed)), BackplaneActor.Name);
+            system.ActorOf(card.PropsOf(() => new BeaconActor(card, roster, seats[card.Id], root, refusals, Changed)), BackplaneActor.Name);
         else if (layout.IsRedundant)
             system.ActorOf(card.PropsOf(() => new BackplaneActor(card, directory, seats[card.Id], root)), BackplaneActor.Name);
         if (layout.IsRedundant) ServiceManager.Watch(root, () => directory.ReportOf(card.Id)?.State, card.Time);

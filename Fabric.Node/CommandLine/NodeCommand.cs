@@ -65,7 +65,10 @@ internal static class NodeCommand
         if (card.Role is CardRole.Mpu && found?.Startup is null && configuration is null) throw StateDirectory.Unconfigured(state);
         if (found is not null) Seat.RefuseIfTaken(found, [card.ToString()]);
         var roster = new Roster(chassis, card);
-        if (ports.Count > 0 && found?.Layout.Forwarder is not ForwarderKind.Memory) LinuxPlatform.Check(ports, $"{chassis.Id:x8}");
+        if (chassis.Linked is not null && configuration is not null && FabricLinkRules.WhyNot(configuration.Settings) is { } reason)
+            throw new RefusedException($"{file}: {reason}");
+        if (ports.Count > 0) LinuxPlatform.Check(ports, $"{chassis.Id:x8}");
+        if (ports.Count > 0 && chassis.Linked is { } linked) LinuxPlatform.CheckLink(card.Slot, linked, ports.Values);
         Transport.Check(chassis, card);
 
         var directory = StateDirectory.FindOrCreate(state, new(IsRedundant: true, ports) { Listed = [card] }, chassis.Id);

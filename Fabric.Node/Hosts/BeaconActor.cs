@@ -12,7 +12,7 @@ namespace Fabric.Node.Hosts;
 
 /// <summary>A card is alive, and this is its root actor. The rest is for <c>fabric status</c> on other hosts.</summary>
 /// <remarks>Every release must be able to read it, so its fields never change.</remarks>
-internal sealed record Beacon(CardId Card, IActorRef Root, CardState State, long Epoch) : ICardMessage
+internal sealed record Beacon(CardId Card, IActorRef Root, bool IsLinked, CardState State, long Epoch) : ICardMessage
 {
     public string Role { get; init; } = Release.Own.ToRole();
 }
@@ -21,7 +21,8 @@ internal sealed record Beacon(CardId Card, IActorRef Root, CardState State, long
 /// The backplane of a chassis that spans hosts. The chassis file says who its members are, so nothing is joined, downed or merged:
 /// a card is seen while its beacons come from the address that the file gives it. A closed connection loses it at once.
 /// </summary>
-internal sealed class BeaconActor(CardContext card, Roster roster, Seat seat, IActorRef root, Action onCardsChanged) : CardActor(card)
+internal sealed class BeaconActor(CardContext card, Roster roster, Seat seat, IActorRef root, Refusals refusals, Action onCardsChanged)
+    : CardActor(card)
 {
     private const int BeatsOfSilence = 7, BeatsBetweenReadings = 4;
 
@@ -30,6 +31,7 @@ internal sealed class BeaconActor(CardContext card, Roster roster, Seat seat, IA
     private readonly Dictionary<CardId, (Beacon Beacon, long Beat)> heard = [];
     private readonly Dictionary<CardId, (Release Release, long Beat)> unfit = [];
     private readonly OtherReleases apart = new(card, root);
+    private readonly bool isLinked = roster.File.Linked is not null;
     private string? complaint;
 
     // Silence is counted in these, so a card that was itself held up does not blame the others.
@@ -45,7 +47,13 @@ internal sealed class BeaconActor(CardContext card, Roster roster, Seat seat, IA
     {
         switch (message)
         {
-            case Beacon beacon when IsInPlace(beacon):
+            case Beacon beacon when beacon.IsLinked != isLinked:
+                refusals.Tell($"{beacon.Root.Path.Address}", "its chassis file and this one do not agree on a fabric link");
+                break;
+            case Beacon beacon when !IsInPlace(beacon):
+                refusals.Tell($"{beacon.Root.Path.Address}", $"this host's chassis file does not have {beacon.Card} there");
+                break;
+            case Beacon beacon:
                 var release = Release.From([beacon.Role]);
                 if (Release.Own.WhyNotWith(beacon.Card, release) is not null)
                 {
@@ -104,7 +112,7 @@ internal sealed class BeaconActor(CardContext card, Roster roster, Seat seat, IA
         beacon.Card != Card.Id && roster.File.Cards.ContainsKey(beacon.Card) && beacon.Root.Path.Address == AddressOf(beacon.Card);
 
     private void Signal(CardId other) => Context.ActorSelection(new RootActorPath(AddressOf(other)) / "user" / BackplaneActor.Name)
-        .Tell(new Beacon(Card.Id, root, seat.Report.State, seat.Report.Epoch));
+        .Tell(new Beacon(Card.Id, root, isLinked, seat.Report.State, seat.Report.Epoch));
 
     private void Lose(Func<(Beacon Beacon, long Beat), bool> isLost)
     {

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using Fabric.Dataplane.Hosting;
 using Fabric.Node.CommandLine;
 using Fabric.Node.Labs;
 using Fabric.Node.Labs.Files;
@@ -11,7 +12,14 @@ namespace Fabric.Node.Hosts;
 /// <summary>One card of a <see cref="ChassisFile"/>.</summary>
 /// <param name="Address">Where it listens for the other cards.</param>
 /// <param name="Ports">The network device of each of a line card's ports.</param>
-internal sealed record CardPlace(IPEndPoint Address, IReadOnlyDictionary<InterfaceName, string> Ports);
+internal sealed record CardPlace(IPEndPoint Address, IReadOnlyDictionary<InterfaceName, string> Ports)
+{
+    /// <summary>A line card's address on the fabric link.</summary>
+    public Address? Fabric { get; init; }
+
+    public bool IsSameAs(CardPlace other) =>
+        Address.Equals(other.Address) && Fabric == other.Fabric && Ports.ToHashSet().SetEquals(other.Ports);
+}
 
 /// <summary>The cards of a chassis that spans hosts, and where each is. Every host has a copy. See docs/hosts.md.</summary>
 internal sealed record ChassisFile(string Path, string Name, string Certificates, IReadOnlyDictionary<CardId, CardPlace> Cards)
@@ -20,6 +28,11 @@ internal sealed record ChassisFile(string Path, string Name, string Certificates
 
     /// <summary>What the state directories and kernel devices of every host know the chassis by.</summary>
     public uint Id => BitConverter.ToUInt32(SHA256.HashData(Encoding.UTF8.GetBytes(Name)));
+
+    /// <summary>Each line card's address on the fabric link, by slot; null if they share a host and have none.</summary>
+    public Dictionary<int, Address>? Linked => Cards.Values.Any(place => place.Fabric is not null)
+        ? Cards.Where(card => card.Value.Fabric is not null).ToDictionary(card => card.Key.Slot, card => card.Value.Fabric!.Value)
+        : null;
 
     /// <exception cref="RefusedException">The file cannot be read, or is wrong.</exception>
     public static ChassisFile Read(string path) => Parse(path, TextOf(path));
@@ -62,8 +75,8 @@ internal sealed record ChassisFile(string Path, string Name, string Certificates
     public string? WhyNotLive(ChassisFile next, CardId card)
     {
         if ((Name, Certificates) != (next.Name, next.Certificates)) return "the name or the certificates' directory has changed";
-        return next.Cards.TryGetValue(card, out var place) && Cards.TryGetValue(card, out var was)
-            && (!place.Address.Equals(was.Address) || !place.Ports.ToHashSet().SetEquals(was.Ports))
+        if (next.Cards.ContainsKey(card) && (Linked is null) != (next.Linked is null)) return "the fabric link has come or gone";
+        return next.Cards.TryGetValue(card, out var place) && Cards.TryGetValue(card, out var was) && !place.IsSameAs(was)
             ? "its own addresses or ports have changed"
             : null;
     }
@@ -74,8 +87,9 @@ internal sealed record ChassisFile(string Path, string Name, string Certificates
         foreach (var (key, value) in map.Map())
         {
             var card = ReadCard(key);
-            var fields = card.Role is CardRole.Mpu ? value.Fields("address") : value.Fields("address", "ports");
+            var fields = card.Role is CardRole.Mpu ? value.Fields("address") : value.Fields("address", "fabric", "ports");
             var place = new CardPlace(ReadAddress(fields["address"], card), card.Role is CardRole.Mpu ? [] : ReadPorts(fields, card));
+            if (fields.Optional("fabric") is { } fabric) place = place with { Fabric = ReadFabric(fabric, card, place) };
             foreach (var (other, taken) in cards)
             {
                 if (Clash(place, other, taken) is { } cause) throw key.Wrong($"{card} {cause}");
@@ -93,7 +107,10 @@ internal sealed record ChassisFile(string Path, string Name, string Certificates
         if (IPAddress.IsLoopback(place.Address.Address) != IPAddress.IsLoopback(taken.Address.Address))
             return $"and {other} cannot reach each other, since only one has a loopback address";
         if (place.Ports.Count == 0 || taken.Ports.Count == 0) return null;
-        if (!place.Address.Address.Equals(taken.Address.Address)) return $"is not on the host of {other}, as line cards must be";
+        var isBeside = place.Address.Address.Equals(taken.Address.Address);
+        if (!isBeside && (place.Fabric is null || taken.Fabric is null)) return $"is not on the host of {other}, so both need 'fabric'";
+        if (place.Fabric is not null || taken.Fabric is not null)
+            return isBeside || place.Fabric == taken.Fabric ? $"shares a host with {other}, which a fabric link does not allow" : null;
         return place.Ports.Values.Intersect(taken.Ports.Values).FirstOrDefault() is { } device ? $"has '{device}' of {other}" : null;
     }
 
@@ -118,6 +135,14 @@ internal sealed record ChassisFile(string Path, string Name, string Certificates
 
         var usual = FirstPort + card.Slot + (card.Role is CardRole.Mpu ? 0 : 10);
         return new(host, parts is [_, var port] ? (value with { Scalar = port }).Number(1, IPEndPoint.MaxPort) : usual);
+    }
+
+    private static Address ReadFabric(YamlValue value, CardId card, CardPlace place)
+    {
+        if (card.Slot >= IFabricLink.Width) throw value.Wrong($"with a fabric link, slots go up to {IFabricLink.Width - 1}");
+        if (place.Ports.Keys.GroupBy(port => port.Bits % IFabricLink.Width).FirstOrDefault(same => same.Count() > 1) is { } clash)
+            throw value.Wrong($"the last numbers of {string.Join(" and ", clash)} must differ modulo {IFabricLink.Width}");
+        return value.Unicast() is { Family: Family.IPv4 } address ? address : throw value.IsNot("an IPv4 address");
     }
 
     private static Dictionary<InterfaceName, string> ReadPorts(YamlFields fields, CardId card)

@@ -14,7 +14,7 @@ internal sealed class Roster(ChassisFile first, CardId card)
     public Credentials Credentials { get; } = new(first, card);
 
     /// <summary>
-    /// Reads the file again, and returns whether it names other cards now. A text counts once two readings in a row have
+    /// Reads the file again, and returns whether it has other cards now. A text counts once two readings in a row have
     /// found it, since a file that is half copied may look like one with fewer cards.
     /// </summary>
     /// <exception cref="RefusedException">The new text cannot be taken, and the old one stands.</exception>
@@ -26,6 +26,6 @@ internal sealed class Roster(ChassisFile first, CardId card)
         var next = ChassisFile.Parse(file.Path, lastRead);
         if (file.WhyNotLive(next, card) is { } reason) throw new RefusedException($"{reason}, which takes a restart of {card}");
         (var earlier, file) = (file, next);
-        return !earlier.Cards.Keys.SequenceEqual(next.Cards.Keys);
+        return !earlier.Cards.Keys.SequenceEqual(next.Cards.Keys) || next.Cards.Any(each => !each.Value.IsSameAs(earlier.Cards[each.Key]));
     }
 }

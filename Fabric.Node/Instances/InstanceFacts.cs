@@ -35,7 +35,8 @@ internal sealed class InstanceFacts(Shards shards)
     public IEnumerable<int> PortSlots => ports.Keys.Select(name => name.Slot).OfType<int>().Distinct();
 
     /// <summary>The orders that stand and are not an entry's.</summary>
-    public IEnumerable<Order> Orders => ports.Values.Select(port => new PortOrder(port)).Concat(builder.Orders);
+    public IEnumerable<Order> Orders => ports.Values.Select(port => new PortOrder(port)).Concat(builder.Orders)
+        .Concat(Steward is { } slot ? [new StewardOrder(slot)] : []);
 
     /// <summary>The facts of the router machines, and the MPU's others that are not about one group.</summary>
     public IEnumerable<Fact> OfMpu => ofMpu;
@@ -84,6 +85,7 @@ internal sealed class InstanceFacts(Shards shards)
         else builder.Apply(change);
         if (change.Item is not TreeFact && change.Item.Key.Kind < ItemKind.Port) ofMpu.Apply(change);
         if (change.Item is JoinedMdtFact) (_, haveMdtsChanged) = (joinedMdts.Apply(change), true);
+        if (change is (StewardFact steward, false)) orders.Add(new(new StewardOrder(steward.Slot)));
         if (change.Item is not PortFact port) return true;
 
         if (change.Removed) ports.Remove(port.Interface);

@@ -7,6 +7,7 @@ using Fabric.Node.LineCards.Flows;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Telemetry;
 using Fabric.Protocols;
+using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 
@@ -66,7 +67,7 @@ internal sealed class DataplaneActor : CardActor
             case Parcel orders:
                 using (Signals.Effect("forwarder.program", orders.Cause)?.SetTag("changes", orders.Changes.Length))
                 {
-                    devices?.Obey([.. orders.Changes.Where(change => change.Item is PortOrder)]);
+                    devices?.Obey([.. orders.Changes.Where(change => change.Item is PortOrder or StewardOrder)]);
                     domains.Obey(orders.Changes);
                     stack.Obey(orders.Changes);
                     if (data.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);

@@ -1,6 +1,7 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Dataplane.Table;
 using Fabric.Protocols;
+using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Node.LineCards;
@@ -20,6 +21,7 @@ internal sealed record DeviceSetup(InterfaceName Name, InterfaceSettings? Settin
 /// <summary>Keeps a card's addresses, port table, VLANs and tunnels as wanted, changing only what differs.</summary>
 internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attempt)
 {
+    private readonly LinkProgrammer? standIns = platform.FabricLink is { } link ? new(platform, link, attempt) : null;
     private Dictionary<InterfaceName, DeviceSetup> devices = [];
     private HashSet<ItemKey>? orderedSinceMark;
     private bool isSteward;
@@ -75,7 +77,12 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attemp
         switch (change)
         {
             case (PortOrder { Port: var port }, false):
-                attempt(() => Forwarder.SetPort(port.Interface, new(port.Device, port.Mac, port.Mtu, InterfaceName.None, IsLocal: false)));
+                // A copy for another host's port would cross the fabric link before it failed.
+                var device = port is { FarDevice: not 0, HasCarrier: false, Interface.IsPort: true } ? 0 : port.SharedDevice;
+                attempt(() => Forwarder.SetPort(port.Interface, new(device, port.Mac, port.Mtu, InterfaceName.None, IsLocal: false)));
+                break;
+            case (StewardOrder steward, false):
+                platform.FabricLink?.SetSteward(steward.Slot);
                 break;
             case (PortOrder { Port: var port }, true):
                 attempt(() => Forwarder.RemovePort(port.Interface));
@@ -99,6 +106,8 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attemp
 
     private void UpdateVlans()
     {
-        if (router is not null) Vlans.Update(router, isSteward);
+        if (router is null) return;
+        Vlans.Update(router, isSteward);
+        standIns?.Update(router, isSteward);
     }
 }

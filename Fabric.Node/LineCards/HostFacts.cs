@@ -22,8 +22,11 @@ internal sealed class HostFacts
         .. all.Select(port => new Change(port)),
     ]);
 
-    public List<Change> Apply(PortStatus port) =>
-        facts.Update([new(new PortFact(port.Name, port.Device, port.Mac, port.Mtu, port.HasCarrier), Removed: port.Device == 0)]);
+    public List<Change> Apply(PortStatus port)
+    {
+        var fact = new PortFact(port.Name, port.Device, port.Mac, port.Mtu, port.HasCarrier) { FarDevice = port.FarDevice };
+        return facts.Update([new(fact, Removed: port.Device == 0)]);
+    }
 
     public List<Change> Apply(RoutesReported report)
     {

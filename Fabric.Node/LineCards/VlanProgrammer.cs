@@ -64,7 +64,7 @@ internal sealed class VlanProgrammer(IPlatform platform, Action<Action> attempt)
                from port in Forwarder.Aggregates.GetValueOrDefault(member.Port) ?? [member.Port]
                select Forwarder.Ports.GetValueOrDefault(port).Device,
         ]));
-        attempt(() => platform.OwnVlanInterfaces(isSteward ? [.. devices] : null));
+        attempt(() => platform.OwnVlanInterfaces(isSteward || platform.FabricLink is not null ? [.. devices] : null));
     }
 
     /// <summary>The addresses that are still in their VLAN, on this card's own ports or for the steward on logical ones.</summary>

@@ -33,6 +33,12 @@ internal sealed class CommandLineDesk(
             return;
         }
 
+        if (outcome.Changed is { } next && setup.WhyNot(next.Settings) is { } reason)
+        {
+            call.Answer(Refusal(Shell.Run(peers.Configuration, new(call.Request.View, "")).Reply, reason));
+            return;
+        }
+
         foreach (var parcel in Parcel.Split(outcome.Events)) instance.Tell(parcel);
         if (outcome.Display is { } display)
         {

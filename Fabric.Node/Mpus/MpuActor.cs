@@ -2,9 +2,11 @@ using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.CommandLine;
 using Fabric.Node.Instances;
 using Fabric.Node.Persistence;
 using Fabric.Node.Telemetry;
+using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Mpus;
@@ -20,6 +22,9 @@ internal sealed record MpuSetup(Func<IReadOnlyList<CardId>> Cards, Props Journal
     public bool IsAcrossHosts { get; init; }
 
     public RunningCopy? Copy { get; init; }
+
+    /// <summary>Why this chassis cannot run by some settings; null if it can.</summary>
+    public Func<RouterSettings, string?> WhyNot { get; init; } = _ => null;
 }
 
 /// <summary>
@@ -160,6 +165,8 @@ internal sealed class MpuActor : CardActor
         {
             peers.Offer(facts.Find(new(ItemKind.Configuration)) as ConfigurationFact ?? new(1, setup.Startup));
             if (setup.Copy?.Read() is { } copy) peers.Offer(copy);
+            if (setup.WhyNot(peers.Configuration.Settings) is { } reason)
+                throw new RefusedException($"The stored configuration cannot be used. {reason} Undo it before adding the link.");
             phase = Phase.Following;
         }
 

@@ -42,6 +42,16 @@ internal sealed record StewardFact(int Slot) : Fact
     public override void Write(Packer packer) => packer.Number(Slot);
 }
 
+/// <summary>Tells every line card which is the steward, so that one on another host can send it what is for its stack.</summary>
+internal sealed record StewardOrder(int Slot) : Order
+{
+    public override ItemKey Key => new(ItemKind.StewardOrder);
+
+    public override bool IsForEveryCard => true;
+
+    public override void Write(Packer packer) => packer.Number(Slot);
+}
+
 /// <summary>The epoch of the MPU that wrote the facts around this one, and when the chassis first started.</summary>
 internal sealed record LeadershipFact(long Epoch, Instant Since) : Fact
 {

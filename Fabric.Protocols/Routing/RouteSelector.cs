@@ -60,11 +60,11 @@ internal sealed class RouteSelector
     {
         links = nextLinks;
         configured = [.. Families.Both.SelectMany(family => settings.Routing[family].StaticRoutes)];
-        devices = portFacts.ToDictionary(port => port.Interface, port => port.Device);
+        devices = portFacts.ToDictionary(port => port.Interface, port => port.SharedDevice);
 
         // A port that is down or not routed maps to nothing: the kernel keeps routes through it, and they are of no use.
-        var nextPorts = portFacts.OrderBy(port => port.Interface).DistinctBy(port => port.Device)
-            .ToDictionary(port => port.Device, port => IsUp(port.Interface) ? port.Interface : (InterfaceName?)null);
+        var nextPorts = portFacts.OrderBy(port => port.Interface).DistinctBy(port => port.SharedDevice)
+            .ToDictionary(port => port.SharedDevice, port => IsUp(port.Interface) ? port.Interface : (InterfaceName?)null);
         var moved = ports.Except(nextPorts).Concat(nextPorts.Except(ports)).Select(port => port.Key).ToHashSet();
         var affected = kernel.Values.Where(route => route.Hops.Any(hop => moved.Contains(hop.Device)));
         if (moved.Count > 0) dirty.UnionWith(affected.Select(route => route.Prefix));

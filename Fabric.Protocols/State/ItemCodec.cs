@@ -119,6 +119,7 @@ internal static class ItemCodec
         ItemKind.SnoopedJoin => SnoopedJoinFact.Read(from),
         ItemKind.BridgeOrder => BridgeOrder.Read(from),
         ItemKind.ResetSnooping => ResetSnooping.Read(from),
+        ItemKind.StewardOrder => new StewardOrder((int)from.Number()),
         ItemKind.PortOrder => new PortOrder(PortFact.Read(from)),
         ItemKind.UnicastRoute => UnicastRouteOrder.Read(from),
         ItemKind.Forwarding => ForwardingOrder.Read(from),

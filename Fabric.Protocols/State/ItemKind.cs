@@ -83,6 +83,7 @@ internal enum ItemKind : byte
     DataGroup = 172,
     RemoteRoute = 173,
     LabelOrder = 174,
+    StewardOrder = 195,
 
     // Events.
     ResetBgpRange = 153,

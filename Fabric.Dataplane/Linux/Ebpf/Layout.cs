@@ -10,7 +10,7 @@ namespace Fabric.Dataplane.Linux.Ebpf;
 internal static class Layout
 {
     /// <summary>Changes with the meaning of any map but the record. A card does not adopt a table of another version.</summary>
-    public const int Version = 8;
+    public const int Version = 9;
 
     public const int MaxPorts = 4096, FirstVsi = 4096, OfVni = 1 << 30, AnyTag = 0xFFFF;
     public const int PeerOfVlan = 1 << 16, MaxPages = 128, PageWords = 1 << 18;
@@ -20,7 +20,7 @@ internal static class Layout
     public const string VlanMap = "fabric_vlans", MacMap = "fabric_macs", ChassisMap = "fabric_chassis";
     public const string TunnelMap = "fabric_tunnels", EndMap = "fabric_ends", PeerMap = "fabric_peers", CircuitMap = "fabric_circuits";
     public const string PatchMap = "fabric_patches", DomainMap = "fabric_domains", StreamMap = "fabric_streams", WayMap = "fabric_ways";
-    public const string RouteMap = "fabric_routes", LabelMap = "fabric_labels", TerminalMap = "fabric_termini";
+    public const string RouteMap = "fabric_routes", LabelMap = "fabric_labels", TerminalMap = "fabric_termini", LinkMap = "fabric_link";
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Card

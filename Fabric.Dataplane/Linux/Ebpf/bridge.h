@@ -57,6 +57,7 @@ ONCE int spread(struct __sk_buff *skb, __u32 id, struct copy *copy)
 
     __u64 list = slot ? list_of(slot) : members_of(vlan);
     __u32 copies = flood(skb, copy, list, 0) + flood(skb, copy, routers, list);
+    if (copy->bridged_cards) dispatch(skb, copy, SEND_BRIDGED);
     if (slot) count(slot, copy->size, copies);
     return copies;
 }
@@ -179,7 +180,9 @@ ONCE int switch_unicast(struct __sk_buff *skb, __u32 id, struct copy *copy)
     if (!found || !port) return 0;
     struct item *member = member_at(members_of(vlan), bridge_row(port, *found), known->tag);
     if (!member) return 0;
-    if (outlet_of(member) == copy->from || send_to_member(skb, member->port, member->vlan, copy) != FAILED) return 1;
+    int is_done = outlet_of(member) == copy->from || send_to_member(skb, member->port, member->vlan, copy) != FAILED;
+    if (copy->bridged_cards) dispatch(skb, copy, SEND_BRIDGED);
+    if (is_done) return 1;
     bpf_map_delete_elem(&fabric_macs, &key);
     return 0;
 }

@@ -2,6 +2,7 @@
 // Memory/MemoryForwarder.cs does the same in C#.
 // After a change here or in a header, run build.sh and commit forwarder.o.
 #include "domain.h"
+#include "link.h"
 #include "vxlan.h"
 
 enum { TO_ROUTER = -2 };
@@ -51,6 +52,7 @@ INLINE int snoop(struct packet *p, __u32 id, struct vlan *vlan)
     int is_taken = p->class == MEMBERSHIP ? snooping : p->is_join_prune && snooping & SNOOPS_PIM;
     if (!is_taken && !(snooping && p->class == HELLO)) return 0;
     if (!may_punt(p, p->class)) return is_taken;
+    if (tell_steward(p->skb, p->copy, FOR_SNOOPER)) return is_taken;
     return punt_to_snooper(p->skb, vlan->name, p->in_name, is_vsi(id) ? p->in_tag : id) && is_taken;
 }
 
@@ -73,7 +75,8 @@ static long replicate(__u32 index, struct packet *p)
     else {
         if (routed) __sync_fetch_and_add(&out->sent, 1);
         __builtin_memcpy(p->routed.source, out->mac, ETH_ALEN);
-        if (set_headers(p, routed)) drop(p, PORT_FAILED);
+        if (routed && is_far(out->device) && !out->vlan && !item->vlan) p->copies += gather(p->copy, SEND_ROUTED, out->device, 0);
+        else if (set_headers(p, routed)) drop(p, PORT_FAILED);
         else if (out->vlan) p->copies += spread_from_router(p->skb, out->vlan, p->copy);
         else if (transmit(p->skb, out->device, ETH_P_8021Q, item->vlan)) drop(p, PORT_FAILED);
         else p->copies++;
@@ -95,11 +98,12 @@ INLINE void forward(struct packet *p)
 
     // A routed copy is a new frame, which may go back out of the port that this one came in by.
     p->copy->from = NOWHERE;
-    p->copy->priority = 0;
+    p->copy->priority = p->copy->entrance = 0;
     __u64 list = list_of(slot);
     p->first = list;
     p->items = (struct item *)page_of(list);
     if (p->items) bpf_loop(list >> 32, replicate, p, 0);
+    if (p->copy->routed_cards && !set_headers(p, 1)) dispatch(p->skb, p->copy, SEND_ROUTED);
     count(slot, p->length, p->copies);
 }
 
@@ -118,7 +122,8 @@ INLINE int bridge(struct packet *p, __u32 id, struct vlan *vlan, enum kind kind)
     struct port *gateway = row(&fabric_ports, gateway_row);
     int is_group = p->original.destination[0] & 1;
     int is_for_router = gateway && (is_group ? kind != DATA || p->is_auto_rp : is_same_mac(p->original.destination, gateway->mac));
-    if (gateway && is_for_router) bpf_clone_redirect(p->skb, gateway->device, BPF_F_INGRESS);
+    if (gateway && is_for_router && !tell_steward(p->skb, p->copy, FOR_GATEWAY))
+        bpf_clone_redirect(p->skb, gateway->device, BPF_F_INGRESS);
     if (is_taken) return 0;
     if (is_group || (!is_for_router && !switch_unicast(p->skb, id, p->copy))) spread(p->skb, id, p->copy);
     if (!gateway || kind != DATA) return 0;
@@ -155,6 +160,7 @@ ONCE int receive(struct __sk_buff *skb, __u32 in_row)
     p.in = row(&fabric_ports, p.in_row);
     if (!p.in || !p.in->is_local || p.in->device != skb->ifindex) return TCX_CONTINUE;
     p.copy->key.domain = p.in->domain;
+    p.copy->entrance = p.in->name % MAX_CARD_PORTS + 1;
     p.domain_row = p.in_row;
 
     __u32 id = 0;
@@ -233,6 +239,10 @@ INLINE int patch_through(struct __sk_buff *skb, __u32 device)
 SEC("tc")
 int fabric_ingress(struct __sk_buff *skb)
 {
+    struct link *link = row(&fabric_link, 0);
+    if (link && link->way && is_far(skb->ifindex)) return enter_link(skb);
+    if (link && link->way == skb->ifindex) return leave_link(skb);
+
     __u32 *found = row(&fabric_devices, skb->ifindex);
     struct port *in = found ? row(&fabric_ports, *found) : 0;
     if (found && (is_of_kind(in, KIND_PROVIDER_SIDE) || is_of_kind(in, KIND_MTUNNEL))) {
@@ -245,6 +255,8 @@ int fabric_ingress(struct __sk_buff *skb)
 
     int verdict = found ? receive(skb, *found) : TCX_CONTINUE;
     if (verdict != TO_ROUTER && verdict != TCX_CONTINUE) return verdict;
+
+    if (link && link->steward && in && in->is_local && in->domain && !in->vlan) return share_with_steward(skb);
 
     // What is for a VPN instance's stack never reaches the public one, and so ends no tunnel.
     __u32 *patch = row(&fabric_patches, skb->ifindex);

@@ -1,9 +1,6 @@
 // Lists of ports, and sending to them. Memory/Replicator.cs does the same in C#.
 #pragma once
-#include "entries.h"
-
-// The verifier checks a function that is not static once, and not again for each path that calls it, so the program loads quickly.
-#define ONCE __noinline
+#include "errands.h"
 
 enum { BISECTIONS = 14, NOWHERE = -1, ANY_TAG = 0xFFFF, VNI_IS_VALID = 1 << 27 };
 enum outcome { SENT, UNFIT, FAILED };
@@ -94,6 +91,7 @@ ONCE int send_to_member(struct __sk_buff *skb, __u32 port, __u32 tag, struct cop
     if (is_tunnel(out)) return send_by_tunnel(skb, out, copy);
     __u32 count = *(volatile __u16 *)&out->bundled, macs[3];
     tag = tag ? tag | copy->priority : 0;
+    if (!count && is_far(out->device) && copy->size <= out->mtu && gather(copy, SEND_BRIDGED, out->device, tag)) return SENT;
     if (!count) return send_by_port(skb, out, tag, copy);
     if (bpf_skb_load_bytes(skb, 0, macs, sizeof macs)) return FAILED;
     __u32 pick = hash_of_macs(macs);

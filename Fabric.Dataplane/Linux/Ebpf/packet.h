@@ -29,6 +29,8 @@ struct copy {
     __u32 vni, is_from_tunnel; // in a VSI
     __u32 family; // of multicast data, or NO_FAMILY
     struct key key;
+    __u32 entrance; // as in an errand
+    __u64 bridged_cards, routed_cards; // the slots that errands are being gathered for
 };
 
 // The functions on the way to a copy share 512 bytes of stack, so this is kept outside it. A CPU forwards one frame at a time.

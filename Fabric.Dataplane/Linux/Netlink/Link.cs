@@ -44,12 +44,12 @@ internal static class Links
         public Link? FindLink(int index) => Find(netlink, About(index));
 
         /// <summary>Creates two devices, both down, of which each receives what the other sends.</summary>
-        /// <remarks>The first may be given its index, and the peer another namespace.</remarks>
-        public Errno AddVeth(string name, MacAddress mac, string peer, int index = 0, SafeHandle? peerSpace = null)
+        /// <remarks>Each may be given its index, and the peer another namespace.</remarks>
+        public Errno AddVeth(string name, MacAddress mac, string peer, int index = 0, SafeHandle? peerSpace = null, int peerIndex = 0)
         {
             var address = new byte[6];
             mac.Write(address);
-            var other = peerSpace is null ? Named(peer) : Named(peer).Add(Space, (int)peerSpace.DangerousGetHandle());
+            var other = peerSpace is null ? Named(peer, peerIndex) : Named(peer).Add(Space, (int)peerSpace.DangerousGetHandle());
             var data = new NetlinkRequest().AddBytes(VethPeer, other.Bytes);
             var info = new NetlinkRequest().AddBytes(InfoKind, "veth"u8).AddBytes(InfoData, data.Bytes);
             var request = Named(name, index).AddBytes(Mac, address).AddBytes(Info, info.Bytes);

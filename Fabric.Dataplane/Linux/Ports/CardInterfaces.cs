@@ -23,6 +23,9 @@ internal sealed class CardInterfaces(
     /// <summary>The interface of this card that has a device, or none. This too may be called from any thread.</summary>
     public InterfaceName NameOf(int device) => links.FirstOrDefault(known => known.Value.Index == device).Key;
 
+    /// <summary>The interfaces that have a device here, with its index.</summary>
+    public IEnumerable<(InterfaceName Name, int Device)> Devices => links.Select(known => (known.Key, known.Value.Index));
+
     /// <summary>Takes every port's device, and gives back those that an earlier process had and this one does not.</summary>
     public void TakeAll()
     {

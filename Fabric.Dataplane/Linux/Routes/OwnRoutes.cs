@@ -8,7 +8,7 @@ namespace Fabric.Dataplane.Linux.Routes;
 /// The routes that Fabric wants in the kernel. The kernel refuses a hop whose link is down or whose gateway is on no subnet,
 /// and forgets such routes, so each is installed as far as it can be and tried again when links or addresses change.
 /// </summary>
-internal sealed class OwnRoutes(NetlinkSocket netlink, RouteMirror mirror, byte mark)
+internal sealed class OwnRoutes(NetlinkSocket netlink, RouteMirror mirror, byte mark, Func<int, int>? localDevice = null)
 {
     private readonly Dictionary<Prefix, (uint Metric, DeviceHop[] Hops)> wanted = [];
 
@@ -23,6 +23,11 @@ internal sealed class OwnRoutes(NetlinkSocket netlink, RouteMirror mirror, byte 
     {
         wanted.Remove(prefix);
         foreach (var route in mirror.To(prefix).Where(IsOwn)) netlink.Delete(route);
+    }
+
+    public void RemoveAll()
+    {
+        foreach (var prefix in wanted.Keys.Union(mirror.Own.Select(route => route.Prefix)).ToList()) Remove(prefix);
     }
 
     public void EnsureAll()
@@ -45,6 +50,7 @@ internal sealed class OwnRoutes(NetlinkSocket netlink, RouteMirror mirror, byte 
     private void Ensure(Prefix prefix)
     {
         var (metric, hops) = wanted[prefix];
+        if (localDevice is not null) hops = Array.ConvertAll(hops, hop => hop with { Device = localDevice(hop.Device) });
         var present = mirror.To(prefix);
 
         // Another's route with the same metric is never replaced.

@@ -35,7 +35,11 @@ public sealed class ChassisFileTests : IDisposable
     [InlineData("line-card-2: {address: 10.0.0.2, ports: {GE1/0/2: b}}", "expected a port of line-card-2")]
     [InlineData("line-card-2: {address: 10.0.0.2, ports: {GE2/0/1: b, GE2/0/2: b}}", "given twice")]
     [InlineData("line-card-2: {address: 10.0.0.2, ports: {GE2/0/1: a}}", "has 'a' of line-card-1")]
-    [InlineData("line-card-2: {address: 10.0.0.3, ports: {GE2/0/1: b}}", "is not on the host of line-card-1")]
+    [InlineData("line-card-2: {address: 10.0.0.3, ports: {GE2/0/1: b}}", "so both need 'fabric'")]
+    [InlineData("line-card-2: {address: 10.0.0.2, fabric: 10.0.0.2, ports: {GE2/0/1: b}}", "shares a host with line-card-1")]
+    [InlineData("line-card-2: {address: 10.0.0.3, fabric: '2001:db8::1', ports: {GE2/0/1: b}}", "expected an IPv4 address")]
+    [InlineData("line-card-2: {address: 10.0.0.3, fabric: 10.0.0.3, ports: {GE2/0/1: b, XGE2/0/65: c}}", "differ modulo 64")]
+    [InlineData("line-card-64: {address: 10.0.0.3, fabric: 10.0.0.3, ports: {GE64/0/1: b}}", "slots go up to 63")]
     public void A_wrong_card_is_refused_with_its_line(string card, string cause)
     {
         var refusal = Assert.Throws<RefusedException>(() => Write(Mpu, Card, card));

@@ -55,7 +55,8 @@ public class ItemCodecTests
             .Select(line => line.Split(' '))
             .ToLookup(line => line[0], line => ItemCodec.Decode(Convert.FromHexString(line[1])).Single().Item);
         var route = (KernelRouteFact)Samples.Of(typeof(KernelRouteFact));
-        Fact[] earlier = [route with { Origin = RouteOrigin.MulticastStatic, Weights = [] }];
+        var port = (PortFact)Samples.Of(typeof(PortFact));
+        Fact[] earlier = [route with { Origin = RouteOrigin.MulticastStatic, Weights = [] }, port with { FarDevice = 0 }];
         Assert.All(Everything.Select(change => change.Item).OfType<Fact>().Concat(earlier), fact => Assert.True(
             stored[$"{fact.Key.Kind}"].Contains(fact), $"{fact.Key.Kind} {Convert.ToHexString(ItemCodec.Encode([new(fact)]))}"));
     }
