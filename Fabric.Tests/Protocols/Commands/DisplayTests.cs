@@ -86,7 +86,7 @@ public sealed class DisplayTests
     [InlineData("interface brief", "Loop0 ADM DOWN --;GE1/0/1 UP UP 10.0.1.1 uplink;GE2/0/1 UP UP 10.0.2.1")]
     [InlineData("interface g1/0/1",
         "Hardware address: 0200-0000-0001;Internet address: 10.0.1.1/24 (primary);IPv6 address: FE80::1/64 (link-local)")]
-    [InlineData("device", "1 MPU Active 42;1 Line card Down -")]
+    [InlineData("device", "1 MPU Active 42 -;1 Line card Down - -")]
     [InlineData("version", "R1 uptime is 1 weeks, 1 days, 1 hours, 2 minutes;Epoch of the active MPU: 3")]
     [InlineData("current-configuration interface loop0", "#;interface LoopBack0;shutdown;#;return")]
     [InlineData("saved-configuration", "No configuration has been saved.")]
