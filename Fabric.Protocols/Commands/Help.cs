@@ -31,10 +31,12 @@ internal static class Help
 
     private static (List<Hint> Hints, Mismatch? Mismatch) HintsFor(Editor editor, string typed)
     {
+        var filter = OutputFilter.Split(editor, typed)?.Filter;
+        typed = filter ?? typed;
         var last = LastWord(typed);
-        foreach (var view in editor.Outwards)
+        foreach (var matcher in filter is null ? editor.Outwards.Select(view => Grammar.Of(view.View)) : [OutputFilter.Matcher])
         {
-            var candidates = Grammar.Of(view.View).Follow(typed[..last.Column]).Candidates;
+            var candidates = matcher.Follow(typed[..last.Column]).Candidates;
             var canonical = candidates.FindAll(candidate => !candidate.Form.IsAlias);
             var hints = (canonical is [] ? candidates : canonical)
                 .GroupBy(candidate => candidate.Next is Slot slot ? slot.Parameter.Meaning : candidate.Next?.Name)
@@ -44,7 +46,8 @@ internal static class Help
             if (hints.Count > 0) return (hints, null);
         }
 
-        return editor.Read(typed).Mismatch is { } mismatch ? ([], mismatch) : ([new(EndOfLine, "", false)], null);
+        var mismatch = filter is null ? editor.Read(typed).Mismatch : OutputFilter.Matcher.Match(filter).Mismatch;
+        return mismatch is null ? ([new(EndOfLine, "", false)], null) : ([], mismatch);
     }
 
     private static IEnumerable<Hint> HintsOf(List<Candidate> same, Word last) => same[0].Next switch

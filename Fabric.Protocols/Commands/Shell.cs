@@ -16,7 +16,10 @@ internal static class Shell
         if (line.AsSpan().ContainsAny('\r', '\n', '\0')) return Refuse(running, editor, "A command is one line of text.");
         if (request.Mode is ShellMode.Complete) return Reply(running, editor, true, Help.Complete(editor, line));
         if (line.Trim() is "" or ['#', ..]) return Reply(running, editor, true, "");
-        return line.TrimEnd() is [.. var typed, '?'] ? Explain(running, editor, typed) : Execute(running, editor, line, request);
+        if (line.TrimEnd() is [.. var typed, '?']) return Explain(running, editor, typed);
+        return OutputFilter.Split(editor, line) is var (display, filter)
+            ? Filter(running, editor, display, filter, request)
+            : Execute(running, editor, line, request);
     }
 
     public static ShellOutcome Reply(Configuration configuration, Editor editor, bool ok, string output) =>
@@ -43,6 +46,21 @@ internal static class Shell
         return (refusal ?? result.Conflicts.FirstOrDefault()) is { } why
             ? Refuse(running, editor, why)
             : Accept(running, result, edited, notice);
+    }
+
+    private static ShellOutcome Filter(Configuration running, Editor editor, string display, string filter, ShellRequest request)
+    {
+        var (whole, mismatch) = OutputFilter.Matcher.Match(filter);
+        if (mismatch is not null) return Reply(running, editor, false, mismatch.WithCaret(PromptWidth(running, editor)));
+        if (request.Json) return Refuse(running, editor, "A filter chooses lines of text, and so cannot be used with JSON.");
+        var (apply, refusal) = OutputFilter.Compile(whole[0]);
+        if (apply is null) return Refuse(running, editor, refusal!);
+        return Execute(running, editor, display, request) switch
+        {
+            { Display: { } later } outcome => outcome with { Display = later with { Render = state => apply(later.Render(state)) } },
+            { Reply: { Ok: true } reply } outcome => outcome with { Reply = reply with { Output = apply(reply.Output) } },
+            var refused => refused,
+        };
     }
 
     private static ShellOutcome Explain(Configuration running, Editor editor, string typed)
