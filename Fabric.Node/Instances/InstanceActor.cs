@@ -17,22 +17,6 @@ using Fabric.Protocols.Vpns;
 
 namespace Fabric.Node.Instances;
 
-/// <summary>Answered with an <see cref="InstanceSnapshot"/>.</summary>
-internal sealed record TakeSnapshot;
-
-/// <summary>From the public network's instance, which decides it, by way of the MPU's root to the others.</summary>
-internal sealed record StewardChosen(int Slot);
-
-/// <summary>From the active MPU's root: the cards that the chassis has. The facts of any other are to go.</summary>
-internal sealed record Fitted(IReadOnlyList<CardId> Cards);
-
-/// <summary>From a VPN instance, by way of the MPU's root to the public one: all the public trees that its domain is on.</summary>
-internal sealed record MdtsJoined(string Vpn, IReadOnlyList<JoinedMdtFact> Facts);
-
-/// <summary>An instance's facts at one moment, and whom to ask for the rest of its state.</summary>
-internal sealed record InstanceSnapshot(
-    Topology Topology, Fact[] Facts, Reading[] Counters, IReadOnlyList<IActorRef> Shards, IReadOnlyList<IActorRef> Cards);
-
 /// <summary>
 /// One VPN instance on an MPU: the supervisor of its shards and so of its entries. Facts come from the line cards, or on the standby
 /// from the store. The same entries are derived either way, and only the active MPU has sessions to send their orders down.
@@ -50,7 +34,7 @@ internal sealed class InstanceActor : CardActor
     private readonly Shards shards;
     private readonly InstanceFacts facts;
     private readonly RouterMachines machines;
-    private readonly SortedDictionary<int, CardSession> sessions = [];
+    private readonly Followers followers;
     private readonly SortedDictionary<int, (Follow Follow, IActorRef Card)> early = [];
     private int? chosenSteward;
     private MsdpPeers? msdp;
@@ -75,6 +59,7 @@ internal sealed class InstanceActor : CardActor
         shards = new(number => Context.ActorOf(number < Shards.Routed ? shardProps : bridgedProps, $"shard-{number}"));
         facts = new(shards);
         machines = new(facts);
+        followers = new(facts);
         Context.Parent.Tell(Started.Instance);
     }
 
@@ -94,13 +79,13 @@ internal sealed class InstanceActor : CardActor
                 OnDerived(crossings.Receive(crossing), default, only: null);
                 break;
             case Numbered numbered:
-                if (Find(numbered.Session) is not { } from) Sender.Tell(new Closed(numbered.Session));
-                else if (!from.Session.Accept(numbered, Sender)) Close(from);
+                if (followers.Find(numbered.Session) is not { } from) Sender.Tell(new Closed(numbered.Session));
+                else if (!from.Session.Accept(numbered, Sender)) followers.Close(from);
                 else if (numbered.Body is Report report) OnReport(from, report);
                 else if (numbered.Body is Echo) from.AskNextShard();
                 break;
             case ReportKept kept:
-                Find(kept.Session)?.OnStored(kept.Sequence);
+                followers.Find(kept.Session)?.OnStored(kept.Sequence);
                 break;
             case Stored stored:
                 OnStored(stored);
@@ -123,15 +108,15 @@ internal sealed class InstanceActor : CardActor
                 facts.Domains.Lend(joined.Vpn, joined.Facts);
                 FlushSoon();
                 break;
-            case Settled settled when Find(settled.Session) is { } card:
+            case Settled settled when followers.Find(settled.Session) is { } card:
                 OnDerived(settled.Items, default, card);
                 card.OnSettled(settled.Items.Count > 0);
                 break;
-            case Closed closed when Find(closed.Session) is { } card:
-                Close(card);
+            case Closed closed:
+                followers.Close(followers.Find(closed.Session));
                 break;
-            case CardLost { Card: { Role: CardRole.LineCard, Slot: var slot } } when sessions.TryGetValue(slot, out var card):
-                Close(card);
+            case CardLost { Card: { Role: CardRole.LineCard, Slot: var slot } }:
+                followers.Close(followers.In(slot));
                 break;
             case Started:
                 OnFlush();
@@ -144,14 +129,12 @@ internal sealed class InstanceActor : CardActor
                 break;
             case Inspect inspect:
                 OnFlush();
-                List<IActorRef> peers = [.. sessions.Values.Select(card => card.Session.Peer).OfType<IActorRef>()];
-                Sender.Tell(new Vantage(facts.Topology, shards.Of(inspect.Channel.Group), peers, facts.Slots.All(sessions.ContainsKey)));
+                Sender.Tell(new Vantage(facts.Topology, shards.Of(inspect.Channel.Group), followers.Actors, followers.IsEveryCardHere));
                 break;
             case TakeSnapshot:
                 OnFlush();
-                var cards = sessions.Values.Select(card => card.Session.Peer).OfType<IActorRef>();
                 var counters = machines.Counters.Read(Card.Id.Slot, InterfaceName.None);
-                Sender.Tell(new InstanceSnapshot(facts.Topology, facts.ToArray(), [.. counters], [.. shards.All], [.. cards]));
+                Sender.Tell(new InstanceSnapshot(facts.Topology, facts.ToArray(), [.. counters], [.. shards.All], followers.Actors));
                 break;
         }
     }
@@ -161,7 +144,7 @@ internal sealed class InstanceActor : CardActor
         foreach (var change in facts.Flush(cause)) Route(change, cause, only: null);
         if (isActive) Keep(facts.Commit());
         crossings?.Flush();
-        foreach (var card in sessions.Values) card.Flush();
+        foreach (var card in followers.All) card.Flush();
         machines.Flush();
         LendMdts(anyway: false);
         msdp?.Flush(facts.HeardSas);
@@ -172,19 +155,18 @@ internal sealed class InstanceActor : CardActor
     protected override void OnAlarm()
     {
         if (!isActive) return;
-        foreach (var card in sessions.Values.Where(card => !card.Session.Beat()).ToList()) Close(card);
-        if (facts.Steward is { } steward && sessions.ContainsKey(steward)) stewardSeen = Card.Now;
-        else if (IsPublic && sessions.Count > 0 && Card.Now - stewardSeen >= StewardPatience) Appoint(sessions.Keys.First());
+        followers.CloseEach(card => !card.Session.Beat());
+        if (followers.Steward is not null) stewardSeen = Card.Now;
+        else if (IsPublic && followers.All.Count > 0 && Card.Now - stewardSeen >= StewardPatience) Appoint(followers.All.First().Slot);
 
         // Once more, since a card reports before its dataplane actor has let go.
-        foreach (var card in sessions.Values.Where(card => card is { MayHaveUsurped: true, HasCursor: true }))
-            card.MayHaveUsurped = !TryReclaim();
+        foreach (var card in followers.All.Where(card => card is { MayHaveUsurped: true, HasCursor: true }))
+            card.MayHaveUsurped = !followers.TryReclaim();
 
         OnFlush();
-        var haveAllSpoken = facts.Slots.All(slot => sessions.GetValueOrDefault(slot) is { IsCaughtUp: true });
-        if (Card.Now >= relearnedAt && (haveAllSpoken || Card.Now - activeSince >= SweepPatience))
+        if (Card.Now >= relearnedAt && (followers.IsEveryCardCaughtUp || Card.Now - activeSince >= SweepPatience))
         {
-            foreach (var card in sessions.Values.Where(card => card.IsCaughtUp)) card.AllowSweep();
+            foreach (var card in followers.All.Where(card => card.IsCaughtUp)) card.AllowSweep();
         }
 
         WakeBy(Card.Now + Beat);
@@ -196,11 +178,9 @@ internal sealed class InstanceActor : CardActor
 
     protected override void PostStop()
     {
-        foreach (var card in sessions.Values) card.Session.Close();
+        foreach (var card in followers.All) card.Session.Close();
         base.PostStop();
     }
-
-    private CardSession? Find(long session) => sessions.Values.FirstOrDefault(card => card.Session.Id == session);
 
     private void LendMdts(bool anyway)
     {
@@ -220,7 +200,7 @@ internal sealed class InstanceActor : CardActor
 
         // The cursors say which protocols they cover, so an MPU that gets only a part of this cannot be resumed from.
         Keep(toStore);
-        foreach (var card in sessions.Values.Where(card => card.HasCursor)) Keep([Cursor(card, card.Received)]);
+        foreach (var card in followers.All.Where(card => card.HasCursor)) Keep([Cursor(card, card.Received)]);
     }
 
     private void OnStored(Stored stored)
@@ -256,10 +236,11 @@ internal sealed class InstanceActor : CardActor
 
     private void OnFollow(Follow follow, IActorRef from)
     {
-        if (sessions.TryGetValue(follow.Slot, out var old)) Close(old);
+        followers.Close(followers.In(follow.Slot));
         if (facts.Steward is null) Appoint(follow.Slot);
         OnFlush();
-        var card = sessions[follow.Slot] = new(new(follow.Session, Self, from), follow.Slot, follow.Incarnation, shards);
+        var card = new CardSession(new(follow.Session, Self, from), follow.Slot, follow.Incarnation, shards);
+        followers.Add(card);
         relearnedAt = Instant.Max(relearnedAt, Card.Now + follow.RelearnTime);
 
         var isSteward = facts.Steward == card.Slot;
@@ -276,7 +257,7 @@ internal sealed class InstanceActor : CardActor
     /// <summary>The new steward's session is ended, so that it comes back for the facts that it is to adopt. So is the old one's.</summary>
     private void Appoint(int slot)
     {
-        foreach (var card in sessions.Values.Where(card => card.Slot == slot || card.Slot == facts.Steward).ToList()) Close(card);
+        followers.CloseEach(card => card.Slot == slot || card.Slot == facts.Steward);
 
         // What the last steward's cursor covered is no longer its own, so it must not resume from there.
         Change[] changes = facts.Steward is { } last && facts.CursorOf(last) is { } cursor
@@ -289,22 +270,9 @@ internal sealed class InstanceActor : CardActor
 
     private void Forget(int slot)
     {
-        if (sessions.TryGetValue(slot, out var card)) Close(card);
+        followers.Close(followers.In(slot));
         var own = facts.OwnedBy(slot).Where(fact => fact.Card == slot).Append(facts.CursorOf(slot)).OfType<Fact>();
         OnDerived([.. own.Select(fact => new Change(fact, Removed: true))], default, only: null);
-    }
-
-    private bool TryReclaim()
-    {
-        if (facts.Steward is not { } slot || !sessions.TryGetValue(slot, out var steward)) return false;
-        steward.Session.Send(new Reclaim());
-        return true;
-    }
-
-    private void Close(CardSession card)
-    {
-        card.Session.Close();
-        sessions.Remove(card.Slot);
     }
 
     /// <summary>The MPU acts first and stores afterwards: no disk lies between a report and its Join.</summary>
@@ -319,7 +287,7 @@ internal sealed class InstanceActor : CardActor
             else if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
         }
 
-        if (card is { MayHaveUsurped: true, HasCursor: false }) TryReclaim();
+        if (card is { MayHaveUsurped: true, HasCursor: false }) followers.TryReclaim();
         var isStored = toStore.Count > 0 || !card.HasCursor;
         if (isStored) Keep([.. toStore, Cursor(card, report.Sequence)], new(card.Session.Id, report.Sequence), span?.Context ?? default);
         card.OnReport(report, isStored);
@@ -346,26 +314,10 @@ internal sealed class InstanceActor : CardActor
         FlushSoon();
     }
 
-    /// <summary>A port is made known to every card but its own. Any other order goes to the card of its interface.</summary>
     private void Route(Change order, ActivityContext why, CardSession? only)
     {
-        var slot = facts.SlotOf(order.Item);
-        if (order.Item is CrossingFact)
-        {
-            crossings?.Add(order);
-        }
-        else if (order.Item.IsForEveryCard)
-        {
-            foreach (var card in sessions.Values.Where(card => (only ?? card) == card)) card.Order(order, why);
-        }
-        else if (order.Item is PortOrder)
-        {
-            foreach (var other in sessions.Values.Where(card => card.Slot != slot && (only ?? card) == card)) other.Order(order, why);
-        }
-        else if (slot is not null && sessions.TryGetValue(slot.Value, out var card) && (only ?? card) == card)
-        {
-            card.Order(order, why);
-        }
+        if (order.Item is CrossingFact) crossings?.Add(order);
+        else followers.Order(order, why, only);
     }
 
     private Change Cursor(CardSession card, long sequence)
