@@ -16,11 +16,18 @@ internal sealed class LinuxRig : Rig
     public LinuxRig(bool boot = true, string chassis = Chassis)
     {
         this.chassis = chassis;
-
-        // Kernels send MLD reports unasked, which would be punted among a test's own frames.
-        Hosts.Run(() => File.WriteAllText("/proc/sys/net/ipv6/conf/default/disable_ipv6", "1"));
-        Plug(Names);
-        if (boot) Boot();
+        try
+        {
+            // Kernels send MLD reports unasked, which would be punted among a test's own frames.
+            Hosts.Run(() => File.WriteAllText("/proc/sys/net/ipv6/conf/default/disable_ipv6", "1"));
+            Plug(Names);
+            if (boot) Boot();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
     public static Dictionary<InterfaceName, string> Devices => Names.ToDictionary(name => name, name => $"port{Number(name)}");
