@@ -20,8 +20,8 @@ internal sealed class PuntTap : IDisposable
     // The reason of a snooped frame, which has its VLAN in place of a row, and the names of its bridge and its port in four more tags.
     private const int Snooped = 4;
 
-    // Room for the whole burst of several ports at once.
-    private const int QueueLength = 32_768;
+    // Room for the whole burst of several ports at once. Linux 7.3 refuses a longer queue.
+    private const int QueueLength = 32_767;
 
     private readonly SafeFileHandle file =
         Libc.Own(Libc.open(Driver, Libc.ReadWrite | Libc.NonBlocking | Libc.CloseOnExec), $"open {Driver}");
