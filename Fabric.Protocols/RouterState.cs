@@ -19,6 +19,9 @@ internal sealed record RouterState(Instant Now, Topology Topology, ItemTable<Fac
 
     /// <summary>Empty unless the display asked for <see cref="StateParts.Counters"/> or <see cref="StateParts.Forwarder"/>.</summary>
     public IReadOnlyList<Reading> Readings { get; init; } = [];
+
+    /// <summary>Empty unless the display asked for <see cref="StateParts.Vpns"/>.</summary>
+    public IReadOnlyList<RouterState> Vpns { get; init; } = [];
 }
 
 /// <summary>The parts of <see cref="RouterState"/> that cost something to gather.</summary>
@@ -42,6 +45,9 @@ internal enum StateParts
 
     /// <summary>The steward's reading of each MSDP and BGP peer.</summary>
     Sessions = 128,
+
+    /// <summary>The same parts of every VPN instance.</summary>
+    Vpns = 256,
 
     /// <summary>The steward's tunnel readings.</summary>
     Tunnels = 1024,

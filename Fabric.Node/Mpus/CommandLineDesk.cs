@@ -3,6 +3,7 @@ using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Persistence;
+using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
 
@@ -40,12 +41,19 @@ internal sealed class CommandLineDesk(
         }
 
         foreach (var parcel in Parcel.Split(outcome.Events)) instance.Tell(parcel);
+        foreach (var (vpn, events) in outcome.VpnEvents)
+        {
+            foreach (var parcel in Parcel.Split(events)) instances[vpn]?.Tell(parcel);
+        }
+
         if (outcome.Display is { } display)
         {
             var cards = setup.Cards();
             var refusal = Handover.WhyNot(peers.Own, cards, peers.Greetings);
             var job = new DisplayJob(display, call, outcome.Reply, chassisFacts.ToArray(), [.. cards.Select(peers.StatusOf)], refusal);
-            context.ActorOf(card.PropsOf(() => new DisplayActor(card, job, instance)));
+            var vpns = display.Parts.HasFlag(StateParts.Vpns) ? peers.Configuration.Settings.Vpns.Keys : [];
+            IActorRef[] asked = [instance, .. vpns.Select(vpn => instances[vpn]).OfType<IActorRef>()];
+            context.ActorOf(card.PropsOf(() => new DisplayActor(card, job, asked)));
         }
         else if (outcome.Trace is { } trace)
         {

@@ -13,23 +13,20 @@ internal sealed record DisplayJob(
     Display Display, ShellCall Call, ShellReply Reply, Fact[] ChassisFacts, IReadOnlyList<CardStatus> Cards, string? SwitchoverRefusal);
 
 /// <summary>One display: it gathers the state and writes the text, so that however long that takes, no protocol waits for it.</summary>
-internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef instance) : CardActor(card)
+internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef[] instances) : CardActor(card)
 {
     /// <summary>How long it waits for the next part. A line card that hangs is left out after that.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
-    private readonly List<RouteEntry> entries = [];
-    private readonly List<Reading> readings = [];
+    private readonly List<RouterState> gathered = [];
+    private List<RouteEntry> entries = [];
+    private List<Reading> readings = [];
     private InstanceSnapshot? snapshot;
     private int shardsLeft;
     private int cardsLeft;
     private Instant heard;
 
-    protected override void PreStart()
-    {
-        instance.Tell(new TakeSnapshot());
-        WakeBy((heard = Card.Now) + Patience);
-    }
+    protected override void PreStart() => AskNextInstance();
 
     protected override void PostRestart(Exception reason) => Answer(Failure($"The display failed: {reason.Message}"));
 
@@ -40,7 +37,7 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef i
             case InstanceSnapshot taken:
                 snapshot = taken;
                 readings.AddRange(taken.Counters);
-                var parts = job.Display.Parts;
+                var parts = job.Display.Parts & ~StateParts.Vpns;
                 shardsLeft = parts.HasFlag(StateParts.Entries) ? Ask(taken.Shards, new ListEntries()) : 0;
                 cardsLeft = (parts & ~StateParts.Entries) != 0 ? Ask(taken.Cards, new Measure(parts)) : 0;
                 break;
@@ -55,7 +52,7 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef i
         }
 
         heard = Card.Now;
-        if (shardsLeft + cardsLeft == 0) Finish();
+        if (snapshot is not null && shardsLeft + cardsLeft == 0) Finish();
     }
 
     protected override void OnAlarm()
@@ -68,6 +65,13 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef i
     {
         foreach (var actor in actors) actor.Tell(question);
         return actors.Count;
+    }
+
+    private void AskNextInstance()
+    {
+        (snapshot, entries, readings) = (null, [], []);
+        instances[gathered.Count].Tell(new TakeSnapshot());
+        WakeBy((heard = Card.Now) + Patience);
     }
 
     private void Finish()
@@ -86,7 +90,9 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef i
             Entries = entries,
             Readings = readings,
         };
-        Answer(job.Reply with { Output = job.Display.Render(state) });
+        gathered.Add(state);
+        if (gathered.Count < instances.Length) AskNextInstance();
+        else Answer(job.Reply with { Output = job.Display.Render(gathered[0] with { Vpns = gathered[1..] }) });
     }
 
     private ShellReply Failure(string reason) => job.Reply with { Ok = false, Output = $"% {reason}\n" };

@@ -11,6 +11,9 @@ internal abstract record Declaration(View View, Family Family, string Syntax, st
     /// <summary>Other spellings of its leading keywords, such as version 5's. They are accepted, and never shown or saved.</summary>
     public ValueList<Alias> Aliases { get; init; }
 
+    /// <summary>Whether all of it is another version's way to say something, and so is treated as an alias is.</summary>
+    public bool IsSpelling { get; init; }
+
     /// <summary>Why these arguments are refused, or null. What depends on other lines is a conflict: see <see cref="Grammar"/>.</summary>
     public Func<Arguments, string?> Refusal { get; init; } = _ => null;
 

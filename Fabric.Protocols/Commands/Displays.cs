@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Commands;
 
@@ -18,7 +19,7 @@ internal static class Displays
         StateParts parts = default) =>
         new(View.Any, family, $"display {syntax}", help, typed => typed.Say("") with
         {
-            Display = new(parts, state =>
+            Display = typed.Arguments.Has(InstanceSyntax.All) ? AllInstances.Display(typed, rows, write, parts) : new(parts, state =>
             {
                 if (typed.Json) return DisplayJson.Of(rows(state, typed.Arguments));
                 var page = new Page(typed.Arguments);

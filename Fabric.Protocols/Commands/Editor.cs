@@ -81,7 +81,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
         var line = lines[0];
         if (!line.Form.IsUndo && line.Setting.Refusal(line.Arguments) is { } refusal) return (this, refusal);
         if (!line.Form.IsUndo && line.Setting.Clash(line.Arguments, Here.Like(line)) is { } clash) return (this, clash);
-        if (line.Setting.CreatesNothing && !LinesAfter(line).Any()) return (this, "None of these exists.");
+        if (line.Setting.CreatesNothing && !LinesAfter(line).Any()) return (this, WhatIsMissing(line));
         if (line.Setting.IsShorthand) return (Follow(line), null);
         if (line.Setting.Tally is { } tally) return (Edit(section => section.Adding(line, tally)), null);
         if (line.Form.IsUndo) return Undo(lines);
@@ -110,6 +110,9 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
 
     private IEnumerable<string> LinesAfter(Line line) => line.Setting.Then(line.Arguments, line.Form.IsUndo).Chunk(2)
         .Where(pair => !line.Setting.CreatesNothing || Exists(Read(pair[0]).Lines[0])).SelectMany(pair => pair);
+
+    private static string WhatIsMissing(Line line) =>
+        line.Setting.IsSpelling ? $"Configure '{line.Setting.Then(line.Arguments, false)[0]}' first." : "None of these exists.";
 
     private bool Exists(Line opener) => Root.Inside(opener) is not null || opener.Setting.IsBuiltIn(opener.Arguments);
 

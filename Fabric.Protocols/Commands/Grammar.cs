@@ -52,9 +52,6 @@ internal static class Grammar
         .. Families.Both.SelectMany(AclCommands.Of),
     ];
 
-    /// <summary>The lines that a file of version 5 starts from, where its defaults differ.</summary>
-    public static IReadOnlyList<string> Version5Defaults { get; } = [.. MembershipCommands.Version5Defaults];
-
     private static FrozenDictionary<string, Matcher> Matchers { get; } = Compile();
 
     /// <summary>Why these settings cannot stand together. Each rule sees the whole, so the order of the lines never matters.</summary>

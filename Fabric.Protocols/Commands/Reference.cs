@@ -53,7 +53,7 @@ internal static class Reference
     {
         var notes = command.SpellingsOf(command.Syntax).Skip(1).Select(other => $" Also {Code(HeadOf(other))}.").ToList();
         if (command is Setting setting && setting.Undo != HeadOf(setting.Syntax)) notes.Add($" Undone by {Code(setting.Reversal)}.");
-        var syntax = InstanceSyntax.With($"[ {InstanceSyntax.Words} ]", command, command.Syntax) ?? command.Syntax;
+        var syntax = InstanceSyntax.With($"[ {InstanceSyntax.ChoicesOf(command)} ]", command, command.Syntax) ?? command.Syntax;
         return $"| {Code(syntax)} | {command.Help}.{string.Concat(notes)} | {(command as Setting)?.Default} |\n";
     }
 

@@ -33,9 +33,10 @@ internal static class Shell
         {
             if (arguments.Vpn is { } vpn && !running.Settings.Vpns.ContainsKey(vpn))
                 return Refuse(running, editor, VpnCommands.Missing(vpn));
+            var typed = new Invocation(running, editor, arguments, request.Json);
             return verb.Refusal(arguments) is { } reason
                 ? Refuse(running, editor, reason)
-                : verb.Run(new(running, editor, arguments, request.Json)) with { Vpn = arguments.Vpn };
+                : verb.Run(typed) with { Vpn = arguments.Vpn, VpnEvents = AllInstances.Events(verb, typed) };
         }
 
         var notice = lines[0].Setting.Notice(lines[0].Arguments) is { } idle ? $" No effect. {idle}\n" : "";

@@ -20,6 +20,9 @@ internal sealed record ShellOutcome(ShellReply Reply)
     /// <summary>What the line cards are to do once, such as a reset.</summary>
     public IReadOnlyList<Item> Events { get; init; } = [];
 
+    /// <summary>The same for each VPN instance, where the command is for all instances.</summary>
+    public IReadOnlyList<(string Vpn, IReadOnlyList<Item> Events)> VpnEvents { get; init; } = [];
+
     /// <summary>If set, its text is the reply's output.</summary>
     public Display? Display { get; init; }
 

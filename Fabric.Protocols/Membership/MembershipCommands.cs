@@ -8,8 +8,6 @@ namespace Fabric.Protocols.Membership;
 /// <summary>The commands of IGMP and of MLD.</summary>
 internal static class MembershipCommands
 {
-    public static IEnumerable<string> Version5Defaults => ["igmp", "query-interval 60"];
-
     public static IEnumerable<Declaration> Of(Family family)
     {
         var (name, title) = family.Pick(("igmp", "IGMP"), ("mld", "MLD"));

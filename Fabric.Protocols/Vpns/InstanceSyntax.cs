@@ -11,6 +11,9 @@ internal static partial class InstanceSyntax
 
     public const string Words = $"vpn-instance <{Value}>";
 
+    /// <summary>Version 5's keyword for the public network and then each VPN instance.</summary>
+    public const string All = "all-instance";
+
     /// <summary>A spelling of a command with these words in their place; null if it cannot name an instance.</summary>
     public static string? With(string words, Declaration command, string spelling) =>
         (command.View == View.System || command is Verb) && Head.Match(spelling) is { Success: true, Length: var end }
@@ -18,6 +21,13 @@ internal static partial class InstanceSyntax
             : null;
 
     public static bool MayNameInstance(this Declaration command) => With(Words, command, command.Syntax) is not null;
+
+    public static bool MayNameAllInstances(this Declaration command) => command is Verb && OfMulticast.IsMatch(command.Syntax);
+
+    public static string ChoicesOf(Declaration command) => command.MayNameAllInstances() ? $"{All} | {Words}" : Words;
+
+    [GeneratedRegex("^(display|reset) (ipv6 )?(multicast|pim|igmp|mld|msdp) ")]
+    private static partial Regex OfMulticast { get; }
 
     [GeneratedRegex("""
         ^(undo\ )?

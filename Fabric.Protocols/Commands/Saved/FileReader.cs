@@ -1,5 +1,6 @@
 using System.Text;
 using Fabric.Protocols.Commands.Syntax;
+using Fabric.Protocols.Version5;
 
 namespace Fabric.Protocols.Commands.Saved;
 
@@ -15,6 +16,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     private readonly UnreadAcls unreadAcls = new();
     private readonly UnreadPolicies unreadPolicies = new();
     private Editor editor = new(start.Root, []);
+    private (FileLine Line, Version5File File)? version5;
 
     /// <summary>The line that opened the present view, if that is one which Fabric lacks.</summary>
     private string? foreignView;
@@ -28,6 +30,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     private ConfigurationFile ReadAll(string text)
     {
         foreach (var line in FileLine.Split(text).TakeWhile(_ => errors.Count < MaxErrors)) Read(line);
+        ConvertVersion5();
         foreach (var (line, reason) in maySkip ? unreadAcls.ErrorsIn(editor.Root).Take(MaxErrors) : []) Refuse(line, reason);
         foreach (var line in maySkip ? unreadAcls.LinesLeftOut.Concat(unreadPolicies.LinesLeftOut) : []) Skip(line, "");
         var result = new Configuration(unreadPolicies.RemoveFrom(unreadAcls.RemoveFrom(editor.Root)));
@@ -42,17 +45,17 @@ internal sealed class FileReader(Configuration start, bool maySkip)
             case LineKind.Command: ReadCommand(line); break;
             case LineKind.EndOfViews: (editor, foreignView) = (editor.InSystemView, null); break;
             case LineKind.EndOfNestedView: editor = editor.Path is [] || editor.View.HasInnerViews ? editor : editor.Parent; break;
-            case LineKind.Version5: ApplyVersion5Defaults(line); break;
+            case LineKind.Version5: version5 ??= (line, new()); break;
             case LineKind.Banner: Skip(line, "Fabric has no banners."); break;
             case LineKind.UnclosedBanner: Refuse(line, "The banner's closing delimiter is missing."); break;
             default: errors.Add(new(line.Number, "This is not text: the line holds a NUL character.")); break;
         }
     }
 
-    private void ApplyVersion5Defaults(FileLine line)
+    private void ConvertVersion5()
     {
-        foreach (var text in Grammar.Version5Defaults) ReadCommand(line with { Text = text });
-        editor = editor.InSystemView;
+        if (version5 is not var (line, file)) return;
+        foreach (var text in file.Conversion(() => editor.Root)) ReadCommand(line with { Text = text });
     }
 
     private void ReadCommand(FileLine line)
@@ -68,6 +71,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         {
             (editor, var refusal) = where.Apply(lines);
             foreignView = null;
+            version5?.File.Note(lines[0]);
             unreadAcls.Accept(line, editor);
             unreadPolicies.Accept(line, editor);
             if (refusal is null) history.Add((line, editor.Root));

@@ -11,7 +11,7 @@ internal sealed class Form
 
     private Form(Declaration command, int rank, string syntax, string spelling, bool isUndo)
     {
-        (Command, Rank, IsUndo, IsAlias) = (command, rank, isUndo, spelling != syntax);
+        (Command, Rank, IsUndo, IsAlias) = (command, rank, isUndo, spelling != syntax || command.IsSpelling);
         Syntax = Notation.Read(spelling, command.Family);
         head = isUndo ? [] : [.. Notation.HeadOf(syntax).Select(keyword => new Capture(keyword, null, keyword, 0))];
         typedHeadLength = Notation.HeadOf(spelling).Length;
@@ -43,7 +43,8 @@ internal sealed class Form
             }
         }
 
-        string? InInstance(string syntax) => InstanceSyntax.With(InstanceSyntax.Words, command, syntax);
+        string? InInstance(string syntax) => InstanceSyntax.With(
+            command.MayNameAllInstances() ? $"{{ {InstanceSyntax.ChoicesOf(command)} }}" : InstanceSyntax.Words, command, syntax);
     }
 
     /// <summary>Puts what was typed in canonical spelling and order. Of an <c>undo</c>, only what picks out the lines is kept.</summary>
