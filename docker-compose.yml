@@ -8,7 +8,10 @@ x-card: &card
   volumes: [state:/var/lib/fabric, postgres-socket:/var/run/postgresql]
   environment:
     FABRIC_POSTGRES: Host=/var/run/postgresql;Database=fabric;Username=fabric
-    OTEL_EXPORTER_OTLP_ENDPOINT: http://dashboard:18889
+    OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
+    OTEL_METRICS_EXPORTER: otlp,prometheus
+    OTEL_BSP_SCHEDULE_DELAY: 500
+    OTEL_METRIC_EXPORT_INTERVAL: 5000
 
 x-mpu: &mpu
   <<: *card
@@ -34,6 +37,7 @@ services:
       default: { interface_name: eth0, gw_priority: 1 }
       sources: { interface_name: eth1, ipv4_address: 192.0.2.1 }
       receivers: { interface_name: eth2, ipv4_address: 198.51.100.1 }
+    ports: [127.0.0.1:9090:9090]
     sysctls: [net.ipv6.conf.all.disable_ipv6=0]
 
   mpu-0:
@@ -68,9 +72,30 @@ services:
     networks:
       receivers: { ipv4_address: 198.51.100.10 }
 
+  collector:
+    image: otel/opentelemetry-collector:0.130.0
+    volumes: [./deploy/telemetry/collector.yml:/etc/otelcol/config.yaml:ro]
+
   dashboard:
     image: mcr.microsoft.com/dotnet/aspire-dashboard:9
     ports: [127.0.0.1:18888:18888]
+
+  # Beside the cards, whose metrics are on their loopback.
+  prometheus:
+    image: prom/prometheus:v2.53.0
+    network_mode: service:chassis
+    volumes: [./deploy/telemetry:/etc/prometheus:ro]
+
+  grafana:
+    image: grafana/grafana:11.6.0
+    ports: [127.0.0.1:3000:3000]
+    environment:
+      GF_AUTH_ANONYMOUS_ENABLED: "true"
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/fabric/chassis.json
+    volumes:
+      - ./deploy/telemetry/grafana:/etc/grafana/fabric:ro
+      - ./deploy/telemetry/grafana/datasource.yml:/etc/grafana/provisioning/datasources/fabric.yml:ro
+      - ./deploy/telemetry/grafana/provider.yml:/etc/grafana/provisioning/dashboards/fabric.yml:ro
 
 networks:
   sources:

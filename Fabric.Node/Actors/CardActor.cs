@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
 
 namespace Fabric.Node.Actors;
 
@@ -23,6 +24,25 @@ internal abstract class CardActor(CardContext card) : UntypedActor
     }
 
     protected CardContext Card => card;
+
+    /// <summary>The packets that wait for it in a queue of its own. It is read on another thread.</summary>
+    protected virtual int Waiting => 0;
+
+    public override void AroundPreStart()
+    {
+        if (card.Gauges is not null && (Context, GetType().Name) is (ActorCell cell, var name))
+            Observe(Gauge.Mailbox, () => [new(cell.NumberOfMessages + Waiting, name)]);
+        base.AroundPreStart();
+    }
+
+    public override void AroundPostStop()
+    {
+        card.Gauges?.Remove(Self);
+        base.AroundPostStop();
+    }
+
+    /// <summary>Gives a metric this actor's part, for as long as it lives. That is read on another thread.</summary>
+    protected void Observe(Gauge gauge, Func<IEnumerable<Point>> read) => card.Gauges?.Add(Self, gauge, read);
 
     /// <summary>Calls <see cref="OnAlarm"/> at this time, unless it will be called sooner.</summary>
     protected void WakeBy(Instant at)

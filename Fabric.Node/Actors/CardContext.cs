@@ -1,4 +1,6 @@
 using Akka.Actor;
+using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
 using Fabric.Protocols.Chassis;
 using Microsoft.Extensions.Logging;
 
@@ -21,6 +23,15 @@ internal sealed record CardContext(
 
     /// <summary>0 in virtual time.</summary>
     public int ProcessId { get; init; }
+
+    /// <summary>Null unless traces are exported.</summary>
+    public Tracer? Tracer { get; init; }
+
+    /// <summary>Null unless metrics are exported.</summary>
+    public Gauges? Gauges { get; init; }
+
+    /// <summary>The same card, for the actors of one VPN instance.</summary>
+    public CardContext In(string? vpn) => vpn is null || Tracer is null ? this : this with { Tracer = Tracer with { Vpn = vpn } };
 
     public Props PropsOf<TActor>(Func<TActor> create)
         where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create)).WithDeploy(Deploy.Local).WithDispatcher(Dispatcher);

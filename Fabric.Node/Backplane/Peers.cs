@@ -90,6 +90,7 @@ internal sealed class Peers(CardContext card, IActorRef self)
             HasJournalFailed = hasJournalFailed,
         };
         if (greeting == said) return;
+        if (said is null) card.Gauges?.AddCard(self, () => Own);
         said = greeting;
         Repeat();
     }

@@ -89,7 +89,8 @@ internal sealed class NodeHost : IDisposable
         if (roster is null && layout.IsRedundant) LoopbackDevice.EnsureUp();
         foreach (var id in ids) seats[id] = Hold(new Seat(directory, id.ToString()));
         var platforms = ids.Where(id => id.Role is CardRole.LineCard).ToDictionary(id => id, id => Hold(OpenPlatform(id.Slot)));
-        var log = Hold(new Export(directory.Id, ids[0])).Log;
+        var export = Hold(new Export(directory.Id, ids[0], clock));
+        var log = export.Log;
 
         Config config = ActorSystems.Quiet;
         if (layout.IsRedundant) config = ClusterSettings.For(ids[0]).WithFallback(config);
@@ -97,7 +98,7 @@ internal sealed class NodeHost : IDisposable
         var system = CreateSystem(config, ids[0], log);
         if (Export.IsVerbose) system.ActorOf(Props.Create(() => new AkkaLogActor(log)));
 
-        var contexts = ids.ToDictionary(id => id, id => ContextOf(id, log));
+        var contexts = ids.ToDictionary(id => id, id => ContextOf(id, log) with { Tracer = export.Tracer, Gauges = export.Gauges });
         var cards = ids.Select(id => (id, id.Role is CardRole.Mpu ? Mpu(contexts[id]) : LineCard(contexts[id], platforms[id]))).ToList();
 
         // Only a card that has proved itself learns this name, and without it no actor of this node can be addressed.

@@ -15,22 +15,26 @@ internal sealed class ProcessChassis : IChassis
     private readonly ChassisLayout layout;
     private readonly string? networkNamespace;
     private readonly bool logsToFiles;
+    private readonly Dictionary<string, string> variables;
     private readonly Dictionary<CardId, Process> processes = [];
 
     /// <summary>Starts every card. Their output is this process's own, unless they log to files in the directory.</summary>
-    public ProcessChassis(StateDirectory directory, string? networkNamespace = null, bool logsToFiles = false)
+    public ProcessChassis(
+        StateDirectory directory, string? networkNamespace = null, bool logsToFiles = false, Dictionary<string, string>? variables = null)
     {
+        this.variables = variables ?? [];
         (this.directory, layout, this.networkNamespace, this.logsToFiles) = (directory, directory.Layout, networkNamespace, logsToFiles);
         foreach (var card in layout.Cards) Start(card);
     }
 
     /// <summary>A new chassis. One in a namespace of its own leaves what it put in the kernel to go with that namespace.</summary>
     public static ProcessChassis Launch(
-        string stateDirectory, ChassisLayout layout, Configuration configuration, string? networkNamespace, uint? id = null)
+        string stateDirectory, ChassisLayout layout, Configuration configuration, string? networkNamespace, uint? id = null,
+        Dictionary<string, string>? variables = null)
     {
         var directory = StateDirectory.FindOrCreate(stateDirectory, layout, id);
         directory.SetStartup(configuration.Text);
-        return new(directory, networkNamespace, logsToFiles: true);
+        return new(directory, networkNamespace, logsToFiles: true, variables);
     }
 
     /// <summary>The exit status of a card's process, or null while it runs.</summary>
@@ -61,6 +65,7 @@ internal sealed class ProcessChassis : IChassis
             ["node", "--role", role, "--slot", $"{card.Slot}", "--state", directory.Path],
             networkNamespace, RollingUpgrade.ProgramOf(directory));
         start.RedirectStandardOutput = start.RedirectStandardError = logsToFiles;
+        foreach (var (name, value) in variables) start.Environment[name] = value;
 
         // A runtime that is killed leaves its diagnostic sockets in the temporary folder.
         if (logsToFiles) start.Environment["TMPDIR"] = directory.Path;

@@ -1,7 +1,7 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Backplane;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Traces;
 
 namespace Fabric.Node.Instances;
 
@@ -12,7 +12,7 @@ namespace Fabric.Node.Instances;
 internal sealed class CardSession(Session session, int slot, long incarnation, Shards shards)
 {
     private List<Change> orders = [];
-    private ActivityContext cause;
+    private Cause cause;
     private long received;
     private long storing;
     private long stored;
@@ -44,10 +44,12 @@ internal sealed class CardSession(Session session, int slot, long incarnation, S
 
     public long Received => received;
 
-    public void Order(Change change, ActivityContext why)
+    public ResyncTrace? Trace { get; init; }
+
+    public void Order(Change change, Cause why)
     {
         orders.Add(change);
-        cause = cause.Or(why);
+        cause = cause.And(why);
     }
 
     public void Flush()
@@ -88,6 +90,8 @@ internal sealed class CardSession(Session session, int slot, long incarnation, S
         }
 
         if (phase is Phase.Settling) session.Send(new Sweep());
+        if (phase is Phase.Settling) Trace?.OnSwept();
+        else Trace?.OnResent();
         (phase, nextShard) = (phase + 1, 0);
     }
 
@@ -96,6 +100,7 @@ internal sealed class CardSession(Session session, int slot, long incarnation, S
     {
         if (phase is not Phase.Waiting) return;
         phase = Phase.Settling;
+        Trace?.OnSweepAllowed();
         AskNextShard();
     }
 }

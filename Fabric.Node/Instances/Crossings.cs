@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols.Vpns;
 
 namespace Fabric.Node.Instances;
@@ -8,7 +9,10 @@ namespace Fabric.Node.Instances;
 /// <param name="Changes">Each is of a <see cref="CrossingFact"/>.</param>
 /// <param name="IsWhole">Whether they are all that the sender has to tell, so that anything else has gone.</param>
 /// <param name="IsFirst">Whether the sender has just become active, and must be told all in return.</param>
-internal sealed record Crossing(string Vpn, Change[] Changes, bool IsWhole = false, bool IsFirst = false);
+internal sealed record Crossing(string Vpn, Change[] Changes, bool IsWhole = false, bool IsFirst = false)
+{
+    public Cause Cause { get; init; }
+}
 
 /// <summary>
 /// One active instance's end of all its crossings. Whichever end becomes active last finds the other listening, and the two then tell
@@ -27,12 +31,12 @@ internal sealed class Crossings(InstanceFacts facts, IActorRef root, IActorRef s
 
     public void Add(Change change) => unsent.Add(change);
 
-    public void Flush()
+    public void Flush(Cause cause)
     {
         if (unsent.Count == 0) return;
         foreach (var some in unsent.GroupBy(change => ((CrossingFact)change.Item).Vpn))
         {
-            root.Tell(new Crossing(some.Key, [.. Update(told, some.Key, some)]), self);
+            root.Tell(new Crossing(some.Key, [.. Update(told, some.Key, some)]) { Cause = cause }, self);
         }
 
         unsent.Clear();

@@ -1,12 +1,10 @@
-using System.Diagnostics;
 using Akka.Actor;
-using Fabric.Node.Telemetry;
 using Fabric.Protocols.Forwarding;
 
 namespace Fabric.Node.Instances;
 
 /// <summary>An entry's facts, and the shard's own handle for that entry, which comes back with the answer.</summary>
-internal sealed record Derive(object Slot, EntryInput Input, ActivityContext Cause);
+internal sealed record Derive(object Slot, EntryInput Input);
 
 internal sealed record Derived(object Slot, RouteEntry? Entry);
 
@@ -23,11 +21,8 @@ internal sealed class EntryActor : UntypedActor
 
     protected override void OnReceive(object message)
     {
-        var (slot, input, cause) = (Derive)message;
-        using var span = Signals.Effect("entry.derive", cause);
+        var (slot, input) = (Derive)message;
         entry = EntryRules.Derive(input, entry);
-        span?.SetTag("multicast.group", input.Channel.Group.ToString()).SetTag("multicast.source", input.Channel.Source.ToString())
-            .SetTag("upstream", entry?.Upstream?.Interface.ToString()).SetTag("downstreams", entry?.Downstreams.Count ?? 0);
         Context.Parent.Tell(new Derived(slot, entry));
     }
 

@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Interfaces;
 
@@ -45,7 +45,7 @@ internal sealed class Followers(InstanceFacts facts)
     }
 
     /// <summary>A port is made known to every card but its own. Any other order goes to the card of its interface.</summary>
-    public void Order(Change order, ActivityContext why, CardSession? only)
+    public void Order(Change order, Cause why, CardSession? only)
     {
         var slot = facts.SlotOf(order.Item);
         foreach (var card in cards)

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
@@ -6,6 +5,8 @@ using Fabric.Node.Msdp;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Persistence;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
+using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Domains;
@@ -40,7 +41,8 @@ internal sealed class InstanceActor : CardActor
     private MsdpPeers? msdp;
     private Crossings? crossings;
     private HashSet<string> vpns = [];
-    private ActivityContext cause;
+    private Cause cause;
+    private Cause saCause;
     private bool isConfigured;
     private bool isLoaded;
     private bool isActive;
@@ -52,12 +54,14 @@ internal sealed class InstanceActor : CardActor
         : base(card)
     {
         (this.name, this.store) = (name, store);
+        var (census, vpn) = (card.Gauges is null ? null : new Census(), VpnInstance.VpnOf(name));
+        foreach (var gauge in census is null ? [] : Census.Gauges) Observe(gauge, () => census?.Read(gauge, vpn) ?? []);
         var entryProps = card.PropsOf(() => new EntryActor()).WithMailbox(SmallMailbox.Id);
-        var shardProps = card.PropsOf(() => new ShardActor(card, entryProps));
+        var shardProps = card.PropsOf(() => new ShardActor(card, entryProps, census: census));
         var bulkProps = entryProps.WithDispatcher(card.BulkDispatcher);
         var bridgedProps = card.PropsOf(() => new ShardActor(card, bulkProps, isBridged: true)).WithDispatcher(card.BulkDispatcher);
         shards = new(number => Context.ActorOf(number < Shards.Routed ? shardProps : bridgedProps, $"shard-{number}"));
-        facts = new(shards);
+        facts = new(shards, census);
         machines = new(facts);
         followers = new(facts);
         Context.Parent.Tell(Started.Instance);
@@ -73,10 +77,10 @@ internal sealed class InstanceActor : CardActor
                 OnDerived(derived.Changes, derived.Cause, only: null);
                 break;
             case Imported imported when msdp?.Contains(Sender) is true:
-                OnDerived(imported.Changes, default, only: null);
+                OnDerived(imported.Changes, Traced(imported.Changes, saCause), only: null);
                 break;
             case Crossing crossing when crossings is not null && vpns.Contains(crossing.Vpn):
-                OnDerived(crossings.Receive(crossing), default, only: null);
+                OnDerived(crossings.Receive(crossing), crossing.Cause, only: null);
                 break;
             case Numbered numbered:
                 if (followers.Find(numbered.Session) is not { } from) Sender.Tell(new Closed(numbered.Session));
@@ -106,6 +110,7 @@ internal sealed class InstanceActor : CardActor
                 break;
             case MdtsJoined joined:
                 facts.Domains.Lend(joined.Vpn, joined.Facts);
+                if (isActive) cause = cause.And(joined.Cause);
                 FlushSoon();
                 break;
             case Settled settled when followers.Find(settled.Session) is { } card:
@@ -143,10 +148,11 @@ internal sealed class InstanceActor : CardActor
     {
         foreach (var change in facts.Flush(cause)) Route(change, cause, only: null);
         if (isActive) Keep(facts.Commit());
-        crossings?.Flush();
+        crossings?.Flush(cause);
         foreach (var card in followers.All) card.Flush();
         machines.Flush();
         LendMdts(anyway: false);
+        if (facts.HeardSas.Count > 0 || cause.IsTraced) saCause = cause;
         msdp?.Flush(facts.HeardSas);
         facts.HeardSas.Clear();
         cause = default;
@@ -184,13 +190,15 @@ internal sealed class InstanceActor : CardActor
 
     private void LendMdts(bool anyway)
     {
-        if (VpnInstance.VpnOf(name) is { } vpn && facts.TakeJoinedMdts(anyway) is { } all) Context.Parent.Tell(new MdtsJoined(vpn, all));
+        if (VpnInstance.VpnOf(name) is { } vpn && facts.TakeJoinedMdts(anyway) is { } all)
+            Context.Parent.Tell(new MdtsJoined(vpn, all, cause.General));
     }
 
     private void OnSettings(RouterSettings settings)
     {
         var before = facts.Kept;
         var toStore = facts.Configure(settings);
+        if (isActive) cause = cause.And(Card.Tracer?.Begin("configuration changed") ?? default);
         if (!isConfigured) store.Tell(new Load(name));
         isConfigured = true;
         FlushSoon();
@@ -239,7 +247,8 @@ internal sealed class InstanceActor : CardActor
         followers.Close(followers.In(follow.Slot));
         if (facts.Steward is null) Appoint(follow.Slot);
         OnFlush();
-        var card = new CardSession(new(follow.Session, Self, from), follow.Slot, follow.Incarnation, shards);
+        var trace = Card.Tracer is { } tracer ? new ResyncTrace(tracer, follow.Slot) : null;
+        var card = new CardSession(new(follow.Session, Self, from), follow.Slot, follow.Incarnation, shards) { Trace = trace };
         followers.Add(card);
         relearnedAt = Instant.Max(relearnedAt, Card.Now + follow.RelearnTime);
 
@@ -278,7 +287,6 @@ internal sealed class InstanceActor : CardActor
     /// <summary>The MPU acts first and stores afterwards: no disk lies between a report and its Join.</summary>
     private void OnReport(CardSession card, Report report)
     {
-        using var span = Signals.Effect("instance.apply", report.Facts.Cause)?.SetTag("vpn.instance", VpnInstance.VpnOf(name) ?? name);
         var toStore = new List<Change>();
         var packets = new List<Packet>();
         foreach (var change in report.Facts.Changes)
@@ -289,9 +297,9 @@ internal sealed class InstanceActor : CardActor
 
         if (card is { MayHaveUsurped: true, HasCursor: false }) followers.TryReclaim();
         var isStored = toStore.Count > 0 || !card.HasCursor;
-        if (isStored) Keep([.. toStore, Cursor(card, report.Sequence)], new(card.Session.Id, report.Sequence), span?.Context ?? default);
+        if (isStored) Keep([.. toStore, Cursor(card, report.Sequence)], new(card.Session.Id, report.Sequence), report.Facts.Cause);
         card.OnReport(report, isStored);
-        cause = cause.Or(span?.Context);
+        cause = cause.And(report.Facts.Cause);
         FlushSoon();
 
         // A machine must know of the neighbor that was heard just before its packet.
@@ -299,7 +307,7 @@ internal sealed class InstanceActor : CardActor
         packets.ForEach(machines.Pass);
     }
 
-    private void OnDerived(IReadOnlyList<Change> changes, ActivityContext why, CardSession? only)
+    private void OnDerived(IReadOnlyList<Change> changes, Cause why, CardSession? only)
     {
         if (!isActive) return;
         var toStore = new List<Change>();
@@ -310,11 +318,17 @@ internal sealed class InstanceActor : CardActor
             else if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);
         }
 
-        Keep(toStore);
+        if (why.IsTraced && changes.Any(change => change.Item is Fact and not EntryFact)) cause = cause.And(new(why.Origins));
+        Keep(toStore, why: why);
         FlushSoon();
     }
 
-    private void Route(Change order, ActivityContext why, CardSession? only)
+    /// <summary>The transitions that these changes are about to make.</summary>
+    private Cause Traced(List<Change> changes, Cause why) => why.IsTraced && Card.Tracer is { } tracer
+        ? new([.. changes.Take(Cause.MaxOrigins).Select(each => tracer.Derived(facts.Find(each.Item.Key), each, why)).OfType<Origin>()])
+        : default;
+
+    private void Route(Change order, Cause why, CardSession? only)
     {
         if (order.Item is CrossingFact) crossings?.Add(order);
         else followers.Order(order, why, only);
@@ -327,7 +341,7 @@ internal sealed class InstanceActor : CardActor
         return change;
     }
 
-    private void Keep(List<Change> changes, ReportKept? receipt = null, ActivityContext why = default)
+    private void Keep(List<Change> changes, ReportKept? receipt = null, Cause why = default)
     {
         if (changes.Count > 0) store.Tell(new Keep(new(name, [.. changes]), receipt, why));
     }

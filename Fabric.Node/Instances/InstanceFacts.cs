@@ -1,4 +1,5 @@
-using System.Diagnostics;
+using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Domains;
@@ -12,7 +13,7 @@ namespace Fabric.Node.Instances;
 /// <summary>
 /// All facts of one VPN instance on an MPU. It passes each change on: a group's to its shard, and any other into the topology.
 /// </summary>
-internal sealed class InstanceFacts(Shards shards)
+internal sealed class InstanceFacts(Shards shards, Census? census = null)
 {
     private readonly ItemTable<Fact> facts = new();
     private readonly ItemTable<Fact> ofMpu = new();
@@ -58,6 +59,8 @@ internal sealed class InstanceFacts(Shards shards)
 
     public Fact[] ToArray() => facts.ToArray();
 
+    public Fact? Find(ItemKey key) => facts.Find(key);
+
     public CursorFact? CursorOf(int slot) => facts.Find(CursorFact.KeyOf(slot)) as CursorFact;
 
     /// <summary>The line card that owns a fact or carries out an order.</summary>
@@ -80,6 +83,7 @@ internal sealed class InstanceFacts(Shards shards)
     {
         var earlier = facts.Apply(change);
         if (change.Removed ? earlier is null : earlier == change.Item) return false;
+        census?.Apply(earlier, change);
         if (change.Item is HeardSaFact sa && (change.Removed || earlier is null || sa.Changes(earlier))) HeardSas.Add(change);
         if (change.Item is TreeFact) shards.Add(change);
         else builder.Apply(change);
@@ -98,7 +102,7 @@ internal sealed class InstanceFacts(Shards shards)
     public List<Change> Commit() => builder.TakeUnstored().FindAll(Apply);
 
     /// <summary>Hands the shards their work, and returns the changes to <see cref="Orders"/>.</summary>
-    public List<Change> Flush(ActivityContext cause)
+    public List<Change> Flush(Cause cause)
     {
         var change = builder.Build(orders);
         Domains.Plan(Topology).ForEach(shards.Add);

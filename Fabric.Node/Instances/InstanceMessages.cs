@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Domains;
@@ -16,7 +17,7 @@ internal sealed record StewardChosen(int Slot);
 internal sealed record Fitted(IReadOnlyList<CardId> Cards);
 
 /// <summary>From a VPN instance, by way of the MPU's root to the public one: all the public trees that its domain is on.</summary>
-internal sealed record MdtsJoined(string Vpn, IReadOnlyList<JoinedMdtFact> Facts);
+internal sealed record MdtsJoined(string Vpn, IReadOnlyList<JoinedMdtFact> Facts, Cause Cause = default);
 
 /// <summary>An instance's facts at one moment, and whom to ask for the rest of its state.</summary>
 internal sealed record InstanceSnapshot(

@@ -1,9 +1,10 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
+using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Routing;
@@ -12,7 +13,7 @@ using Fabric.Protocols.Snooping;
 namespace Fabric.Node.Instances;
 
 /// <summary>Changes to the facts of a shard's groups, and to the topology.</summary>
-internal sealed record ShardWork(IReadOnlyList<Change> Facts, TopologyChange? Topology, ActivityContext Cause);
+internal sealed record ShardWork(IReadOnlyList<Change> Facts, TopologyChange? Topology, Cause Cause);
 
 /// <summary>
 /// Answered with <see cref="Settled"/> once all earlier work has been derived; if asked, with all that the entries now give.
@@ -29,19 +30,17 @@ internal sealed record ListEntries;
 /// waits for them all, and sends its parent the orders that differ as one parcel. What changes meanwhile makes the next wave,
 /// so an entry's mailbox never holds more than one message.
 /// </summary>
-internal sealed class ShardActor(CardContext card, Props entryProps, bool isBridged = false) : CardActor(card)
+internal sealed class ShardActor(CardContext card, Props entryProps, bool isBridged = false, Census? census = null) : CardActor(card)
 {
-    /// <summary>A wave larger than this is a storm, and its entries make no spans of their own.</summary>
-    private const int MaxTracedEntries = 16;
-
     private readonly IEntryIndex<Slot> index =
         isBridged ? new BridgeIndex<Slot>(channel => new(channel)) : new EntryIndex<Slot>(channel => new(channel));
     private readonly Dictionary<ItemKey, Item> before = [];
+    private readonly List<Origin> traced = [];
     private List<Change> changes = [];
     private List<Settle> settleAfterThis = [];
     private List<Settle> settleAfterNext = [];
-    private ActivityContext cause;
-    private ActivityContext nextCause;
+    private Cause cause;
+    private Cause nextCause;
     private int unanswered;
 
     protected override void OnReceive(object message)
@@ -54,7 +53,7 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
             case ShardWork work:
                 if (work.Topology is { } topology) index.Apply(topology);
                 foreach (var change in work.Facts) index.Apply(change);
-                nextCause = nextCause.Or(work.Cause);
+                nextCause = nextCause.And(work.Cause);
                 if (unanswered == 0) BeginWave();
                 break;
             case DeriveFailed { Request: { Slot: Slot slot } request }:
@@ -82,12 +81,6 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
 
     protected override Directive OnChildCrash(Exception error) => Directive.Restart;
 
-    protected override void PostStop()
-    {
-        Signals.Entries.Add(-index.Slots.Count(slot => IsListed(slot.Entry)));
-        base.PostStop();
-    }
-
     private static bool IsListed(RouteEntry? entry) => entry?.Flags.HasFlag(EntryFlags.Unlisted) is false;
 
     private void BeginWave()
@@ -98,7 +91,7 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
         foreach (var slot in dirty)
         {
             slot.Actor ??= Context.ActorOf(entryProps);
-            slot.Actor.Tell(new Derive(slot, index.InputOf(slot), dirty.Count <= MaxTracedEntries ? cause : default));
+            slot.Actor.Tell(new Derive(slot, index.InputOf(slot)));
         }
 
         if (unanswered == 0) AnswerSettles();
@@ -106,6 +99,7 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
 
     private void OnDerived(Slot slot, RouteEntry? entry)
     {
+        var first = changes.Count;
         foreach (var item in slot.Entry?.Items ?? []) before[item.Key] = item;
         foreach (var item in entry?.Items ?? [])
         {
@@ -114,7 +108,9 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
 
         foreach (var item in before.Values) changes.Add(new(item, Removed: true));
         before.Clear();
-        if (IsListed(entry) != IsListed(slot.Entry)) Signals.Entries.Add(IsListed(entry) ? 1 : -1);
+        if (IsListed(entry) != IsListed(slot.Entry)) census?.AddEntries(slot.Channel.Family, IsListed(entry) ? 1 : -1);
+        if (cause.IsTraced && Card.Tracer?.Derived(slot.Channel, slot.Entry, entry, changes, first, cause) is { } origin)
+            traced.Add(origin);
         slot.Entry = entry;
         if (slot is { Facts: [], Entry: null, IsDirty: false })
         {
@@ -123,8 +119,9 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
         }
 
         if (--unanswered > 0) return;
-        if (changes.Count > 0) Context.Parent.Tell(new Parcel([.. changes], cause));
+        if (changes.Count > 0) Context.Parent.Tell(new Parcel([.. changes], new([.. traced.Take(Cause.MaxOrigins)], cause.Joined)));
         changes = [];
+        traced.Clear();
         AnswerSettles();
         BeginWave();
     }

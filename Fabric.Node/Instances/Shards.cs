@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using Akka.Actor;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Snooping;
 
@@ -37,7 +37,7 @@ internal sealed class Shards(Func<int, IActorRef> start)
         foreach (var shard in All) shard.Tell(message);
     }
 
-    public void Flush(Topology topology, TopologyChange? change, ActivityContext cause)
+    public void Flush(Topology topology, TopologyChange? change, Cause cause)
     {
         for (var i = 0; i < Count; i++)
         {

@@ -2,6 +2,7 @@ using Fabric.Dataplane.Hosting;
 using Fabric.Node.Labs.Linux;
 using Fabric.Node.Labs.Steps;
 using Fabric.Node.Labs.Testbeds;
+using Fabric.Node.Telemetry;
 
 namespace Fabric.Node.Labs;
 
@@ -12,6 +13,9 @@ namespace Fabric.Node.Labs;
 internal sealed record LabOptions(int Seed = LabOptions.DefaultSeed, bool OnLinux = false, string? CaptureDirectory = null)
 {
     public const int DefaultSeed = 1;
+
+    /// <summary>In virtual time, takes the place of the telemetry that the <c>OTEL_</c> variables ask for.</summary>
+    public Func<TimeProvider, Probe>? Probe { get; init; }
 }
 
 /// <summary>How a lab ended, and after how much of its own time.</summary>

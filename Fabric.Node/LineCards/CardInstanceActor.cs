@@ -5,6 +5,8 @@ using Fabric.Node.LineCards.Bridges;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Sessions;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
+using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
@@ -28,6 +30,8 @@ internal sealed class CardInstanceActor : CardActor
     private readonly CardInterfaces interfaces;
     private readonly CardRanges ranges;
     private readonly CardSessions peers;
+    private readonly TurnTrace? hostTrace;
+    private volatile Reading[] peerReadings = [];
     private Allegiance? allegiance;
     private Session? session;
     private ItemTable<Fact> recalled = new();
@@ -56,6 +60,11 @@ internal sealed class CardInstanceActor : CardActor
             (protocol, peer, notice) => card.Log.PeerNotice(card.Id, protocol, peer, notice));
         peers = new(outbox, ranges, (protocol, peer) =>
             Context.ActorOf(card.PropsOf(() => new SessionActor(card, protocol, peer, ports))));
+        hostTrace = TurnTrace.Of(card.Tracer);
+        Observe(Gauge.Messages, () => CounterPoints.Messages(ports.Vpn, ports.ReadCounters(card.Id.Slot).Concat(peerReadings)));
+        Observe(Gauge.Drops, () => CounterPoints.Drops(ports.Vpn, ports.ReadCounters(card.Id.Slot).Concat(peerReadings)));
+        Observe(Gauge.Traffic, () => CounterPoints.Traffic(ports, card.Id.Slot, Settings));
+        Observe(Gauge.Outbox, () => [new(outbox.Count)]);
         Context.Parent.Tell(Started.Instance);
         WakeBy(card.Now + Beat);
     }
@@ -68,6 +77,7 @@ internal sealed class CardInstanceActor : CardActor
         {
             case Briefing briefing:
                 interfaces.OnHostChange(briefing.HostFacts.Select(fact => new Change(fact)));
+                hostTrace?.Adopt(briefing.HostFacts);
                 OnAllegiance(briefing.Allegiance);
                 break;
             case not null when allegiance is null:
@@ -77,6 +87,7 @@ internal sealed class CardInstanceActor : CardActor
                 break;
             case HostChanged host:
                 interfaces.OnHostChange(host.Changes);
+                outbox.Explain(hostTrace?.OfHost(host.Changes, interfaces.IsSteward) ?? default);
                 havePortsChanged |= host.Changes.Any(change => change.Item is PortFact);
                 FlushSoon();
                 break;
@@ -124,6 +135,7 @@ internal sealed class CardInstanceActor : CardActor
     {
         if (session?.Beat() is false) Follow();
         ranges.Listen();
+        if (Card.Gauges is not null) peerReadings = [.. peers.Readings];
         WakeBy(Card.Now + Beat);
     }
 
@@ -251,6 +263,7 @@ internal sealed class CardInstanceActor : CardActor
         foreach (var port in forDataplane.Where(change => change.Item is PortOrder)) havePortsChanged |= interfaces.OnOtherPort(port);
         if (havePortsChanged) FlushSoon();
         if (forDataplane.Length > 0) dataplane.Tell(orders with { Changes = forDataplane });
+        Card.Tracer?.Carried("queued for the peer", orders.Changes.Where(change => change.Item is IPeerItem), orders.Cause);
         peers.Obey(orders.Changes);
         FlushSoon();
         var forLinks = orders.Changes.Where(change => change.Item.Protocol is not Protocol.None);

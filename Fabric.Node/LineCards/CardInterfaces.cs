@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.LineCards.Bridges;
 using Fabric.Node.Sessions;
@@ -65,20 +64,16 @@ internal sealed class CardInterfaces(
     public void OnPublished(Published published, IActorRef actor)
     {
         if (Find(published.Interface) is not { } source || !source.Actor.Equals(actor)) return;
-        Activity? span = null;
+        var cause = published.Cause;
         foreach (var change in published.Changes)
         {
             if (published.Term != term && restarted.Contains(change.Item.Protocol)) continue;
             var earlier = change.Item is Fact ? source.Facts.Apply(change) : null;
-            if (span is null && change.Item is Fact fact && (earlier is null || change.Removed || fact.Changes(earlier)))
-            {
-                span = Signals.Cause("interface.learn", published.Began)?.SetTag("interface", published.Interface.ToString());
-            }
-
-            outbox.Add(change, span?.Context ?? default);
+            if (earlier is null && cause.Joined is null && Signals.IsTimedJoin(change)) cause = cause with { Joined = published.Began };
+            outbox.Add(change);
         }
 
-        span?.Dispose();
+        outbox.Explain(cause);
     }
 
     /// <summary>Starts and stops actors until there is one for each interface of this card, and gives each its link.</summary>

@@ -21,7 +21,7 @@ internal sealed class CardVpns(CardContext card, IActorContext context, Switchbo
     public VpnRoster Roster => field ??= new(card, context, vpn =>
     {
         var ports = opened[vpn].Ports;
-        return card.PropsOf(() => new CardInstanceActor(card, ports));
+        return card.PropsOf(() => new CardInstanceActor(card.In(vpn), ports));
     });
 
     /// <summary>Until an MPU is followed, the configuration may be an old one, and the instances are left as they were found.</summary>

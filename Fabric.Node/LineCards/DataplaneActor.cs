@@ -6,10 +6,12 @@ using Fabric.Node.Backplane;
 using Fabric.Node.LineCards.Flows;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Snooping;
 
 namespace Fabric.Node.LineCards;
 
@@ -46,7 +48,10 @@ internal sealed class DataplaneActor : CardActor
         (stack, domains) = (new(ports.Stack, Try), new(ports.Platform, Try));
         devices = ports.Vpn is null ? new(ports.Platform, Try) : null;
         data = new(card.Id.Slot, ports, entries);
+        if (devices is not null) Observe(Gauge.Drops, () => CounterPoints.Drops(null, Enum.GetValues<ForwarderDrop>().Select(DropsFor)));
     }
+
+    protected override int Waiting => queue.Count;
 
     protected override void PostRestart(Exception reason) => Context.Parent.Tell(new DataplaneRestarted());
 
@@ -65,14 +70,7 @@ internal sealed class DataplaneActor : CardActor
                 queue.Open(Self);
                 break;
             case Parcel orders:
-                using (Signals.Effect("forwarder.program", orders.Cause)?.SetTag("changes", orders.Changes.Length))
-                {
-                    devices?.Obey([.. orders.Changes.Where(change => change.Item is PortOrder or StewardOrder)]);
-                    domains.Obey(orders.Changes);
-                    stack.Obey(orders.Changes);
-                    if (data.Obey(orders.Changes) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
-                }
-
+                Obey(orders.Changes, orders.Cause);
                 break;
             case SetUpDevices setup:
                 stack.Configure(setup.Settings, setup.IsSteward);
@@ -119,6 +117,19 @@ internal sealed class DataplaneActor : CardActor
         if (data.Flows.Changes.Count > 0) follower?.Tell(new HostChanged([.. data.Flows.Changes]));
         data.Flows.Changes.Clear();
         WakeBy(data.Deadline);
+    }
+
+    private void Obey(Change[] orders, Cause cause)
+    {
+        using var lines = LogTrace.Within(cause.IsTraced ? cause.Origins[0] : null);
+        var began = Card.Tracer?.Now;
+        devices?.Obey([.. orders.Where(change => change.Item is PortOrder or StewardOrder)]);
+        domains.Obey(orders);
+        stack.Obey(orders);
+        if (data.Obey(orders) is > 0 and var refused) Card.Log.TableFull(Card.Id, refused);
+        Card.Tracer?.Carried("forwarder programmed", orders, cause, began);
+        if (cause.Joined is not null && orders.Any(change => change is (ForwardingOrder { Outgoing.Count: > 0 } or BridgeOrder, false)))
+            Signals.JoinReached("forwarder", cause, Card.Time);
     }
 
     private IEnumerable<Reading> Read(StateParts parts) =>

@@ -27,6 +27,8 @@ internal sealed class Inbox
 
     public bool IsOpen => bell.HasReader;
 
+    public int Count => bfd.Count + urgent.Count + others.Count;
+
     /// <summary>From now on this actor is sent the inbox itself whenever there is something to take.</summary>
     public void Open(IActorRef actor)
     {
@@ -79,5 +81,5 @@ internal sealed class Inbox
     private static bool IsUrgent(Datagram datagram) => PimMessage.IsHello(datagram)
         || (RegisterTunnel.Carries(datagram) && (PimType)(datagram.Payload.Span[0] & 0xF) is not PimType.Register);
 
-    private void Wake() => bell.Ring(this, bfd.Count + urgent.Count + others.Count);
+    private void Wake() => bell.Ring(this, Count);
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Fabric.Node.Backplane;
 using Fabric.Node.Telemetry;
 
@@ -21,20 +20,25 @@ internal sealed class Outbox
     private Queue<Report> sent = new();
     private int unsafeChanges;
     private long sequence;
-    private ActivityContext cause;
+    private Cause cause;
 
     /// <summary>The oldest cursor from which replay makes an MPU's facts right; null if none does.</summary>
     public long? ResumeFrom { get; private set; }
 
-    public void Add(Change change, ActivityContext why = default)
+    /// <summary>The changes that are not yet safe.</summary>
+    public int Count => order.Count + unsafeChanges;
+
+    public void Add(Change change)
     {
         if (ResumeFrom is null) return;
         var key = change.Item.Key;
         if (waiting.TryAdd(key, change)) order.Enqueue(key);
         else waiting[key] = change;
-        cause = cause.Or(why);
         if (waiting.Count > MaxWaiting) Clear(resumeFrom: null);
     }
+
+    /// <summary>Gives the cause of changes that have just been added. It goes with each report until none waits.</summary>
+    public void Explain(Cause why) => cause = order.Count == 0 ? default : cause.And(why);
 
     /// <summary>Starts again from an MPU's own copy of the facts, which these changes correct.</summary>
     public void Restart(IEnumerable<Change> corrections)
@@ -55,7 +59,7 @@ internal sealed class Outbox
 
         var report = new Report(++sequence, new(changes, cause), IsCaughtUp: order.Count == 0);
         sent.Enqueue(report);
-        (unsafeChanges, cause) = (unsafeChanges + changes.Length, default);
+        (unsafeChanges, cause) = (unsafeChanges + changes.Length, order.Count == 0 ? default : cause);
         return report;
     }
 
@@ -83,7 +87,7 @@ internal sealed class Outbox
         order.Clear();
         sent.Clear();
         Shrink();
-        (unsafeChanges, ResumeFrom) = (0, resumeFrom);
+        (unsafeChanges, ResumeFrom, cause) = (0, resumeFrom, default);
     }
 
     private void Shrink()

@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
 
 namespace Fabric.Node.LineCards;
 
@@ -22,7 +22,7 @@ internal sealed class OwnedInterface(IActorRef actor, SetLink link)
         if (next != Link) actor.Tell(Link = next);
     }
 
-    public void Obey(IEnumerable<Change> changes, ActivityContext cause)
+    public void Obey(IEnumerable<Change> changes, Cause cause)
     {
         if (orders.Obey(changes) is { Count: > 0 } news) actor.Tell(new Parcel([.. news], cause));
     }

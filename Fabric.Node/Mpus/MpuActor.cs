@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
@@ -6,6 +5,8 @@ using Fabric.Node.CommandLine;
 using Fabric.Node.Instances;
 using Fabric.Node.Persistence;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
+using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 
@@ -43,6 +44,7 @@ internal sealed class MpuActor : CardActor
     private readonly IActorRef store;
     private readonly ItemTable<Fact> facts = new();
     private readonly MpuInstances instances;
+    private readonly SwitchoverTrace switchover;
     private Phase phase;
     private Mirror mirror = new(null, 0);
     private StoreStatus storeStatus = new(IsInStep: false, IsJournaling: true);
@@ -50,7 +52,6 @@ internal sealed class MpuActor : CardActor
     private Instant awaitPeerUntil;
     private long newestEpoch;
     private long appliedRevision;
-    private Activity? switchover;
 
     public MpuActor(CardContext card, MpuSetup setup)
         : base(card)
@@ -62,6 +63,9 @@ internal sealed class MpuActor : CardActor
         handover = new(card, peers, store);
         desk = new(card, peers, setup, facts, store, handover);
         awaitPeerUntil = setup.Cards().Count(other => other.Role is CardRole.Mpu) > 1 ? Instant.Never : default;
+        switchover = new(card);
+        Observe(Gauge.Switchover, () => switchover.Seconds is { } seconds ? [new(seconds)] : []);
+        Observe(Gauge.JournalFailed, () => [new(storeStatus.IsJournaling ? 0 : 1)]);
         card.Announce(CardState.Syncing, 0);
         WakeBy(card.Now + Beat);
     }
@@ -179,7 +183,6 @@ internal sealed class MpuActor : CardActor
         instances.Configure(peers.Configuration.Settings);
         phase = Phase.Active;
         Signals.Promotions.Add(1);
-        switchover?.SetTag("epoch", Epoch).Dispose();
     }
 
     /// <summary>Works out afresh what this MPU should be doing, from all that it knows.</summary>
@@ -199,10 +202,11 @@ internal sealed class MpuActor : CardActor
         desk.AnswerWhatIsDone(storeStatus.IsJournaling);
         handover.Review();
         peers.Say(Epoch, State, hasJournalFailed: !storeStatus.IsJournaling);
+        switchover.Review(hasClaimed: phase > Phase.Following, State, Epoch, peers.Greetings);
         if (announced == (State, Epoch)) return;
         announced = (State, Epoch);
         Card.Announce(State, Epoch);
-        Card.Log.StateChanged(Card.Id, State, Epoch);
+        using (LogTrace.Within(switchover.Origin)) Card.Log.StateChanged(Card.Id, State, Epoch);
     }
 
     private void FollowOrTakeOver()
@@ -222,8 +226,6 @@ internal sealed class MpuActor : CardActor
 
     private void Claim()
     {
-        switchover = Signals.Cause("switchover");
-        Activity.Current = null;
         (phase, mirror) = (Phase.TakingOver, new(null, 0));
         store.Tell(new Lead());
     }

@@ -91,5 +91,5 @@ internal sealed class MpuInstances
 
     private IActorRef StartPublic() => context.ActorOf(PropsOf(null), $"{VpnInstance.Public}-{++started}");
 
-    private Props PropsOf(string? vpn) => card.PropsOf(() => new InstanceActor(card, VpnInstance.Of(vpn), store));
+    private Props PropsOf(string? vpn) => card.PropsOf(() => new InstanceActor(card.In(vpn), VpnInstance.Of(vpn), store));
 }

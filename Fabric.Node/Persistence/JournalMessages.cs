@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Fabric.Node.Persistence;
 
 // What a store and its journal say to each other. The journal speaks first, and is given one thing to write at a time.
@@ -8,7 +6,7 @@ namespace Fabric.Node.Persistence;
 internal sealed record JournalOpened(IReadOnlyList<byte[]> Records);
 
 /// <summary>One event; or a snapshot, which takes the place of all before it.</summary>
-internal sealed record JournalWrite(IReadOnlyList<FactBatch> Batches, bool IsSnapshot, ActivityContext Cause = default);
+internal sealed record JournalWrite(IReadOnlyList<FactBatch> Batches, bool IsSnapshot);
 
 internal sealed record JournalWritten(int Bytes);
 

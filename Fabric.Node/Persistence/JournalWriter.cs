@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Telemetry;
@@ -17,29 +16,31 @@ internal sealed class JournalWriter(
     private static readonly TimeSpan SlowWrite = TimeSpan.FromMilliseconds(500);
 
     private List<FactBatch> waiting = [];
-    private ActivityContext cause;
+    private Cause cause;
     private long position = position;
-    private (long Position, bool IsSnapshot)? writing;
-    private Instant began;
+    private (long Position, bool IsSnapshot, Cause Cause)? writing;
+    private DateTimeOffset began;
     private long bytesUntilSnapshot = startsWithSnapshot ? 0 : SmallestSnapshotInterval - bytes;
 
     /// <summary>The last position that is on disk.</summary>
     public long Written { get; private set; } = startsWithSnapshot ? 0 : position;
 
     /// <summary>Whether a write is taking so long that the database may hang.</summary>
-    public bool IsSlow => writing is not null && card.Now - began >= SlowWrite;
+    public bool IsSlow => writing is not null && card.Time.GetUtcNow() - began >= SlowWrite;
 
-    public void Add(IEnumerable<FactBatch> batches, long atPosition, ActivityContext why)
+    public void Add(IEnumerable<FactBatch> batches, long atPosition, Cause why)
     {
         waiting.AddRange(batches);
-        (position, cause) = (atPosition, cause.Or(why));
+        (position, cause) = (atPosition, cause.And(why));
         WriteNext();
     }
 
     public void OnWritten(JournalWritten written)
     {
-        if (writing is not var (reached, wasSnapshot)) return;
+        if (writing is not var (reached, wasSnapshot, why)) return;
         Signals.JournalBytes.Add(written.Bytes);
+        Signals.JournalTime.Record((card.Time.GetUtcNow() - began).TotalSeconds);
+        card.Tracer?.Journaled(why, began, written.Bytes);
         bytesUntilSnapshot = wasSnapshot ? Math.Max(SmallestSnapshotInterval, written.Bytes) : bytesUntilSnapshot - written.Bytes;
         (Written, writing) = (reached, null);
         WriteNext();
@@ -49,7 +50,7 @@ internal sealed class JournalWriter(
     {
         if (writing is not null || Written == position) return;
         var isSnapshot = bytesUntilSnapshot <= 0;
-        journal.Tell(new JournalWrite(isSnapshot ? tables.All() : waiting, isSnapshot, cause));
-        (writing, waiting, cause, began) = ((position, isSnapshot), [], default, card.Now);
+        journal.Tell(new JournalWrite(isSnapshot ? tables.All() : waiting, isSnapshot));
+        (writing, waiting, cause, began) = ((position, isSnapshot, cause), [], default, card.Time.GetUtcNow());
     }
 }

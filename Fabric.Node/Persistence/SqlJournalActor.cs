@@ -1,7 +1,5 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Akka.Persistence;
-using Fabric.Node.Telemetry;
 
 namespace Fabric.Node.Persistence;
 
@@ -13,7 +11,6 @@ internal sealed class SqlJournalActor : UntypedPersistentActor
 {
     private List<(long Sequence, byte[] Record)> recovered = [];
     private bool hasSnapshot;
-    private Activity? span;
     private int snapshotBytes;
 
     public SqlJournalActor(JournalDatabase database)
@@ -47,8 +44,6 @@ internal sealed class SqlJournalActor : UntypedPersistentActor
         switch (message)
         {
             case JournalWrite write:
-                span = Signals.Effect("journal.write", write.Cause);
-                Activity.Current = null;
                 var bytes = JournalRecord.Seal(FactBatch.Encode(write.Batches));
                 snapshotBytes = bytes.Length;
 
@@ -87,11 +82,7 @@ internal sealed class SqlJournalActor : UntypedPersistentActor
         }
     }
 
-    private void OnWritten(int bytes)
-    {
-        span?.SetTag("bytes", bytes).Dispose();
-        Context.Parent.Tell(new JournalWritten(bytes));
-    }
+    private static void OnWritten(int bytes) => Context.Parent.Tell(new JournalWritten(bytes));
 
     private void Fail(Exception cause)
     {

@@ -1,4 +1,5 @@
 using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
 
 namespace Fabric.Node.Persistence;
 
@@ -31,7 +32,7 @@ internal sealed class StandbyFeed
     /// <summary>The last position that the standby has.</summary>
     public long Confirmed { get; private set; }
 
-    public void Add(FactBatch batch, long position, System.Diagnostics.ActivityContext cause)
+    public void Add(FactBatch batch, long position, Cause cause)
     {
         // A report and its cursor fit one message, so that the standby gets both or neither.
         var parts = batch.Changes.Chunk(2 * Parcel.MaxChanges).ToList();

@@ -1,9 +1,9 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.CommandLine;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Metrics;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Persistence;
@@ -18,7 +18,7 @@ internal sealed record Stored(Change[] Changes, bool IsActive);
 /// <summary>
 /// Stores changes on the active MPU. The receipt, if any, is sent back once they are journaled and on a standby that is in step.
 /// </summary>
-internal sealed record Keep(FactBatch Batch, object? Receipt = null, ActivityContext Cause = default);
+internal sealed record Keep(FactBatch Batch, object? Receipt = null, Cause Cause = default);
 
 /// <summary>These are all the VPN instances there are. The active MPU's store removes the facts of any other.</summary>
 internal sealed record Retain(IReadOnlySet<string> Vpns)
@@ -47,6 +47,7 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
     private readonly SortedDictionary<string, IActorRef> readers = new(StringComparer.Ordinal);
     private readonly Queue<(long Position, IActorRef Sender, object Receipt)> receipts = new();
     private readonly Queue<(long Position, IActorRef Sender, object Receipt)> commandReceipts = new();
+    private readonly StandbyLag? lag = card.Gauges is null ? null : new(card.Time);
     private long position;
     private bool isRecovered;
     private bool hasOpened;
@@ -67,6 +68,7 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
     protected override void PreStart()
     {
         Context.ActorOf(journalProps);
+        if (lag is not null) Observe(Gauge.StandbyLag, lag.Read);
         WakeBy(Card.Now + Beat);
     }
 
@@ -206,7 +208,7 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
         }
     }
 
-    private void StoreAndFeed(FactBatch batch, ActivityContext cause)
+    private void StoreAndFeed(FactBatch batch, Cause cause)
     {
         Store([batch], cause);
         feed?.Add(batch, position, cause);
@@ -264,13 +266,13 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
         from.Send(new Echo());
     }
 
-    private void Mirrored(FactBatch[] batches, ActivityContext cause)
+    private void Mirrored(FactBatch[] batches, Cause cause)
     {
         Store(batches, cause);
         foreach (var batch in batches) readers.GetValueOrDefault(batch.Instance)?.Tell(new Stored(batch.Changes, IsActive: false));
     }
 
-    private void Store(FactBatch[] batches, ActivityContext cause)
+    private void Store(FactBatch[] batches, Cause cause)
     {
         foreach (var batch in batches) tables.Apply(batch);
         position++;
@@ -283,6 +285,7 @@ internal sealed class StoreActor(CardContext card, Props journalProps) : CardAct
     /// </summary>
     private void SendReceipts()
     {
+        lag?.Review(position, feed?.Confirmed);
         var copied = feed is { IsInStep: true } ? feed.Confirmed : position;
         var safe = Math.Min(writer?.Written ?? position, copied);
         Release(commandReceipts, safe);

@@ -45,6 +45,7 @@ internal sealed class CardSessions(Outbox outbox, CardRanges ranges, Func<Sessio
             outbox.Add(change);
         }
 
+        outbox.Explain(turn.Cause);
         if (peer.Dynamic is not null && turn.VacantAfter == peer.Calls.Count) Forget((turn.Protocol, turn.Peer));
     }
 

@@ -3,6 +3,7 @@ using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.LineCards;
 using Fabric.Node.Telemetry;
+using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols.Sessions;
 
 namespace Fabric.Node.Sessions;
@@ -18,6 +19,8 @@ internal sealed record SessionTurn(Protocol Protocol, Address Peer, Change[] Cha
 {
     /// <summary>For a dynamic peer that has no connection left: how many calls it has had. A later one may be on its way.</summary>
     public long? VacantAfter { get; init; }
+
+    public Cause Cause { get; init; }
 }
 
 /// <summary>One peer on the steward: a shell around its <see cref="ISessionMachine"/>, while it has a <see cref="PeerOrder"/>.</summary>
@@ -25,6 +28,7 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
 {
     // These wait here while there is no machine.
     private readonly ItemTable<Order> earlyOrders = new();
+    private readonly TurnTrace? trace = TurnTrace.Of(card.Tracer, peer: peer);
     private Fact[]? earlyFacts;
     private (SessionContext Context, ISessionMachine Machine, PeerSockets Sockets)? running;
     private Calls calls = new();
@@ -39,6 +43,7 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
         {
             case RestoreSession restore:
                 (earlyFacts, calls) = (restore.Facts, restore.Calls);
+                trace?.Adopt(restore.Facts);
                 foreach (var order in restore.Orders.OrderBy(order => order is PeerOrder)) Obey(new(order));
                 break;
 
@@ -64,8 +69,12 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
     {
         if (running is not var (context, machine, sockets)) return;
         context.Now = Card.Now;
+        trace?.Begin();
+        trace?.After(TurnTrace.Order, context.Output);
+        var wasDue = trace is not null && sockets.Deadline <= context.Now;
         while (calls.Take() is var (endpoint, socket)) sockets.Adopt(endpoint, socket);
         sockets.Run();
+        trace?.After(wasDue ? TurnTrace.Timer : "news from the peer", context.Output);
         Report(context, machine.Reading);
         WakeBy(sockets.Deadline);
     }
@@ -93,6 +102,8 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
             running = null;
             foreach (var order in context.Orders) earlyOrders.Put(order);
             foreach (var fact in context.Facts.ToArray()) context.Withdraw(fact.Key);
+            trace?.Begin();
+            trace?.After(TurnTrace.Order, context.Output);
             Report(context, null);
             return;
         }
@@ -124,10 +135,14 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
         var vacant = context.Connections is [] ? calls.Answered : null;
         if (context.Output.Count > 0 || next != reading || vacant is not null)
         {
-            Context.Parent.Tell(new SessionTurn(protocol.Protocol, peer, [.. context.Output], reading = next) { VacantAfter = vacant });
+            var cause = trace?.Cause ?? default;
+            Context.Parent.Tell(
+                new SessionTurn(protocol.Protocol, peer, [.. context.Output], reading = next) { VacantAfter = vacant, Cause = cause });
         }
 
+        using var lines = LogTrace.Within(trace?.OriginOf());
         foreach (var notice in context.Notices) Card.Log.PeerNotice(Card.Id, protocol.Protocol, peer, notice);
+        trace?.End();
         context.Output.Clear();
         context.Notices.Clear();
         context.Relayed.Clear();

@@ -145,7 +145,7 @@ internal sealed class VirtualChassis : IChassis
 
     private Props PropsOf(CardId card, Process process)
     {
-        var context = ContextOf(card, process);
+        var context = rack.Probe(name, ContextOf(card, process));
         if (card.Role is CardRole.Mpu)
         {
             var journal = context.PropsOf(() => new MemoryJournalActor(context, journals[card.Slot]));

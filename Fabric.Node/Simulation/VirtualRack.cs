@@ -2,6 +2,7 @@ using Akka.Actor;
 using Fabric.Dataplane.Memory;
 using Fabric.Node.Actors;
 using Fabric.Node.Chassis;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols.Commands;
 using Microsoft.Extensions.Logging;
 
@@ -26,6 +27,8 @@ internal sealed class VirtualRack : IDisposable
 
     /// <summary>Where the cards log. Unless it is set, only their errors are shown, on standard error.</summary>
     public ILogger Log { get; init; } = new ErrorLog();
+
+    public Probe Probe { get; init; } = (_, card) => card;
 
     /// <summary>Starts a chassis with the ports that the host has. Its cards boot as the simulator runs.</summary>
     public VirtualChassis Add(string name, bool redundant, MemoryHost host, Configuration configuration)

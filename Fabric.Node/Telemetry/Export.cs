@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using Fabric.Node.Telemetry.Metrics;
+using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols.Chassis;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
@@ -11,78 +14,114 @@ using OpenTelemetry.Trace;
 namespace Fabric.Node.Telemetry;
 
 /// <summary>
-/// A node's log on standard error, and its traces, metrics and logs over OTLP as the standard <c>OTEL_</c> variables say.
-/// A signal is exported only if a variable gives it an endpoint or names its exporter, so nothing is sent anywhere unasked.
+/// A node's log on standard error, and its traces, metrics and logs as the standard <c>OTEL_</c> variables say. Each is sent from
+/// a bounded queue by a thread of its own, so a collector that is slow or absent loses data and holds up nothing.
 /// </summary>
 internal sealed class Export : IDisposable
 {
     /// <summary>How long a node that is ending waits for a collector.</summary>
-    private const int FlushMilliseconds = 700;
+    public const int FlushMilliseconds = 700;
 
+    /// <summary>Room for both directions of every Vlan-interface and as many others. Other metrics have the SDK's 2,000.</summary>
+    private const int MaxTrafficSeries = 16384;
+
+    private readonly ActivitySource source = new(Signals.Name);
     private readonly TracerProvider? traces;
-    private readonly MeterProvider? metrics;
+    private readonly List<MeterProvider> metrics = [];
     private readonly ILoggerFactory logs;
     private volatile bool isEnding;
 
-    public Export(string chassisId, CardId card)
+    public Export(string chassisId, CardId card, TimeProvider time)
     {
-        // The variables come last, so they win.
-        var version = typeof(Export).Assembly.GetName().Version?.ToString(3);
-        ResourceBuilder Resource() => ResourceBuilder.CreateEmpty()
-            .AddService("fabric", serviceVersion: version, serviceInstanceId: $"{chassisId}-{card}")
-            .AddAttributes([new("fabric.chassis", chassisId), new("fabric.card", card.ToString())])
-            .AddTelemetrySdk().AddEnvironmentVariableDetector();
-
-        if (IsAskedFor("TRACES", Environment.GetEnvironmentVariable))
-        {
-            traces = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(Signals.Name)
-                .AddOtlpExporter(Otlp("TRACES")).Build();
-        }
-
-        if (IsAskedFor("METRICS", Environment.GetEnvironmentVariable))
-        {
-            metrics = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource()).AddMeter(Signals.Name)
-                .AddOtlpExporter(Otlp("METRICS")).Build();
-        }
-
+        var variables = OtelVariables.OfProcess;
         logs = LoggerFactory.Create(builder =>
         {
             builder.AddConsoleFormatter<LogLine, ConsoleFormatterOptions>();
             builder.AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold, console.QueueFullMode) =
                 (nameof(LogLine), LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
             builder.AddFilter(level => level >= (IsVerbose ? LogLevel.Debug : LogLevel.Information) && !isEnding);
-            if (!IsAskedFor("LOGS", Environment.GetEnvironmentVariable)) return;
-            builder.AddOpenTelemetry(otel => otel.SetResourceBuilder(Resource())
-                .AddOtlpExporter(Otlp("LOGS")).IncludeFormattedMessage = true);
+            if (!variables.AsksForOtlp(OtelVariables.Logs)) return;
+            builder.AddOpenTelemetry(otel => otel.SetResourceBuilder(Resource(chassisId, card)).AddProcessor(new LogTrace.Stamp())
+                .AddOtlpExporter(Otlp(OtelVariables.Logs)).IncludeFormattedMessage = true);
         });
         Log = logs.CreateLogger("fabric");
+        foreach (var reason in OtelVariables.All.Select(variables.WhyNot).OfType<string>().Distinct())
+        {
+            Log.NotExported(card, reason);
+        }
+
+        if (variables.AsksForOtlp(OtelVariables.Traces))
+        {
+            traces = TraceProvider(source, chassisId, card);
+            Tracer = new(source, time) { Notes = LabTelemetry.Folder is { } folder ? WireNotes.InFolder(folder) : null };
+        }
+
+        // Each has a provider of its own, so that a port which is taken costs only the endpoint.
+        if (variables.AsksForOtlp(OtelVariables.Metrics)) Measure(chassisId, card, it => it.AddOtlpExporter(Otlp(OtelVariables.Metrics)));
+        if (variables.AsksForPrometheus) Serve(chassisId, card);
+        if (metrics.Count == 0) return;
+        Gauges = new();
+        Signals.StartAtZero();
     }
 
     public static bool IsVerbose => Environment.GetEnvironmentVariable("FABRIC_LOG") is "debug";
 
     public ILogger Log { get; }
 
-    public static bool IsAskedFor(string signal, Func<string, string?> variable) =>
-        !"true".Equals(variable("OTEL_SDK_DISABLED"), StringComparison.OrdinalIgnoreCase)
-        && (variable($"OTEL_{signal}_EXPORTER") is { Length: > 0 } exporters
-            ? exporters.Split(',', StringSplitOptions.TrimEntries).Contains("otlp", StringComparer.OrdinalIgnoreCase)
-            : !string.IsNullOrEmpty(variable("OTEL_EXPORTER_OTLP_ENDPOINT") + variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT")));
+    public Tracer? Tracer { get; }
+
+    public Gauges? Gauges { get; }
+
+    /// <summary>Sends one source's spans as those of one card.</summary>
+    public static TracerProvider TraceProvider(
+        ActivitySource source, string chassis, CardId card, Action<OtlpExporterOptions>? more = null) =>
+        Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource(chassis, card)).AddSource(source.Name)
+            .AddOtlpExporter(Otlp(OtelVariables.Traces) + more).Build();
 
     public void Dispose()
     {
         isEnding = true;
-        Task.WaitAll([Task.Run(() => traces?.Dispose()), Task.Run(() => metrics?.Dispose()), Task.Run(logs.Dispose)], FlushMilliseconds);
+        IDisposable?[] providers = [traces, .. metrics, logs];
+        Task.WaitAll([.. providers.OfType<IDisposable>().Select(each => Task.Run(each.Dispose))], FlushMilliseconds);
+        Gauges?.Dispose();
+        source.Dispose();
     }
 
-    /// <summary>The exporter reads the general variables itself. Those of one signal are applied here.</summary>
+    /// <summary>The variables come last, so they win.</summary>
+    private static ResourceBuilder Resource(string chassis, CardId card)
+    {
+        chassis = LabTelemetry.Device ?? chassis;
+        return ResourceBuilder.CreateEmpty()
+            .AddService("fabric", serviceVersion: ChassisDisplay.Release, serviceInstanceId: $"{chassis}-{card}")
+            .AddAttributes([new("fabric.chassis", chassis), new("fabric.card", card.ToString())])
+            .AddTelemetrySdk().AddEnvironmentVariableDetector();
+    }
+
     private static Action<OtlpExporterOptions> Otlp(string signal) => options =>
     {
-        string? Own(string setting) =>
-            Environment.GetEnvironmentVariable($"OTEL_EXPORTER_OTLP_{signal}_{setting}") is { Length: > 0 } value ? value : null;
-        if (Own("PROTOCOL") is { } protocol)
-            options.Protocol = protocol is "grpc" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
-        if (Uri.TryCreate(Own("ENDPOINT"), UriKind.Absolute, out var endpoint)) options.Endpoint = endpoint;
-        if (Own("HEADERS") is { } headers) options.Headers = headers;
-        if (int.TryParse(Own("TIMEOUT"), out var timeout)) options.TimeoutMilliseconds = timeout;
+        OtelVariables.OfProcess.Apply(signal, options);
+        if (LabTelemetry.Folder is { } folder) options.HttpClientFactory = () => CollectorRelay.Client(folder, options.TimeoutMilliseconds);
     };
+
+    private void Measure(string chassis, CardId card, Action<MeterProviderBuilder> addExporter)
+    {
+        var builder = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource(chassis, card)).AddMeter(Signals.Name)
+            .AddView(Gauge.Traffic.Name, new MetricStreamConfiguration { CardinalityLimit = MaxTrafficSeries });
+        addExporter(builder);
+        metrics.Add(builder.Build());
+    }
+
+    private void Serve(string chassis, CardId card)
+    {
+        PrometheusEndpoint? endpoint = null;
+        try
+        {
+            Measure(chassis, card, (endpoint = PrometheusEndpoint.Of(OtelVariables.OfProcess, card)).AddTo);
+            Log.ServesMetrics(card, endpoint);
+        }
+        catch (Exception error) when (error is FormatException or InvalidOperationException or System.Net.HttpListenerException)
+        {
+            Log.NotExported(card, endpoint is null ? error.Message : $"cannot listen at {endpoint}: {error.GetBaseException().Message}");
+        }
+    }
 }

@@ -57,6 +57,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "{Card}: VPN instance {Vpn} keeps crashing, and rests for {Seconds} s; its entries go on forwarding")]
     public static partial void InstanceRests(this ILogger log, CardId card, string vpn, double seconds);
 
+    [LoggerMessage(LogLevel.Information, "{Card} serves its metrics at {Endpoint}")]
+    public static partial void ServesMetrics(this ILogger log, CardId card, PrometheusEndpoint endpoint);
+
+    [LoggerMessage(LogLevel.Warning, "{Card} goes on without some of its telemetry: {Reason}")]
+    public static partial void NotExported(this ILogger log, CardId card, string reason);
+
     [LoggerMessage(LogLevel.Debug, "{Source}: {Message}")]
     public static partial void AkkaSaid(this ILogger log, Exception? error, string source, object message);
 

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging.Console;
 
 namespace Fabric.Node.Telemetry;
 
-/// <summary>The log on standard error: local time, level and message.</summary>
+/// <summary>The log on standard error: local time, level, message, and the trace if it has one.</summary>
 internal sealed class LogLine() : ConsoleFormatter(nameof(LogLine))
 {
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
@@ -16,7 +16,8 @@ internal sealed class LogLine() : ConsoleFormatter(nameof(LogLine))
             LogLevel.Warning => "warn",
             _ => "error",
         };
-        textWriter.WriteLine($"{DateTime.Now:yyyy-MM-dd HH:mm:ss.fff} {level,-5} {logEntry.Formatter(logEntry.State, logEntry.Exception)}");
+        var (text, trace) = (logEntry.Formatter(logEntry.State, logEntry.Exception), LogTrace.Current?.TraceId);
+        textWriter.WriteLine($"{DateTime.Now:yyyy-MM-dd HH:mm:ss.fff} {level,-5} {text}{(trace is null ? "" : $" (trace {trace})")}");
         if (logEntry.Exception is { } error) textWriter.WriteLine(error);
     }
 }

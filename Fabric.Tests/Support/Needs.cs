@@ -23,6 +23,7 @@ public enum Needs
     Ping = 1024,
     Postgres = 1 << 16,
     Faketime = 1 << 17,
+    Prometheus = 1 << 22,
 
     /// <summary>Enough to run a chassis in network namespaces.</summary>
     Namespaces = Root | Ebpf | Iproute2,
@@ -52,6 +53,7 @@ internal static class MissingNeeds
         Needs.Ethtool => Package("ethtool", "ethtool"),
         Needs.Ping => Package("iputils-ping", "ping"),
         Needs.Postgres => PostgresServer.Programs is null ? "Needs initdb, from the package postgresql." : null,
+        Needs.Prometheus => Package("prometheus", "prometheus") ?? Package("prometheus", "promtool"),
         Needs.Faketime => Package("libfaketime", Faketime),
         _ => null,
     };

@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using Fabric.Dataplane.Hosting;
 using Fabric.Node.Chassis;
 using Fabric.Node.Labs.Wiring;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Labs.Testbeds;
@@ -22,6 +23,7 @@ internal abstract class RealTimeTestbed : ITestbed
     private readonly CancellationToken cancel;
     private readonly string? captureDirectory;
     private readonly string directory;
+    private readonly Func<string, Dictionary<string, string>> variablesOf;
     private readonly Dictionary<string, RunningDevice> devices = [];
     private volatile ExceptionDispatchInfo? fault;
     private volatile bool isStopping;
@@ -32,6 +34,7 @@ internal abstract class RealTimeTestbed : ITestbed
         Network = teardown.Own(new Network(plan.Lab, plan.Ports, new(options.Seed), latency: TimeSpan.Zero));
         directory = Directory.CreateTempSubdirectory("fabric-lab-").FullName;
         teardown.Add(() => Directory.Delete(directory, recursive: true));
+        variablesOf = LabTelemetry.ForProcesses(directory, teardown);
     }
 
     public Network Network { get; }
@@ -108,7 +111,8 @@ internal abstract class RealTimeTestbed : ITestbed
         // A number and not the name, since a socket's path has little room.
         var state = Directory.CreateDirectory(Path.Combine(directory, $"{devices.Count}")).FullName;
         if (captureDirectory is not null) Teardown.Add(() => KeepLogs(device, state, captureDirectory));
-        var chassis = Teardown.Own(ProcessChassis.Launch(state, layout, device.Configuration, networkNamespace, ChassisOf(device)));
+        var chassis = Teardown.Own(
+            ProcessChassis.Launch(state, layout, device.Configuration, networkNamespace, ChassisOf(device), variablesOf(device.Name)));
         devices[device.Name] = new(device.Name, state, layout, chassis);
         return state;
     }

@@ -4,6 +4,7 @@ using Fabric.Node.Labs.Hosts;
 using Fabric.Node.Labs.Unicast;
 using Fabric.Node.Labs.Wiring;
 using Fabric.Node.Simulation;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Node.Labs.Testbeds;
@@ -29,7 +30,8 @@ internal sealed class VirtualTestbed : ITestbed
 
         var machines = plan.Devices.ToDictionary(device => device.Name, PlugIn);
         VirtualIgp.Start(plan.Lab.Igp, machines, Network);
-        var rack = teardown.Own(new VirtualRack(simulator));
+        var probe = options.Probe?.Invoke(simulator) ?? LabTelemetry.ForVirtualTime(simulator, teardown);
+        var rack = teardown.Own(new VirtualRack(simulator) { Probe = probe });
         foreach (var ((name, isRedundant, _, _), file, _) in plan.Devices)
             chassis[name] = teardown.Own(rack.Add(name, isRedundant, machines[name], file.Configuration));
     }

@@ -17,6 +17,8 @@ internal sealed class DataQueue
     private readonly Queue<Punted> waiting = new();
     private readonly Doorbell bell = new();
 
+    public int Count => waiting.Count;
+
     public void Open(IActorRef actor)
     {
         lock (gate)

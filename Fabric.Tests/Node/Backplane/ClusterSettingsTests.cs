@@ -4,14 +4,21 @@ using Akka.Actor;
 using Akka.Serialization;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Telemetry;
 using Fabric.Protocols.Chassis;
 
 namespace Fabric.Tests.Node.Backplane;
 
 public sealed class ClusterSettingsTests(ClusterSettingsTests.Node node) : IClassFixture<ClusterSettingsTests.Node>
 {
+    private const string TraceParent = "00-0af7651916cd43dd8448eb211c80319c-b7ad6b7169203331-01";
+
     private static readonly Change[] Changes = [new(new ConfigurationFact(7, "sysname A")), new(new SavedConfigurationFact("x"), true)];
-    private static readonly ActivityContext Cause = ActivityContext.Parse("00-0af7651916cd43dd8448eb211c80319c-b7ad6b7169203331-01", null);
+    private static readonly Origin Origin = new(
+        ActivityContext.TryParse(TraceParent, null, isRemote: true, out var span) ? span : default,
+        new(Address.Parse("10.0.0.1"), Address.Parse("232.1.1.1")), "entry: None → Forwarding");
+
+    private static readonly Cause Cause = new([Origin, Origin with { Channel = default }], DateTimeOffset.UnixEpoch);
 
     public static TheoryData<Type> Messages => [.. typeof(ICardMessage).Assembly.GetTypes()
         .Where(type => type.IsClass && type.IsAssignableTo(typeof(ICardMessage)) && type != typeof(Parcel.Packed))];
@@ -59,8 +66,6 @@ public sealed class ClusterSettingsTests(ClusterSettingsTests.Node node) : IClas
     {
         if (sent is not ICardMessage)
         {
-            // A context that has crossed is marked as remote.
-            if (sent is ActivityContext cause) sent = new ActivityContext(cause.TraceId, cause.SpanId, cause.TraceFlags, isRemote: true);
             Assert.Equal(sent, received);
             return;
         }

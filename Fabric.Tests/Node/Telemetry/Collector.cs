@@ -23,6 +23,38 @@ internal sealed class Collector : IDisposable
     public bool Has(string path, params string[] words) =>
         Requests.Any(request => request.Path == path && words.All(request.Body.Contains));
 
+    /// <summary>The spans or log records that have come, each as its resource and its own message.</summary>
+    public IEnumerable<(string Resource, string Record)> Records(string path) =>
+        from request in Requests
+        where request.Path == path
+        from batch in Fields(request.Body, 1)
+        from scope in Fields(batch, 2)
+        from record in Fields(scope, 2)
+        select (Fields(batch, 1).Single(), record);
+
+    /// <summary>A protobuf message's strings, bytes or messages that have this number.</summary>
+    public static IEnumerable<string> Fields(string message, int number)
+    {
+        var at = 0;
+        while (at < message.Length)
+        {
+            var key = Varint();
+            var length = (key & 7) switch { 0 => Varint() & 0, 1 => 8, 2 => Varint(), _ => 4 };
+            if (key == (number << 3 | 2)) yield return message.Substring(at, length);
+            at += length;
+        }
+
+        int Varint()
+        {
+            var value = 0;
+            for (var shift = 0; ; shift += 7)
+            {
+                value |= (message[at] & 0x7F) << shift;
+                if (message[at++] < 0x80) return value;
+            }
+        }
+    }
+
     public void Dispose() => listener.Dispose();
 
     private async Task AcceptAsync()

@@ -1,5 +1,12 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using Fabric.Node.Chassis;
 using Fabric.Node.Telemetry;
+using Fabric.Protocols.Chassis;
 using Fabric.Tests.Node.Chassis;
+using Fabric.Tests.Node.Labs;
+using Fabric.Tests.Support;
 
 namespace Fabric.Tests.Node.Telemetry;
 
@@ -9,16 +16,18 @@ public sealed class ExportTests
     [Theory]
     [InlineData("", "")]
     [InlineData("OTEL_SERVICE_NAME=edge OTEL_EXPORTER_OTLP_ENDPOINT=", "")]
-    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=x", "TRACES METRICS LOGS")]
-    [InlineData("OTEL_EXPORTER_OTLP_METRICS_ENDPOINT=x", "METRICS")]
+    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=http://x", "TRACES METRICS LOGS")]
+    [InlineData("OTEL_EXPORTER_OTLP_METRICS_ENDPOINT=http://x", "METRICS")]
+    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=http://x OTEL_METRICS_EXPORTER=prometheus", "TRACES LOGS")]
+    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=collector:4317", "")]
+    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=http://x OTEL_EXPORTER_OTLP_LOGS_PROTOCOL=http/json", "TRACES METRICS")]
     [InlineData("OTEL_TRACES_EXPORTER=console,OTLP", "TRACES")]
-    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=x OTEL_LOGS_EXPORTER=none", "TRACES METRICS")]
-    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=x OTEL_SDK_DISABLED=True", "")]
+    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=http://x OTEL_LOGS_EXPORTER=none", "TRACES METRICS")]
+    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=http://x OTEL_SDK_DISABLED=True", "")]
     public void A_signal_is_exported_only_if_a_variable_asks_for_it(string environment, string expected)
     {
         var variables = environment.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[^1]);
-        string[] signals = ["TRACES", "METRICS", "LOGS"];
-        Assert.Equal(expected, string.Join(' ', signals.Where(signal => Export.IsAskedFor(signal, variables.GetValueOrDefault))));
+        Assert.Equal(expected, string.Join(' ', OtelVariables.All.Where(new OtelVariables(variables.GetValueOrDefault).AsksForOtlp)));
     }
 
     [Fact]
@@ -26,10 +35,53 @@ public sealed class ExportTests
     {
         using var collector = new Collector();
         using var rig = Rig(collector, "OTEL_RESOURCE_ATTRIBUTES=site=basement");
-        rig.Run();
-        rig.Await("a span has come", () => collector.Has("/v1/traces", "switchover", $"{rig.Directory.Id}-mpu-0", "basement"));
+        var run = rig.Run();
+        rig.Await("a span has come", () => collector.Has("/v1/traces", "startup", $"{rig.Directory.Id}-mpu-0", "basement"));
         rig.Await("a metric has come", () => collector.Has("/v1/metrics", "fabric.promotions", "basement"));
         rig.Await("a log line has come", () => collector.Has("/v1/logs", "mpu-0 is Active", "basement"));
+
+        var trace = TraceOf(collector, "mpu-0", "startup");
+        var line = collector.Records("/v1/logs").Single(each => each.Record.Contains("mpu-0 is Active")).Record;
+        Assert.Equal(trace, Collector.Fields(line, 9).Single());
+        Assert.Contains(Collector.Fields(line, 6), attribute => Collector.Fields(attribute, 1).Single() == "Epoch");
+        Assert.Contains($"is Active in epoch 2 (trace {Convert.ToHexStringLower(Encoding.Latin1.GetBytes(trace))})", run.Errors);
+    }
+
+    [Fact]
+    public void A_gRPC_collector_that_never_answers_and_a_port_that_is_taken_cost_only_their_data()
+    {
+        using var deaf = new TcpListener(IPAddress.Loopback, 0);
+        deaf.Start();
+        using var rig = ChassisRig.InMemory(isRedundant: false);
+        (rig.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"], rig.Variables["OTEL_BSP_SCHEDULE_DELAY"]) = ($"http://{deaf.LocalEndpoint}", "50");
+        (rig.Variables["OTEL_EXPORTER_OTLP_TIMEOUT"], rig.Variables["OTEL_METRICS_EXPORTER"]) = ("600000", "otlp,prometheus");
+        rig.Variables["OTEL_EXPORTER_PROMETHEUS_PORT"] = $"{((IPEndPoint)deaf.LocalEndpoint).Port}";
+
+        var run = rig.Run();
+        rig.Await("the exporter has called", deaf.Pending);
+        using var call = deaf.AcceptTcpClient();
+        var preface = new byte[14];
+        call.GetStream().ReadExactly(preface);
+
+        Assert.Equal("PRI * HTTP/2.0", Encoding.Latin1.GetString(preface));
+        Assert.Contains("goes on without some of its telemetry: cannot listen at http://localhost:", run.Errors);
+        Assert.Contains("sysname Deaf", rig.Cli("system-view", "sysname Deaf", "display current-configuration"));
+        rig.Succeed("stop");
+        Assert.Equal(0, run.ExitStatus);
+    }
+
+    [Theory]
+    [InlineData("", 0, "http://localhost:9464/metrics")]
+    [InlineData("HOST=0.0.0.0 PORT=9000", 3, "http://0.0.0.0:9005/metrics")]
+    [InlineData("PORT=65535", 1, "OTEL_EXPORTER_PROMETHEUS_PORT must be a number from 1 to 65532")]
+    [InlineData("HOST=http://edge", 1, "OTEL_EXPORTER_PROMETHEUS_HOST must be localhost or an IPv4 address")]
+    public void Each_card_has_a_port_of_its_own_for_Prometheus(string environment, int slot, string expected)
+    {
+        var given = environment.Split(' ').Select(pair => pair.Split('='))
+            .ToDictionary(pair => $"OTEL_EXPORTER_PROMETHEUS_{pair[0]}", pair => pair[^1]);
+        var (card, found) = (slot == 0 ? CardId.Mpu(0) : CardId.LineCard(slot), default(string));
+        var error = Record.Exception(() => found = $"{PrometheusEndpoint.Of(new(given.GetValueOrDefault), card)}");
+        Assert.Equal(expected, found ?? error.Message);
     }
 
     [Fact]
@@ -56,6 +108,10 @@ public sealed class ExportTests
         Assert.Contains("mpu-0 is Active", run.Errors);
         Assert.Empty(collector.Requests);
     }
+
+    private static string TraceOf(Collector collector, string card, string name) => collector.Records("/v1/traces")
+        .Where(span => span.Resource.Contains(card) && Collector.Fields(span.Record, 5).Single() == name)
+        .Select(span => Collector.Fields(span.Record, 1).Single()).First();
 
     private static ChassisRig Rig(Collector collector, params string[] more)
     {

@@ -1,0 +1,3 @@
+apiVersion: 1
+providers:
+  - { name: Fabric, folder: Fabric, type: file, options: { path: /etc/grafana/fabric } }
