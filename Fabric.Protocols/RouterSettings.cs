@@ -3,6 +3,7 @@ using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Domains;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Logins;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
 using Fabric.Protocols.Msdp;
@@ -62,6 +63,8 @@ internal sealed record RouterSettings
     public PerFamily<ImmutableDictionary<int, Acl>> Acls { get; init; } = new([], []);
 
     public PolicySettings Policies { get; init; } = new();
+
+    public LoginSettings Logins { get; init; } = new();
 
     /// <summary>Null unless BGP runs.</summary>
     public BgpSettings? Bgp { get; init; }

@@ -1,5 +1,6 @@
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Logging;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols;
@@ -13,6 +14,11 @@ internal sealed record RouterState(Instant Now, Topology Topology, ItemTable<Fac
 
     /// <summary>Why the standby MPU could not take over now without loss; null if it could.</summary>
     public string? SwitchoverRefusal { get; init; }
+
+    /// <summary>The log buffer, oldest first.</summary>
+    public IReadOnlyList<LogRecord> Log { get; init; } = [];
+
+    public DebugSwitches Debugging { get; init; }
 
     /// <summary>Empty unless the display asked for <see cref="StateParts.Entries"/>.</summary>
     public IReadOnlyList<RouteEntry> Entries { get; init; } = [];

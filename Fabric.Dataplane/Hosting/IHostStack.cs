@@ -14,7 +14,7 @@ internal interface IHostStack
     IReadOnlyList<Prefix> InstalledRoutes();
 
     /// <summary>
-    /// Has the stack route, resolve and fragment an IGMP, PIM or UDP packet from one of its addresses. One to the host itself
+    /// Has the stack route, resolve and fragment an IGMP, PIM, UDP or echo packet from one of its addresses. One to the host itself
     /// is delivered back. It never blocks, and is false if the packet is refused at once, as it is when no route leads there.
     /// </summary>
     bool SendUnicast(HostPacket packet);

@@ -11,6 +11,9 @@ internal enum UnicastClass
     Bfd,
     Mtrace1,
     Mtrace2,
+
+    /// <summary>A card sends the requests of <c>ping</c>, and hears only replies. Requests to the host are the stack's to answer.</summary>
+    Echo,
 }
 
 /// <summary>Picks a card's packets from all that are addressed to its host, and limits their rate. Any thread may call it.</summary>
@@ -23,6 +26,12 @@ internal sealed class UnicastFilter(TimeProvider time, Action<ForwarderDrop> dro
     // For IPv4 and IPv6; zero for none.
     private readonly int[] mtracePorts = new int[2];
 
+    public static byte IcmpOf(Family family) => family.Pick<byte>(1, 58);
+
+    public static byte EchoRequest(Family family) => family.Pick<byte>(8, 128);
+
+    public static byte EchoReply(Family family) => family.Pick<byte>(0, 129);
+
     /// <summary>The class that a packet has if it is heard at all, and that it is sent with.</summary>
     public static UnicastClass? ClassOf(HostPacket packet) => packet switch
     {
@@ -33,6 +42,8 @@ internal sealed class UnicastFilter(TimeProvider time, Action<ForwarderDrop> dro
         { Protocol: HostPacket.Udp, Payload: [_, _, _, _, ..] } => UnicastClass.Mtrace2,
         { Protocol: HostPacket.Igmp, Destination.Family: Family.IPv4, Payload: [Mtrace1Reply or Mtrace1Request, ..] } =>
             UnicastClass.Mtrace1,
+        { Payload: [var type, ..], Destination.Family: var family }
+            when packet.Protocol == IcmpOf(family) && (type == EchoRequest(family) || type == EchoReply(family)) => UnicastClass.Echo,
         _ => null,
     };
 
@@ -59,11 +70,11 @@ internal sealed class UnicastFilter(TimeProvider time, Action<ForwarderDrop> dro
         return false;
     }
 
-    /// <summary>Registers are data, and come no faster than a first hop punts it. mtrace has the smallest allowance.</summary>
+    /// <summary>Registers are data, and come no faster than a first hop punts it. mtrace and ping have the smallest allowance.</summary>
     private static PuntClass AllowanceOf(UnicastClass kind) => kind switch
     {
         UnicastClass.Register => PuntClass.Entry,
-        UnicastClass.Mtrace1 or UnicastClass.Mtrace2 => PuntClass.Hello,
+        UnicastClass.Mtrace1 or UnicastClass.Mtrace2 or UnicastClass.Echo => PuntClass.Hello,
         _ => PuntClass.Pim,
     };
 

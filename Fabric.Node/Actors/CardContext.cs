@@ -16,6 +16,14 @@ namespace Fabric.Node.Actors;
 internal sealed record CardContext(
     CardId Id, TimeProvider Time, Random Random, ILogger Log, string Dispatcher, Action<CardState, long> Announce)
 {
+    public Logbook Logbook { get; private init; } = new(Id, Time, Log);
+
+    public ILogger Log
+    {
+        get => Logbook;
+        init => Logbook = new(Id, Time, value);
+    }
+
     public Instant Now => new(Time.GetUtcNow().ToUnixTimeMilliseconds());
 
     /// <summary>What runs actors that wake by the thousand. They must not hold up Hellos or the cluster's heartbeats.</summary>

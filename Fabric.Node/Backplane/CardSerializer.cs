@@ -3,6 +3,7 @@ using Akka.Configuration;
 using Akka.Serialization;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Logging;
 using Hyperion;
 
 namespace Fabric.Node.Backplane;
@@ -17,7 +18,7 @@ internal sealed class CardSerializer : HyperionSerializer
     [
         .. MessageTypes,
         typeof(CardId), typeof(CardRole), typeof(CardState), typeof(StateParts), typeof(TimeSpan), typeof(long?),
-        typeof(ActorRefBase.Surrogate),
+        typeof(DebugSwitches), typeof(ActorRefBase.Surrogate),
     ];
 
     /// <summary>Akka passes the settings of the serializer that this one replaces, which mean nothing to Hyperion.</summary>

@@ -23,7 +23,9 @@ internal static class ClusterSettings
           dot-netty.tcp {
             hostname = "127.0.0.1"
             port = 0
-            maximum-frame-size = 8MiB
+
+            # One message may hold three configurations of the largest size: the running one, the saved one, and one to roll back to.
+            maximum-frame-size = 32MiB
             send-buffer-size = 1MiB
             receive-buffer-size = 1MiB
             batching.enabled = false

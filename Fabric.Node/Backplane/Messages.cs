@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Logging;
 
 namespace Fabric.Node.Backplane;
 
@@ -34,6 +35,9 @@ internal sealed record Greeting(CardId Card, long Epoch, CardState State, long R
     public int LineCards { get; init; }
 
     public bool HasJournalFailed { get; init; }
+
+    /// <summary>Every card goes by the active MPU's.</summary>
+    public DebugSwitches Debugging { get; init; }
 }
 
 /// <summary>A message of a <see cref="Backplane.Session"/>. One without a body only shows that the session is alive.</summary>
@@ -100,6 +104,16 @@ internal sealed record InStep : ICardMessage;
 internal sealed record TakeOver : ICardMessage;
 
 /// <summary>A display asks a line card for its readings.</summary>
-internal sealed record Measure(StateParts Parts) : ICardMessage;
+internal sealed record Measure(StateParts Parts) : ICardMessage
+{
+    /// <summary>Whether a whole table's readings are to come a parcel at a time, each after the asker's <see cref="Echo"/>.</summary>
+    public bool IsPaced { get; init; }
+}
 
-internal sealed record Measured(Parcel Readings, bool IsLast) : ICardMessage;
+internal sealed record Measured(Parcel Readings, bool IsLast) : ICardMessage
+{
+    public bool AwaitsEcho { get; init; }
+}
+
+/// <summary>To an MPU: what the sender has logged, or heard of, since it last told that MPU.</summary>
+internal sealed record Logged(Parcel Records) : ICardMessage;

@@ -11,6 +11,7 @@ internal sealed class Peers(CardContext card, IActorRef self)
 {
     private readonly SortedDictionary<CardId, (IActorRef Actor, Greeting? Heard)> peers = [];
     private readonly Dictionary<CardId, string> releases = [];
+    private readonly Dictionary<CardId, long> placesInLog = [];
     private Greeting? said;
 
     /// <summary>Revision 0 stands for none.</summary>
@@ -49,6 +50,7 @@ internal sealed class Peers(CardContext card, IActorRef self)
         // Line cards have nothing to say to each other.
         if (seen.Card.Role is CardRole.LineCard && card.Id.Role is CardRole.LineCard) return;
         (peers[seen.Card], releases[seen.Card]) = ((seen.Actor, null), seen.Release);
+        placesInLog.Remove(seen.Card);
         Greet(seen.Card);
     }
 
@@ -62,6 +64,7 @@ internal sealed class Peers(CardContext card, IActorRef self)
     {
         if (!peers.TryGetValue(greeting.Card, out var peer) || !peer.Actor.Equals(sender)) return;
         if (greeting.Configuration is { } text) Offer(new(greeting.Revision, text));
+        if (greeting.State is CardState.Active && greeting.Epoch >= Own.Epoch) card.Logbook.Switches = greeting.Debugging;
         peers[greeting.Card] = (sender, greeting with { Configuration = null });
         if (peer.Heard is null) Greet(greeting.Card);
     }
@@ -88,6 +91,7 @@ internal sealed class Peers(CardContext card, IActorRef self)
             ProcessId = card.ProcessId,
             LineCards = Greetings.Count(other => other.Card.Role is CardRole.LineCard),
             HasJournalFailed = hasJournalFailed,
+            Debugging = card.Logbook.Switches,
         };
         if (greeting == said) return;
         if (said is null) card.Gauges?.AddCard(self, () => Own);
@@ -98,6 +102,16 @@ internal sealed class Peers(CardContext card, IActorRef self)
     public void Repeat()
     {
         foreach (var other in peers.Keys) Greet(other);
+        ShareLog();
+    }
+
+    public void ShareLog()
+    {
+        foreach (var (other, peer) in peers.Where(each => each.Key.Role is CardRole.Mpu && each.Value.Heard is not null))
+        {
+            (var records, placesInLog[other]) = card.Logbook.After(placesInLog.GetValueOrDefault(other));
+            foreach (var parcel in Parcel.Split(records)) peer.Actor.Tell(new Logged(parcel), self);
+        }
     }
 
     private void Greet(CardId other)

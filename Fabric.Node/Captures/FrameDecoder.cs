@@ -50,7 +50,7 @@ internal sealed class FrameDecoder
         ? (IpProtocol)(ip[6] == FragmentHeader && ip.Length > 40 ? ip[40] : ip[6]) is IpProtocol.Pim or IpProtocol.HopByHop
         : (IpProtocol)ip[9] is IpProtocol.Pim or IpProtocol.Igmp);
 
-    private static Decoded? Decode(Datagram packet) =>
+    public static Decoded? Decode(Datagram packet) =>
         packet.Protocol is IpProtocol.Pim ? Either(PimMessage.Parse(packet), PimFields.Of)
         : IsMtrace(packet) ? Either(TraceMessage.Parse(packet), Mtrace)
         : MembershipMessage.IsIn(packet) ? Either(MembershipMessage.Parse(packet), message => Membership(message, packet.Family))

@@ -50,6 +50,10 @@ internal sealed class SessionStreams
         return decoded;
     }
 
+    /// <summary>One whole message of a live session.</summary>
+    public static Decoded Read(Protocol protocol, ReadOnlySpan<byte> message) =>
+        protocol is Protocol.Bgp ? ReadBgp(message, new(), null) : ReadMsdp(message);
+
     private static bool IsBgp(Datagram packet) => Udp.PortsOf(packet) is (BgpMessage.Port, _) or (_, BgpMessage.Port);
 
     /// <summary>AS numbers have four bytes unless an Open of that connection has said otherwise.</summary>

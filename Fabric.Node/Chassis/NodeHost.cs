@@ -11,10 +11,10 @@ using Fabric.Node.Hosts;
 using Fabric.Node.LineCards;
 using Fabric.Node.Mpus;
 using Fabric.Node.Persistence;
+using Fabric.Node.Ssh;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Terminal;
 using Fabric.Protocols.Chassis;
-using Fabric.Protocols.Commands;
 using Microsoft.Extensions.Logging;
 
 namespace Fabric.Node.Chassis;
@@ -25,9 +25,6 @@ namespace Fabric.Node.Chassis;
 /// </summary>
 internal sealed class NodeHost : IDisposable
 {
-    /// <summary>A command that an actor's crash has swallowed fails after this long.</summary>
-    private static readonly TimeSpan LongestCommand = TimeSpan.FromMinutes(2);
-
     private readonly StateDirectory directory;
     private readonly ChassisLayout layout;
     private readonly Roster? roster;
@@ -178,6 +175,7 @@ internal sealed class NodeHost : IDisposable
         var setup = new MpuSetup(() => directory.Layout.Cards, journal, startup, directory.SetStartup)
         {
             Copy = new(directory.PathOf($"{card.Id}.running")),
+            ServeSsh = Hold(new SshServer(card, directory.Path)).Serve,
         };
         if (roster is not null) setup = setup with { Cards = () => [.. roster.File.Cards.Keys], IsAcrossHosts = true };
         if (roster?.File.Linked is not null) setup = setup with { WhyNot = FabricLinkRules.WhyNot };
@@ -194,12 +192,7 @@ internal sealed class NodeHost : IDisposable
             system.ActorOf(card.PropsOf(() => new BackplaneActor(card, directory, seats[card.Id], root)), BackplaneActor.Name);
         if (layout.IsRedundant) ServiceManager.Watch(root, () => directory.ReportOf(card.Id)?.State, card.Time);
         if (card.Id.Role is not CardRole.Mpu) return;
-        Hold(new ConsoleServer(ConsoleServer.PathIn(directory.Path, card.Id.Slot), request =>
-        {
-            var reply = new TaskCompletionSource<ShellReply?>(TaskCreationOptions.RunContinuationsAsynchronously);
-            root.Tell(new ShellCall(request, answer => reply.TrySetResult(answer)), ActorRefs.NoSender);
-            return reply.Task.WaitAsync(LongestCommand);
-        }));
+        Hold(new ConsoleServer(ConsoleServer.PathIn(directory.Path, card.Id.Slot), call => root.Tell(call, ActorRefs.NoSender)));
     }
 
     private void OnFailure(Exception error) =>

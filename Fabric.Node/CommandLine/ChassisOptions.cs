@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Fabric.Node.Terminal;
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Commands.Saved;
 
 namespace Fabric.Node.CommandLine;
 
@@ -48,8 +50,7 @@ internal static class ChassisOptions
         var file = CheckCommand.ReadFile(path);
         foreach (var (line, message) in file.Errors) Console.Error.WriteLine($"{path}:{line}: error: {message}");
         if (file.Errors.Count > 0) throw new RefusedException($"{path} has errors, so nothing was started.");
-        if (file.Skipped.Count > 0)
-            Console.Error.WriteLine($"fabric: {path}: lines that are not about multicast were skipped; fabric check lists them.");
+        foreach (var line in SkipSummary.Of(file, path)) Console.Error.WriteLine(Pager.Harmless(line));
         return file.Configuration;
     }
 }

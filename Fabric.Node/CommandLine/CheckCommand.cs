@@ -1,49 +1,44 @@
 using System.CommandLine;
 using System.Text.Json.Serialization;
+using Fabric.Node.Terminal;
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Commands.Saved;
 
 namespace Fabric.Node.CommandLine;
 
 /// <summary><c>fabric check</c>: reads a configuration as a chassis would, and starts nothing.</summary>
 internal static class CheckCommand
 {
-    /// <summary>The limit is on the text, and UTF-16 with its mark takes this much for it.</summary>
-    private const int MaxFileBytes = 2 * ConfigurationFile.MaxBytes + 2;
-
     public static Command Create()
     {
         var file = new Argument<string>("FILE") { Description = "A saved configuration." };
         var json = new Option<bool>("--json") { Description = "Report in JSON." };
         var print = new Option<bool>("--print") { Description = "Write the configuration in canonical form." };
-        var command = new Command("check", "Check a configuration file.") { file, json, print };
+        var verbose = new Option<bool>("--verbose") { Description = "List every skipped line, and not only a summary." };
+        var command = new Command("check", "Check a configuration file.") { file, json, print, verbose };
         command.SetAction(parsed => Run(
-            parsed.GetRequiredValue(file), parsed.GetValue(json), parsed.GetValue(print), Console.Out, Console.Error));
+            parsed.GetRequiredValue(file), parsed.GetValue(json), parsed.GetValue(print), Console.Out, Console.Error,
+                parsed.GetValue(verbose)));
         return command;
     }
 
-    /// <summary>Reads no more than the limit, so a device or a huge file is refused at once.</summary>
-    public static ConfigurationFile ReadFile(string path)
-    {
-        if (!File.Exists(path)) throw new RefusedException($"{path}: {(Directory.Exists(path) ? "is a directory" : "no such file")}.");
-        using var stream = File.OpenRead(path);
-        var bytes = new byte[MaxFileBytes + 1];
-        var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        return length > MaxFileBytes
-            ? new(Configuration.Empty, [new(1, ConfigurationFile.TooLarge)], [])
-            : ConfigurationFile.Read(ConfigurationFile.Decode(bytes[..length]));
-    }
+    public static ConfigurationFile ReadFile(string path) => TerminalFiles.ReadText(path) is { } text
+        ? ConfigurationFile.Read(text)
+        : new(Configuration.Empty, [new(1, ConfigurationFile.TooLarge)], []);
 
-    public static int Run(string path, bool json, bool print, TextWriter output, TextWriter errors)
+    public static int Run(string path, bool json, bool print, TextWriter output, TextWriter errors, bool verbose = false)
     {
         var file = ReadFile(path);
         var printed = print && file.Errors.Count == 0 ? file.Configuration.Text : null;
-        if (json) output.Write(DisplayJson.Of(new Report(file.Errors, file.Skipped, printed)));
+        List<LineError> warnings = [.. from line in file.Skipped where line.Warning is not null select new LineError(line.Line,
+            line.Warning!)];
+        if (json) output.Write(DisplayJson.Of(new Report(file.Errors, file.Skipped, warnings is [] ? null : warnings, printed)));
         else
         {
             // With --print, standard output holds the configuration alone.
             var notes = print ? errors : output;
-            foreach (var (line, text) in file.Skipped) notes.WriteLine($"{path}:{line}: skipped: {text}");
-            foreach (var (line, message) in file.Errors) errors.WriteLine($"{path}:{line}: error: {message}");
+            foreach (var line in SkipSummary.Of(file, path, verbose)) notes.WriteLine(Pager.Harmless(line));
+            foreach (var (line, message) in file.Errors) errors.WriteLine(Pager.Harmless($"{path}:{line}: error: {message}"));
             notes.WriteLine($"{path}: {Count(file.Errors.Count, "error")}, {Count(file.Skipped.Count, "line")} skipped");
             output.Write(printed);
         }
@@ -56,5 +51,6 @@ internal static class CheckCommand
     private sealed record Report(
         IReadOnlyList<LineError> Errors,
         IReadOnlyList<SkippedLine> Skipped,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<LineError>? Warnings,
         [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Configuration);
 }

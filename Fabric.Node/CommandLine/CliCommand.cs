@@ -16,7 +16,7 @@ internal static class CliCommand
         {
             var directory = parsed.GetRequiredValue(state);
             using var client = new ConsoleClient(directory is "" ? throw new RefusedException("--state needs a directory.") : directory);
-            var session = new ShellSession(client.Execute, Console.Out, Console.Error, parsed.GetValue(json));
+            var session = new ShellSession(client.Execute, new(directory, isLocal: true), parsed.GetValue(json));
             return Run(session, parsed.GetValue(lines) ?? []) ? Exit.Success : Exit.Failure;
         });
         return command;
@@ -24,17 +24,14 @@ internal static class CliCommand
 
     private static bool Run(ShellSession session, string[] lines)
     {
-        if (lines.Length > 0) return session.RunAll(lines.SelectMany(each => each.Split('\n')), stopWhenRefused: true);
-        if (Console.IsInputRedirected) return session.RunAll(StandardInput(), stopWhenRefused: false);
-        Console.TreatControlCAsInput = true;
-        new LineEditor(session, () => Console.ReadKey(intercept: true), Console.Out, ScreenWidth).Run();
+        if (lines.Length > 0)
+            return session.RunAll(lines.SelectMany(each => each.Split('\n')), Console.Out, Console.Error, stopWhenRefused: true);
+        if (Console.IsInputRedirected) return session.RunAll(StandardInput(), Console.Out, Console.Error, stopWhenRefused: false);
+        new LineEditor(session, Screen.OfConsole()).Run();
         return true;
     }
 
-    /// <summary>A terminal that a program drives often has no size.</summary>
-    private static int ScreenWidth() => Console.WindowWidth is > 0 and var width ? width : 80;
-
-    private static IEnumerable<string> StandardInput()
+    public static IEnumerable<string> StandardInput()
     {
         using var reader = new StreamReader(Console.OpenStandardInput(), detectEncodingFromByteOrderMarks: true);
         while (reader.ReadLine() is { } line) yield return line;

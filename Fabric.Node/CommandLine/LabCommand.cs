@@ -45,7 +45,18 @@ internal static class LabCommand
             var suite = new LabSuite(options, Console.Out, Console.Error) { Seeds = parsed.GetValue(seeds) ?? 1 };
             return suite.Run(files, cancel) ? Exit.Success : Exit.Failure;
         }));
-        return new("lab", "Run networks that are described in lab files.") { run };
+        return new("lab", "Run networks that are described in lab files.") { run, LabShellCommand.Create(linux, seed, pcap), Schema() };
+    }
+
+    private static Command Schema()
+    {
+        var command = new Command("schema", "Write the lab file's JSON schema, for an editor.");
+        command.SetAction(_ =>
+        {
+            using var schema = new StreamReader(typeof(LabCommand).Assembly.GetManifestResourceStream("lab.schema.json")!);
+            Console.Write(schema.ReadToEnd());
+        });
+        return command;
     }
 
     private static void Refuse(SymbolResult result, string? reason)

@@ -4,6 +4,7 @@ using Fabric.Node.Backplane;
 using Fabric.Node.Msdp;
 using Fabric.Node.Mtrace;
 using Fabric.Node.Persistence;
+using Fabric.Node.Ping;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Telemetry.Metrics;
 using Fabric.Node.Telemetry.Traces;
@@ -135,6 +136,9 @@ internal sealed class InstanceActor : CardActor
             case Inspect inspect:
                 OnFlush();
                 Sender.Tell(new Vantage(facts.Topology, shards.Of(inspect.Channel.Group), followers.Actors, followers.IsEveryCardHere));
+                break;
+            case FindSteward:
+                Sender.Tell(new StewardFound(facts.Topology, followers.Steward?.Session.Peer));
                 break;
             case TakeSnapshot:
                 OnFlush();

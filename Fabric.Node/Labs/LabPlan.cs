@@ -1,6 +1,7 @@
 using Fabric.Node.Chassis;
 using Fabric.Node.Labs.Steps;
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Commands.Saved;
 
 namespace Fabric.Node.Labs;
 
@@ -23,9 +24,9 @@ internal sealed record LabPlan(Lab Lab, IReadOnlyList<DevicePlan> Devices)
 {
     public IEnumerable<End> Ports => Devices.SelectMany(device => device.Ports);
 
-    /// <summary>A line for each configuration line that is about something Fabric does not do.</summary>
-    public IEnumerable<string> Skipped => Devices.SelectMany(device =>
-        device.File.Skipped.Select(line => $"{Lab.File}:{LineOf(device, line.Line)}: {device.Name} skips '{line.Text.Trim()}'"));
+    /// <summary>What the configurations have that Fabric does not do.</summary>
+    public IEnumerable<string> Skipped => Devices.SelectMany(device => SkipSummary.Of(
+        device.File with { Skipped = [.. device.File.Skipped.Select(line => line with { Line = LineOf(device, line.Line) })] }, Lab.File));
 
     /// <summary>Throws a <see cref="LabException"/> that lists every fault.</summary>
     public static LabPlan Of(Lab lab)

@@ -49,11 +49,13 @@ internal sealed class LabRun(Lab lab, ITestbed testbed)
     public string Describe(string device) => $"{device}: {testbed.ChassisOf(device).Status().Summary}\n{testbed.LogsOf(device)}".TrimEnd();
 
     /// <summary>Types at a device. One without an active MPU gives a reply that is not Ok, in any testbed.</summary>
-    public ShellReply Type(string device, string text, ShellMode mode = default)
+    public ShellReply Type(string device, string text, ShellMode mode = default) => Type(device, new ShellRequest("", text, mode));
+
+    public ShellReply Type(string device, ShellRequest request)
     {
         try
         {
-            return testbed.ChassisOf(device).Execute(new("", text, mode));
+            return testbed.ChassisOf(device).Execute(request);
         }
         catch (RefusedException error)
         {

@@ -26,11 +26,8 @@ internal sealed record LabFailure(int Number, Step? Step, Mismatch Mismatch)
 {
     public string Describe(string file) => $"""
         {(Step is null ? $"{file}: the lab did not start" : $"{file}:{Step.Line}: step {Number} failed: {Step.Text}")}
-          expected: {Indented(Mismatch.Expected)}
-          found:    {Indented(Mismatch.Found)}
+        {Mismatch.Describe()}
         """;
-
-    private static string Indented(string text) => text.TrimEnd().ReplaceLineEndings("\n            ");
 }
 
 /// <summary>Builds a lab's testbed, runs its steps up to the first that fails, and takes the testbed down.</summary>
@@ -38,37 +35,40 @@ internal static class LabRunner
 {
     public static LabResult Run(LabPlan plan, LabOptions options, CancellationToken cancel)
     {
-        using ITestbed testbed = options.OnLinux ? LinuxTestbed.Build(plan, options, cancel) : VirtualTestbed.Build(plan, options, cancel);
+        using var testbed = Build(plan, options, cancel);
         var failure = RunSteps(plan.Lab, new(plan.Lab, testbed), cancel);
         return new(testbed.Now, failure);
     }
 
+    public static ITestbed Build(LabPlan plan, LabOptions options, CancellationToken cancel) =>
+        options.OnLinux ? LinuxTestbed.Build(plan, options, cancel) : VirtualTestbed.Build(plan, options, cancel);
+
     public static LabFailure? RunSteps(Lab lab, LabRun run, CancellationToken cancel)
     {
-        if (Try(run.AwaitDevices) is { } notReady) return new(0, null, notReady);
+        if (Try(run, run.AwaitDevices, cancel) is { } notReady) return new(0, null, notReady);
         foreach (var (index, step) in lab.Steps.Index())
         {
-            if (Try(() => step.Run(run)) is { } mismatch) return new(index + 1, step, mismatch);
+            if (Try(run, () => step.Run(run), cancel) is { } mismatch) return new(index + 1, step, mismatch);
         }
 
         return null;
+    }
 
-        Mismatch? Try(Func<Mismatch?> work)
+    public static Mismatch? Try(LabRun run, Func<Mismatch?> work, CancellationToken cancel)
+    {
+        try
         {
-            try
-            {
-                var mismatch = work();
+            var mismatch = work();
 
-                // No verdict stands if the run was interrupted, or if the testbed lost frames meanwhile.
-                run.Testbed.Wait(TimeSpan.Zero);
-                return mismatch;
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                // In virtual time a router's own fault surfaces here, and the step and the seed are what it takes to find it again.
-                cancel.ThrowIfCancellationRequested();
-                return new("the lab runs on", error is PlatformException or IOException ? error.Message : error.ToString());
-            }
+            // No verdict stands if the run was interrupted, or if the testbed lost frames meanwhile.
+            run.Testbed.Wait(TimeSpan.Zero);
+            return mismatch;
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // In virtual time a router's own fault surfaces here, and the step and the seed are what it takes to find it again.
+            cancel.ThrowIfCancellationRequested();
+            return new("the lab runs on", error is PlatformException or IOException ? error.Message : error.ToString());
         }
     }
 }

@@ -3,6 +3,7 @@ using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
 using Fabric.Node.LineCards.Bridges;
 using Fabric.Node.Mtrace;
+using Fabric.Node.Ping;
 using Fabric.Node.Sessions;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Telemetry.Metrics;
@@ -119,6 +120,9 @@ internal sealed class CardInstanceActor : CardActor
             case DataplaneRestarted:
                 followsFlows = false;
                 Follow();
+                break;
+            case SendEcho echo:
+                ports.Echoes.Send(echo, Sender);
                 break;
             case CountTraffic:
                 dataplane.Forward(message);

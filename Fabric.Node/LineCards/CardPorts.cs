@@ -3,6 +3,7 @@ using Akka.Actor;
 using Fabric.Dataplane.Hosting;
 using Fabric.Node.LineCards.Bridges;
 using Fabric.Node.LineCards.Flows;
+using Fabric.Node.Ping;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
@@ -36,6 +37,8 @@ internal sealed class CardPorts(Switchboard card, string? vpn, IHostStack stack)
     public InstanceTable Table { get; } = new(card.Table, vpn);
 
     public DataQueue Data { get; } = new();
+
+    public Echoes Echoes { get; } = new(stack, card.Time);
 
     public BridgePorts Bridges => card.Bridges;
 
@@ -75,6 +78,12 @@ internal sealed class CardPorts(Switchboard card, string? vpn, IHostStack stack)
     /// <summary>Every card hears it, and the one that runs its interface takes it.</summary>
     public void OnUnicast(HostPacket packet)
     {
+        if (UnicastFilter.ClassOf(packet) is UnicastClass.Echo)
+        {
+            Echoes.Receive(packet);
+            return;
+        }
+
         var datagram = new Datagram(packet.Source, packet.Destination, (IpProtocol)packet.Protocol, packet.Payload)
         {
             Ttl = packet.HopLimit,

@@ -39,6 +39,7 @@ internal sealed class DataplaneActor : CardActor
     private readonly DomainProgrammer domains;
     private readonly DeviceProgrammer? devices;
     private readonly DataPath data;
+    private readonly Readers readers = new();
     private IActorRef? follower;
 
     public DataplaneActor(CardContext card, CardPorts ports)
@@ -102,8 +103,10 @@ internal sealed class DataplaneActor : CardActor
                 Sender.Tell(count.AnswerFrom(ports.Table, entries.Meter));
                 break;
             case Measure measure:
-                foreach (var parcel in Parcel.Split(Read(measure.Parts))) Sender.Tell(new Measured(parcel, IsLast: false));
-                Sender.Tell(new Measured(new([]), IsLast: true));
+                readers.Begin(Sender, Read(measure.Parts), measure.IsPaced, Card.Now);
+                break;
+            case Echo:
+                readers.GoOn(Sender, Card.Now);
                 break;
         }
 
@@ -114,6 +117,7 @@ internal sealed class DataplaneActor : CardActor
     {
         data.Now = Card.Now;
         data.Tick();
+        WakeBy(readers.Expire(Card.Now));
         if (data.Flows.Changes.Count > 0) follower?.Tell(new HostChanged([.. data.Flows.Changes]));
         data.Flows.Changes.Clear();
         WakeBy(data.Deadline);
@@ -133,9 +137,11 @@ internal sealed class DataplaneActor : CardActor
     }
 
     private IEnumerable<Reading> Read(StateParts parts) =>
+        ReadAtOnce(parts).Concat(parts.HasFlag(StateParts.Forwarder) ? data.ReadEntries() : []);
+
+    private IEnumerable<Reading> ReadAtOnce(StateParts parts) =>
     [
         .. devices is null ? [] : Enum.GetValues<ForwarderDrop>().Select(DropsFor),
-        .. parts.HasFlag(StateParts.Forwarder) ? data.ReadEntries() : [],
         .. parts.HasFlag(StateParts.Events) ? data.Events.Read(Card.Id.Slot) : [],
         .. parts.HasFlag(StateParts.MacAddresses) ? devices?.Vlans.ReadMacs() ?? [] : [],
         .. parts.HasFlag(StateParts.Tunnels) ? devices?.Tunnels.Read().Concat(domains.Read()) ?? [] : [],

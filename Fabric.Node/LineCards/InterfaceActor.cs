@@ -2,6 +2,7 @@ using System.Collections.Frozen;
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Captures;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols;
@@ -60,6 +61,7 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
             case Inbox:
                 foreach (var datagram in inbox.Take())
                 {
+                    Card.Logbook.Debug(name, datagram, isSent: false);
                     stack.Receive(datagram);
                     trace?.After(datagram, stack.Changes);
                 }
@@ -130,12 +132,14 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
         foreach (var (protocol, counter, frame) in stack.Frames)
         {
             trace?.Sending(protocol, frame);
+            Card.Logbook.DebugSent(name, frame);
             if (!ports.Send(name, frame, stack.Mtu)) inbox.Counters.Add(protocol, Counter.SendFailed, counter);
         }
 
         foreach (var (protocol, counter, datagram) in stack.Unicasts)
         {
             trace?.Sending(protocol, datagram);
+            Card.Logbook.Debug(name, datagram, isSent: true);
             if (!ports.Send(name, datagram)) inbox.Counters.Add(protocol, Counter.SendFailed, counter);
         }
 

@@ -12,13 +12,13 @@ namespace Fabric.Node.Mpus;
 internal sealed record DisplayJob(
     Display Display, ShellCall Call, ShellReply Reply, Fact[] ChassisFacts, IReadOnlyList<CardStatus> Cards, string? SwitchoverRefusal);
 
-/// <summary>One display: it gathers the state and writes the text, so that however long that takes, no protocol waits for it.</summary>
+/// <summary>One display: it gathers the state, and leaves all work on it to the asker's thread, so that no protocol waits for it.</summary>
 internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef[] instances) : CardActor(card)
 {
     /// <summary>How long it waits for the next part. A line card that hangs is left out after that.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
-    private readonly List<RouterState> gathered = [];
+    private readonly List<Func<RouterState>> gathered = [];
     private List<RouteEntry> entries = [];
     private List<Reading> readings = [];
     private InstanceSnapshot? snapshot;
@@ -39,7 +39,7 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef[]
                 readings.AddRange(taken.Counters);
                 var parts = job.Display.Parts & ~StateParts.Vpns;
                 shardsLeft = parts.HasFlag(StateParts.Entries) ? Ask(taken.Shards, new ListEntries()) : 0;
-                cardsLeft = (parts & ~StateParts.Entries) != 0 ? Ask(taken.Cards, new Measure(parts)) : 0;
+                cardsLeft = (parts & ~StateParts.Entries) != 0 ? Ask(taken.Cards, new Measure(parts) { IsPaced = true }) : 0;
                 break;
             case RouteEntry[] some:
                 entries.AddRange(some);
@@ -48,6 +48,7 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef[]
             case Measured measured:
                 readings.AddRange(measured.Readings.Changes.Select(change => (Reading)change.Item));
                 if (measured.IsLast) cardsLeft--;
+                if (measured.AwaitsEcho) Sender.Tell(new Echo());
                 break;
         }
 
@@ -82,18 +83,21 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef[]
             return;
         }
 
-        var facts = new ItemTable<Fact>(snapshot.Facts.Concat(job.ChassisFacts));
-        var state = new RouterState(Card.Now, snapshot.Topology, facts)
+        var (taken, now, ownEntries, ownReadings) = (snapshot, Card.Now, entries, readings);
+        gathered.Add(() => new(now, taken.Topology, new(taken.Facts.Concat(job.ChassisFacts)))
         {
             Cards = job.Cards,
             SwitchoverRefusal = job.SwitchoverRefusal,
-            Entries = entries,
-            Readings = readings,
-        };
-        gathered.Add(state);
+            Log = Card.Logbook.Buffer,
+            Debugging = Card.Logbook.Switches,
+            Entries = ownEntries,
+            Readings = ownReadings,
+        });
         if (gathered.Count < instances.Length) AskNextInstance();
-        else Answer(job.Reply with { Output = job.Display.Render(gathered[0] with { Vpns = gathered[1..] }) });
+        else Answer(job.Reply with { Rest = Write });
     }
+
+    private void Write(TextWriter to) => job.Display.Write(gathered[0]() with { Vpns = [.. gathered[1..].Select(each => each())] }, to);
 
     private ShellReply Failure(string reason) => job.Reply with { Ok = false, Output = $"% {reason}\n" };
 

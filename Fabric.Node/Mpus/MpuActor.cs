@@ -4,11 +4,13 @@ using Fabric.Node.Backplane;
 using Fabric.Node.CommandLine;
 using Fabric.Node.Instances;
 using Fabric.Node.Persistence;
+using Fabric.Node.Ssh;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Telemetry.Metrics;
 using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Logging;
 
 namespace Fabric.Node.Mpus;
 
@@ -23,6 +25,9 @@ internal sealed record MpuSetup(Func<IReadOnlyList<CardId>> Cards, Props Journal
     public bool IsAcrossHosts { get; init; }
 
     public RunningCopy? Copy { get; init; }
+
+    /// <summary>Told, again and again, what its SSH server is to do; with null, nothing.</summary>
+    public Action<SshPlan?> ServeSsh { get; init; } = _ => { };
 
     /// <summary>Why this chassis cannot run by some settings; null if it can.</summary>
     public Func<RouterSettings, string?> WhyNot { get; init; } = _ => null;
@@ -105,6 +110,9 @@ internal sealed class MpuActor : CardActor
                 return;
             case StewardChosen chosen:
                 instances.OnSteward(chosen, Sender);
+                return;
+            case Logged logged:
+                Card.Logbook.Add(logged.Records.Changes.Select(change => change.Item).OfType<LogRecord>());
                 return;
             case CardSeen seen:
                 peers.See(seen);
@@ -190,6 +198,7 @@ internal sealed class MpuActor : CardActor
     {
         if (phase is Phase.Recovering) return;
         if (phase is Phase.Active && newestEpoch > Epoch) StepDown();
+        desk.Review(phase is Phase.Active);
         if (appliedRevision != peers.Stored.Revision)
         {
             appliedRevision = peers.Stored.Revision;

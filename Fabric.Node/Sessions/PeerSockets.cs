@@ -15,6 +15,9 @@ internal sealed class PeerSockets(ITcp tcp, Action wake, Framing framing, Sessio
     private (Endpoint? Endpoint, ITcpListener? Listener) listening;
     private Instant listenAgain = Instant.Never;
 
+    /// <summary>While it is set, it is shown each message, and whether that is one which is sent.</summary>
+    public Action<ReadOnlySpan<byte>, bool>? Watcher { get; set; }
+
     public Instant Deadline => Instant.Min(machine.Deadline, listenAgain);
 
     public static TcpPeer PeerOf(Endpoint end) => new(end.Local, end.Remote, end.Port, end.Ttl, end.Password?.Reveal() ?? []);
@@ -85,6 +88,7 @@ internal sealed class PeerSockets(ITcp tcp, Action wake, Framing framing, Sessio
     private void Read(Connection connection)
     {
         if (connection.IsClosed || !sockets.TryGetValue(connection, out var socket)) return;
+        connection.Watcher = Watcher is null ? null : message => Watcher?.Invoke(message, true);
         if (!connection.IsOpen && socket.Ends is { } ends)
         {
             (connection.Ends, connection.IsOpen) = (ends, true);
@@ -100,6 +104,7 @@ internal sealed class PeerSockets(ITcp tcp, Action wake, Framing framing, Sessio
 
         while (connection.IsOpen && framing.Next(connection.Unread.Span) is > 0 and var length)
         {
+            Watcher?.Invoke(connection.Unread.Span[..length], false);
             machine.OnMessage(connection, connection.Unread.Span[..length]);
             connection.Unread.Remove(length);
         }

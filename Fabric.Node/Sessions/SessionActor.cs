@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Captures;
 using Fabric.Node.LineCards;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Telemetry.Traces;
@@ -73,6 +74,7 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
         trace?.After(TurnTrace.Order, context.Output);
         var wasDue = trace is not null && sockets.Deadline <= context.Now;
         while (calls.Take() is var (endpoint, socket)) sockets.Adopt(endpoint, socket);
+        sockets.Watcher = Card.Logbook.IsDebugging ? Debug : null;
         sockets.Run();
         trace?.After(wasDue ? TurnTrace.Timer : "news from the peer", context.Output);
         Report(context, machine.Reading);
@@ -84,6 +86,10 @@ internal sealed class SessionActor(CardContext card, SessionProtocol protocol, A
         running?.Sockets.Dispose();
         base.PostStop();
     }
+
+    private void Debug(ReadOnlySpan<byte> message, bool isSent) =>
+        Card.Logbook.Debug(protocol.Protocol, SessionStreams.Read(protocol.Protocol, message), isSent,
+            $"{(isSent ? "to" : "from")} {peer}");
 
     private void Obey(Change change)
     {

@@ -56,7 +56,7 @@ internal sealed class VirtualChassis : IChassis
             var (reply, isAnswered) = (default(ShellReply), false);
             ActorOf(active.Card).Tell(new ShellCall(request, answer => (reply, isAnswered) = (answer, true)), ActorRefs.NoSender);
             Simulator.RunUntil(() => isAnswered, ShellPatience + MtraceLimits.LongestTrace);
-            if (reply is not null) return reply;
+            if (reply is not null) return reply.Whole();
         }
 
         return new(Ok: false, $"% {name} has no active MPU.\n", request.View, "");

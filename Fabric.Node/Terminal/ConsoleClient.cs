@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Text;
 using Fabric.Node.CommandLine;
 using Fabric.Protocols.Commands;
 using static Fabric.Node.Terminal.ConsoleWire;
@@ -25,7 +26,10 @@ internal sealed class ConsoleClient(string stateDirectory) : IDisposable
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     /// <exception cref="RefusedException">No chassis runs there, or none of its MPUs became active in time.</exception>
-    public ShellReply Execute(ShellRequest request)
+    public ShellReply Execute(ShellRequest request) => Execute(request, null);
+
+    /// <summary>A <see cref="ShellLink"/>. While it waits it writes empty texts, so that the writer can end the wait by throwing.</summary>
+    public ShellReply Execute(ShellRequest request, TextWriter? output)
     {
         if (Encode(request).Length > MaxRequestBytes) throw new RefusedException(ConfigurationFile.TooLarge);
         var start = Time.GetTimestamp();
@@ -34,7 +38,7 @@ internal sealed class ConsoleClient(string stateDirectory) : IDisposable
             for (var tried = 0; tried < Slots; tried++, slot = (slot + 1) % Slots)
             {
                 // The first wait is short so that a frozen MPU costs little, and later ones allow for a busy one.
-                var (reply, wasCutOff) = Try(request, Heartbeat * Math.Min(round, 10));
+                var (reply, wasCutOff) = Try(request, output, Heartbeat * Math.Min(round, 10));
                 if (reply is not null) return reply;
                 if (wasCutOff && !request.IsRepeat) (request, start) = (request with { IsRepeat = true }, Time.GetTimestamp());
             }
@@ -62,9 +66,9 @@ internal sealed class ConsoleClient(string stateDirectory) : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private (ShellReply? Reply, bool WasCutOff) Try(ShellRequest request, TimeSpan timeToGreet)
+    private (ShellReply? Reply, bool WasCutOff) Try(ShellRequest request, TextWriter? output, TimeSpan timeToGreet)
     {
-        var sent = false;
+        var (sent, hasShown, whole) = (false, false, new StringBuilder());
         try
         {
             using var socket = folder.Connect(ConsoleServer.NameOf(slot));
@@ -78,14 +82,21 @@ internal sealed class ConsoleClient(string stateDirectory) : IDisposable
             if ((Signal)reader.ReadByte() is not Signal.Greeting) throw new RefusedException("The chassis runs another release of fabric.");
             stream.Write(Encode(request));
             sent = true;
-            var signal = Signal.Working;
-            while (signal is Signal.Working) signal = (Signal)reader.ReadByte();
-            return (signal is Signal.Reply ? ReadReply(reader) : null, false);
+            Signal signal;
+            while ((signal = (Signal)reader.ReadByte()) is Signal.Working or Signal.Part)
+            {
+                var part = signal is Signal.Part ? reader.ReadString() : "";
+                hasShown |= output is not null && part is not "";
+                if (output is null) whole.Append(part);
+                else output.Write(part);
+            }
+
+            return (signal is Signal.Reply && ReadReply(reader) is var reply ? reply with { Output = whole + reply.Output } : null, false);
         }
         catch (IOException)
         {
             hasSeenChassis = true;
-            return (null, sent);
+            return (hasShown ? new(Ok: false, " % The output was cut off. Run the command again.\n", request.View, "") : null, sent);
         }
     }
 }

@@ -1,5 +1,8 @@
 using System.Net.Sockets;
+using System.Threading.Channels;
+using Fabric.Node.Mpus;
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Mtrace;
 using static Fabric.Node.Terminal.ConsoleWire;
 
 namespace Fabric.Node.Terminal;
@@ -8,20 +11,29 @@ namespace Fabric.Node.Terminal;
 internal sealed class ConsoleServer : IDisposable
 {
     /// <summary>Requests in hand at once. More wait in the socket's queue.</summary>
-    private const int MaxRequests = 32;
+    private const int MaxRequests = 192;
+
+    /// <summary>How far a display may be ahead of its reader.</summary>
+    private const int PartsAhead = 4;
 
     private static readonly TimeSpan TimeToAsk = TimeSpan.FromSeconds(10);
 
-    private readonly Func<ShellRequest, Task<ShellReply?>> answer;
+    /// <summary>A command that an actor's crash has swallowed fails once no other could still be running.</summary>
+    private static readonly TimeSpan LongestCommand = MtraceLimits.LongestTrace + TimeSpan.FromSeconds(10);
+
+    /// <summary>A reader who stays at the pager for longer loses the rest of that output.</summary>
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(15);
+
+    private readonly Action<ShellCall> serve;
     private readonly CancellationTokenSource stopping = new();
     private readonly SocketFolder folder;
     private readonly Socket listener;
 
     /// <param name="socketPath">Where to listen. A socket that a dead process left there is replaced.</param>
-    /// <param name="answer">Gives null if this MPU is not the active one.</param>
-    public ConsoleServer(string socketPath, Func<ShellRequest, Task<ShellReply?>> answer)
+    /// <param name="serve">Takes each call, and answers it when it can.</param>
+    public ConsoleServer(string socketPath, Action<ShellCall> serve)
     {
-        this.answer = answer;
+        this.serve = serve;
         folder = new(Path.GetDirectoryName(Path.GetFullPath(socketPath))!);
         listener = Listen(socketPath);
         var stop = stopping.Token;
@@ -88,20 +100,56 @@ internal sealed class ConsoleServer : IDisposable
 
         // This fails if the client gave up while this process was stopped, and so its request never runs late.
         await SendAsync(stream, Signal.Working, stop);
-        var work = Task.Run(() => AnswerAsync(request), stop);
-        while (await Task.WhenAny(work, Task.Delay(Heartbeat, stop)) != work) await SendAsync(stream, Signal.Working, stop);
-        await stream.WriteAsync(await work, stop);
+        using var gone = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var (parts, room, token) = (System.Threading.Channels.Channel.CreateUnbounded<string>(), new SemaphoreSlim(PartsAhead), gone.Token);
+        var work = Task.Run(() => AnswerAsync(request, parts.Writer, room, token), stop);
+        try
+        {
+            while (await SendNextAsync(stream, parts.Reader, gone)) room.Release();
+            await stream.WriteAsync(await work, token);
+        }
+        finally
+        {
+            await gone.CancelAsync();
+        }
     }
 
-    private async Task<byte[]> AnswerAsync(ShellRequest request)
+    /// <summary>Says that the server is working until there is a part, and sends that. False after the last.</summary>
+    private static async Task<bool> SendNextAsync(Stream stream, ChannelReader<string> parts, CancellationTokenSource gone)
+    {
+        gone.CancelAfter(LongestPause);
+        var next = parts.WaitToReadAsync(gone.Token).AsTask();
+        while (await Task.WhenAny(next, Task.Delay(Heartbeat, gone.Token)) != next) await SendAsync(stream, Signal.Working, gone.Token);
+        if (!parts.TryRead(out var part)) return false;
+        await stream.WriteAsync(EncodePart(part), gone.Token);
+        return true;
+    }
+
+    private async Task<byte[]> AnswerAsync(ShellRequest request, ChannelWriter<string> parts, SemaphoreSlim room, CancellationToken gone)
     {
         try
         {
-            return await answer(request) is { } reply ? Encode(reply) : [(byte)Signal.NotActive];
+            var answer = new TaskCompletionSource<ShellReply?>(TaskCreationOptions.RunContinuationsAsynchronously);
+            serve(new(request, reply => answer.TrySetResult(reply)) { Say = text => parts.TryWrite(text), Gone = gone });
+            if (await answer.Task.WaitAsync(LongestCommand, gone) is not { } reply) return [(byte)Signal.NotActive];
+            if (reply.Rest is not { } rest) return Encode(reply);
+
+            // On a thread of its own, since the pool's are the protocols'.
+            using var text = new ReplyWriter(part =>
+            {
+                room.Wait(gone);
+                parts.TryWrite(part);
+            });
+            await Task.Factory.StartNew(() => rest(text), gone, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return Encode(reply with { Output = text.ToString() });
         }
         catch (Exception error)
         {
             return Encode(new ShellReply(false, $" % The command failed: {error.Message}\n", request.View, ""));
+        }
+        finally
+        {
+            parts.Complete();
         }
     }
 }

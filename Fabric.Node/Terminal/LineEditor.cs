@@ -1,3 +1,4 @@
+using Fabric.Protocols.Commands;
 using Fabric.Protocols.Commands.Saved;
 
 namespace Fabric.Node.Terminal;
@@ -6,7 +7,7 @@ namespace Fabric.Node.Terminal;
 /// The keyboard of a command line. It is not a readline library because <c>?</c> must act at once, and because automation
 /// clients expect a plain echo of what they type: no colours, no menus, and no questions to the terminal.
 /// </summary>
-internal sealed class LineEditor(ShellSession session, Func<ConsoleKeyInfo> readKey, TextWriter screen, Func<int> screenWidth)
+internal sealed class LineEditor(ShellSession session, Screen screen)
 {
     private const int MaxHistory = 256;
 
@@ -16,38 +17,24 @@ internal sealed class LineEditor(ShellSession session, Func<ConsoleKeyInfo> read
     private int recalled;
 
     /// <summary>Until the user quits from user view, or types Ctrl-D on an empty line.</summary>
-    public void Run()
+    public void Run(Action? whileIdle = null)
     {
-        screen.Write(session.Prompt);
-        while (!session.HasEnded)
-        {
-            var key = Normalize(readKey());
-            if (key.KeyChar == Control('D') && line is "") break;
-            Press(key);
-        }
+        screen.Text.Write(session.Prompt);
+        while (!session.HasEnded && screen.NextKey(Idle) is { } key && (key != Keyboard.Control('D') || line is not "")) Press(key);
+        if (!session.HasEnded) screen.Text.Write('\n');
+        screen.Text.Flush();
 
-        if (!session.HasEnded) screen.WriteLine();
+        void Idle()
+        {
+            whileIdle?.Invoke();
+            if (session.ReadLog() is not "" and var log) Draw(line[..cursor], line[cursor..], Pager.Harmless(log));
+        }
     }
 
-    private static char Control(char letter) => (char)(letter - '@');
-
-    /// <summary>Gives the arrows and their like the control characters that mean the same.</summary>
-    private static ConsoleKeyInfo Normalize(ConsoleKeyInfo key) => new(key.Key switch
-    {
-        ConsoleKey.Home => Control('A'),
-        ConsoleKey.LeftArrow => Control('B'),
-        ConsoleKey.End => Control('E'),
-        ConsoleKey.RightArrow => Control('F'),
-        ConsoleKey.Backspace => Control('H'),
-        ConsoleKey.DownArrow => Control('N'),
-        ConsoleKey.UpArrow => Control('P'),
-        _ => key.KeyChar,
-    }, key.Key, false, false, false);
-
-    private void Press(ConsoleKeyInfo key)
+    private void Press(char key)
     {
         var (before, after) = (line[..cursor], line[cursor..]);
-        switch (char.IsControl(key.KeyChar) ? $"^{(char)(key.KeyChar + '@')}" : $"{key.KeyChar}")
+        switch (char.IsControl(key) ? $"^{(char)(key ^ 0x40)}" : $"{key}")
         {
             case "^M" or "^J": Remember(); Submit(line, keep: ""); break;
             case "?": Show(line + "?", ""); Submit(line, keep: line[..^1]); break;
@@ -64,8 +51,10 @@ internal sealed class LineEditor(ShellSession session, Func<ConsoleKeyInfo> read
             case "^K" or "^Y": Show(before, ""); break;
             case "^P" when recalled > 0: Show(history[--recalled], ""); break;
             case "^N" when recalled < history.Count: Show(history.ElementAtOrDefault(++recalled) ?? "", ""); break;
-            case var name when (name is "^D" || key.Key is ConsoleKey.Delete) && after is not "": Show(before, after[1..]); break;
-            case [var typed]: Show(before + typed, after); break;
+            case "^D" or "^?" when after is not "": Show(before, after[1..]); break;
+
+            // One character more than a line may have is enough for it to be refused.
+            case [var typed] when line.Length <= Shell.MaxLineLength: Show(before + typed, after); break;
         }
     }
 
@@ -78,25 +67,33 @@ internal sealed class LineEditor(ShellSession session, Func<ConsoleKeyInfo> read
     private void Submit(string command, string keep)
     {
         Show(line, "");
-        screen.WriteLine();
-        session.Run(command, isOnScreen: true);
+        screen.Text.Write('\n');
+        try
+        {
+            using var pager = new Pager(screen, session.Pauses);
+            session.Run(command, pager);
+        }
+        catch (OperationCanceledException)
+        {
+            // The user has seen enough.
+        }
+
         (line, cursor, recalled) = (keep, keep.Length, history.Count);
-        if (!session.HasEnded) screen.Write(session.Prompt + line);
+        if (!session.HasEnded) screen.Text.Write(session.Prompt + line);
     }
 
     /// <summary>Shows a new line, with the cursor between its two parts. Typing at the end writes only what was typed.</summary>
     private void Show(string before, string after)
     {
-        if (cursor == line.Length && after is "" && before.StartsWith(line, StringComparison.Ordinal)) screen.Write(before[cursor..]);
-        else
-        {
-            // A terminal wraps only when the next character comes, so the cursor is on the row of the last one written.
-            var rows = Math.Max(0, session.Prompt.Length + cursor - 1) / Math.Max(1, screenWidth());
-            screen.Write($"{Up(rows)}\r\e[J{session.Prompt}{before}{(after is "" ? "" : $"\e7{after}\e8")}");
-        }
-
+        if (cursor == line.Length && after is "" && before.StartsWith(line, StringComparison.Ordinal)) screen.Text.Write(before[cursor..]);
+        else Draw(before, after, above: "");
         (line, cursor) = (before + after, before.Length);
+    }
 
-        static string Up(int rows) => rows > 0 ? $"\e[{rows}A" : "";
+    private void Draw(string before, string after, string above)
+    {
+        // A terminal wraps only when the next character comes, so the cursor is on the row of the last one written.
+        var rows = Math.Max(0, session.Prompt.Length + cursor - 1) / screen.Columns;
+        screen.Text.Write($"{(rows > 0 ? $"\e[{rows}A" : "")}\r\e[J{above}{session.Prompt}{before}{(after is "" ? "" : $"\e7{after}\e8")}");
     }
 }

@@ -16,6 +16,7 @@ internal static class ChassisDisplay
     [
         Displays.Show(Family.IPv4, "version", "Show the release, the uptime and the epoch", Version, Write),
         Displays.Show(Family.IPv4, "device", "Show each card and its state", Cards, Write),
+        Displays.Show(Family.IPv4, "device manuinfo", "Show what each card is; none has a serial number", Cards, WriteMakes),
         Displays.Show(Family.IPv4, "non-stop-routing status", "Show which protocols would go on through a switchover", NonStop, Write),
     ];
 
@@ -47,6 +48,21 @@ internal static class ChassisDisplay
         {
             var type = card.Role is CardRole.Mpu ? "MPU" : "Line card";
             page.Add($"{card.Slot,-4} {type,-10} {card.State,-8} {(object?)card.Pid ?? "-",-8} {card.Release ?? "-",-8} {card.Fault}");
+        }
+    }
+
+    private static void WriteMakes(Page page, List<CardRow> cards)
+    {
+        foreach (var card in cards)
+        {
+            page.Add($"""
+                 Slot {card.Slot} CPU 0:
+                DEVICE_NAME          : Fabric {(card.Role is CardRole.Mpu ? "MPU" : "line card")} {card.Release}
+                DEVICE_SERIAL_NUMBER : NONE
+                MAC_ADDRESS          : NONE
+                MANUFACTURING_DATE   : NONE
+                VENDOR_NAME          : Fabric
+                """);
         }
     }
 

@@ -47,5 +47,8 @@ internal sealed class Arguments(Capture[] captures, Arguments? view)
     /// <summary>A line in the same view that says only this.</summary>
     public Arguments With(Capture only) => new([only], view);
 
+    /// <summary>The same line in another view.</summary>
+    public Arguments In(Arguments opener) => new(captures, opener);
+
     public object? ValueOf(string name) => captures.FirstOrDefault(capture => capture.Name == name && capture.Value is not null)?.Value;
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Fabric.Protocols.Commands.Saved;
 
 namespace Fabric.Protocols.Commands;
@@ -6,9 +7,9 @@ namespace Fabric.Protocols.Commands;
 internal sealed record ConfigurationFile(Configuration Configuration, IReadOnlyList<LineError> Errors, IReadOnlyList<SkippedLine> Skipped)
 {
     /// <summary>The most that a configuration may hold, as UTF-8.</summary>
-    public const int MaxBytes = 1 << 20;
+    public const int MaxBytes = 8 << 20;
 
-    public const string TooLarge = "The configuration is larger than the limit of 1 MiB.";
+    public const string TooLarge = "The configuration is larger than the limit of 8 MiB.";
 
     /// <summary>Reads a saved file. <paramref name="systemName"/> is the router's name unless the file gives one.</summary>
     public static ConfigurationFile Read(string text, string? systemName = null)
@@ -24,4 +25,13 @@ internal sealed record ConfigurationFile(Configuration Configuration, IReadOnlyL
 internal sealed record LineError(int Line, string Message);
 
 /// <summary>A line about something that Fabric does not do. Its text ends before any secret that it holds.</summary>
-internal sealed record SkippedLine(int Line, string Text);
+internal sealed record SkippedLine(int Line, string Text)
+{
+    /// <summary>The line that opened its view, or else the line itself.</summary>
+    [JsonIgnore]
+    public string Topic { get; init; } = Text;
+
+    /// <summary>How multicast may behave otherwise without it; null if it would not.</summary>
+    [JsonIgnore]
+    public string? Warning { get; init; }
+}

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -24,7 +25,23 @@ internal static class DisplayJson
 
     public static string Of<T>(T rows) => JsonSerializer.Serialize(rows, Options) + "\n";
 
+    /// <summary>The serializer hands on its text as it goes, so a long display is never held whole.</summary>
+    public static void Write<T>(T rows, TextWriter to)
+    {
+        using var stream = new TextStream(to);
+        JsonSerializer.Serialize(stream, rows, Options);
+        to.Write('\n');
+    }
+
     private static Writer<T> AsText<T>() => new((json, value) => json.WriteStringValue(value?.ToString()));
+
+    /// <summary>The serializer writes only whole tokens, and so no part of a character.</summary>
+    private sealed class TextStream(TextWriter to) : MemoryStream
+    {
+        public override void Write(ReadOnlySpan<byte> buffer) => to.Write(Encoding.UTF8.GetString(buffer));
+
+        public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+    }
 
     private sealed class Writer<T>(Action<Utf8JsonWriter, T> write) : JsonConverter<T>
     {

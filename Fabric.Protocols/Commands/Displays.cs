@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.Json;
 using Fabric.Protocols.Vpns;
 
@@ -17,16 +16,21 @@ internal static class Displays
     public static Verb Show<T>(
         Family family, string syntax, string help, Func<RouterState, Arguments, T> rows, Action<Page, T> write,
         StateParts parts = default) =>
-        new(View.Any, family, $"display {syntax}", help, typed => typed.Say("") with
+        new(View.Any, family, $"display {syntax}", help, typed => typed.Arguments.Has(InstanceSyntax.All)
+            ? AllInstances.Show(typed, rows, write, parts)
+            : typed.Show(state => rows(state, typed.Arguments), write, parts));
+
+    /// <summary>For a display whose rows depend on more than its arguments.</summary>
+    public static ShellOutcome Show<T>(this Invocation typed, Func<RouterState, T> rows, Action<Page, T> write,
+        StateParts parts = default) =>
+        typed.Say("") with
         {
-            Display = typed.Arguments.Has(InstanceSyntax.All) ? AllInstances.Display(typed, rows, write, parts) : new(parts, state =>
+            Display = new(parts, (state, to) =>
             {
-                if (typed.Json) return DisplayJson.Of(rows(state, typed.Arguments));
-                var page = new Page(typed.Arguments);
-                write(page, rows(state, typed.Arguments));
-                return page.ToString();
+                if (typed.Json) DisplayJson.Write(rows(state), to);
+                else write(new(typed.Arguments, to), rows(state));
             }),
-        });
+        };
 
     /// <summary>The facts of one kind and protocol, on the interface that the command names if it names one.</summary>
     public static IEnumerable<T> FactsOf<T>(this RouterState state, Protocol protocol, Arguments filter)
@@ -43,10 +47,8 @@ internal static class Displays
 }
 
 /// <summary>The text of a display, as it is written.</summary>
-internal sealed class Page(Arguments arguments)
+internal sealed class Page(Arguments arguments, TextWriter text)
 {
-    private readonly StringBuilder text = new();
-
     public Arguments Arguments => arguments;
 
     public bool IsVerbose { get; } = arguments.Has("verbose");
@@ -60,7 +62,17 @@ internal sealed class Page(Arguments arguments)
 
     public static string OrNull(Address? address) => address?.ToString() ?? "NULL";
 
-    public void Add(string line = "") => text.Append(line.AsSpan().TrimEnd(' ')).Append('\n');
+    /// <summary>The whole text of something short.</summary>
+    public static string Of(Arguments arguments, Action<Page> write)
+    {
+        using var text = new StringWriter();
+        write(new(arguments, text));
+        return text.ToString();
+    }
 
-    public override string ToString() => text.ToString();
+    public void Add(string line = "")
+    {
+        text.Write(line.AsSpan().TrimEnd(' '));
+        text.Write('\n');
+    }
 }

@@ -9,14 +9,20 @@ namespace Fabric.Protocols.Commands;
 /// <param name="IsUserView">In user view, where the path is empty.</param>
 internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false)
 {
+    public const string NoSuchLine = "The configuration has no such line.";
+
     private const string SystemName = "system";
+
+    /// <summary>In the view of a range of interfaces, where the path leads to the first.</summary>
+    public InterfaceRange.Span? Range { get; init; }
 
     public View View => Path is [.., var opener] ? opener.Setting.Opens! : IsUserView ? View.User : View.System;
 
     /// <summary>The view as a client holds it between requests.</summary>
-    public string ViewName => IsUserView ? "" : string.Join('\n', Path.Select(line => line.Arguments.Text).Prepend(SystemName));
+    public string ViewName =>
+        IsUserView ? "" : string.Join('\n', Path.Select(line => Range?.Text ?? line.Arguments.Text).Prepend(SystemName));
 
-    public Editor Parent => Path is [.. var outer, _] ? this with { Path = outer } : this with { IsUserView = true };
+    public Editor Parent => Path is [.. var outer, _] ? new(Root, outer) : this with { IsUserView = true };
 
     public Editor InSystemView => new(Root, []);
 
@@ -34,7 +40,9 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
         var (editor, section) = (new Editor(root, [], openers[0] != SystemName), root);
         foreach (var text in editor.IsUserView ? [] : openers[1..])
         {
-            if (editor.ReadHere(text).Lines is not [{ Form: { IsUndo: false, Command: Setting { Opens: not null } } } opener, ..]) break;
+            if (editor.ReadHere(text).Lines is not [{ Form.IsUndo: false } opener, ..]) break;
+            if (ReferenceEquals(opener.Form.Command, InterfaceRange.Command)) return InterfaceRange.Enter(editor, opener.Arguments).Editor;
+            if (opener.Form.Command is not Setting { Opens: not null }) break;
             if (section.Inside(opener) is not { } inner) break;
             (editor, section) = (editor with { Path = [.. editor.Path, opener] }, inner);
         }
@@ -44,6 +52,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
 
     public string PromptOf(string systemName) => IsUserView
         ? $"<{systemName}>"
+        : Range is not null ? $"[{systemName}-{InterfaceRange.Prompt}]"
         : $"[{string.Join('-', PromptOrder.Select(line => line.Setting.Opens!.Prompt?.Invoke(line.Arguments)).Prepend(systemName))}]";
 
     /// <summary>Tries the line in this view and then in each around it. If all fail, the one that got furthest says why.</summary>
@@ -63,6 +72,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     /// <summary>Sets a line of this view, or undoes all that an <c>undo</c> fits. If that is refused, says why.</summary>
     public (Editor Editor, string? Refusal) Apply(IReadOnlyList<Line> lines)
     {
+        if (Range is not null) return InterfaceRange.Apply(this, lines);
         var (edited, refusal) = Expand(lines);
         if (edited.Path is not [{ Setting.Needs: { } needs } opener]) return (edited, refusal);
         var alike = edited.Root.Lines.Where(each => ReferenceEquals(each.Line.Setting, opener.Setting)).Select(each => each.Inner);
@@ -103,7 +113,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
         if (removed && ReferenceEquals(undos[0].Setting, VpnCommands.Instance))
             edited = edited with { Root = InstanceLines.Without(edited.Root, undos[0].Arguments.Get<string>("instance")) };
         if (removed) return (undos.Aggregate(edited, (editor, undo) => editor.Follow(undo)), null);
-        return (this, undos[0].Arguments.Captures.Any(capture => capture.Value is not null) ? "The configuration has no such line." : null);
+        return (this, undos[0].Arguments.Captures.Any(capture => capture.Value is not null) ? NoSuchLine : null);
     }
 
     private Editor Edit(Func<Section, Section> change) => this with { Root = Root.Edit(Path, change) };
@@ -140,7 +150,10 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     {
         var (whole, mismatch) = Grammar.Of(View).Match(text);
         var view = Path.LastOrDefault()?.Arguments;
-        return new(this, [.. whole.Select(each => new Line(each.Form, each.Form.ArgumentsOf(each.Typed, view)))], mismatch);
+        return new(this, [.. whole.Select(each => new Line(each.Form, each.Form.ArgumentsOf(each.Typed, ViewOf(each.Form))))], mismatch);
+
+        // A display or a ping means the same wherever it is typed, and is not about the interface whose view that is.
+        Arguments? ViewOf(Form form) => form.Command.View == View.Any ? null : view;
     }
 }
 

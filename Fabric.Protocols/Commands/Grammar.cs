@@ -6,10 +6,13 @@ using Fabric.Protocols.Commands.Syntax;
 using Fabric.Protocols.Domains;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Logging;
+using Fabric.Protocols.Logins;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Msdp;
 using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
+using Fabric.Protocols.Ping;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Snooping;
@@ -28,6 +31,8 @@ internal static class Grammar
     [
         .. ShellCommands.All,
         .. ChassisCommands.All,
+        .. LogCommands.All,
+        .. Families.Both.Select(PingCommand.Of),
         .. VpnCommands.All(),
         RoutingCommands.RouterId,
         .. Families.Both.SelectMany(ForwardingCommands.Of),
@@ -50,6 +55,7 @@ internal static class Grammar
         .. Families.Both.SelectMany(PrefixListCommands.Of),
         .. Families.Both.SelectMany(RoutingCommands.Of),
         .. Families.Both.SelectMany(AclCommands.Of),
+        .. LoginCommands.All,
     ];
 
     private static FrozenDictionary<string, Matcher> Matchers { get; } = Compile();

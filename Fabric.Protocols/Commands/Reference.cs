@@ -26,6 +26,10 @@ internal static class Reference
         | `pattern` | in IPv4 an address and a wildcard, whose ones are the bits that may differ (`0` for none); in IPv6 a `network` |
         | `interface` | a port such as `GigabitEthernet1/0/1`, `Vlan-interface1` to 4094, `LoopBack0` to 1023, or `Tunnel0` to 4095 |
         | `ports` | up to 10 ports or ranges of them: `GigabitEthernet1/0/1 to GigabitEthernet1/0/4 GigabitEthernet2/0/1` |
+        | `interfaces` | the same, of any type |
+        | `own-address` | an address of either family, or the one that stands for all |
+        | `user` | a user's name, of 1 to 55 letters, digits, `.`, `-`, `_` and `@` |
+        | `cfg` | a [file's name](changes.md#files) that ends in `.cfg` |
         | `vlans` | up to 10 VLANs or ranges of them: `2 10 to 20` |
         | `mac` | a MAC address: `0200-00a1-b2c3` |
         | `as` | an AS number from 1 to 4294967295: `65546` or `1.10` |

@@ -1,3 +1,5 @@
+using Fabric.Protocols.Commands.Saved;
+using Fabric.Protocols.Logins;
 using Fabric.Protocols.Mtrace;
 
 namespace Fabric.Protocols.Commands;
@@ -28,18 +30,47 @@ internal sealed record ShellOutcome(ShellReply Reply)
 
     /// <summary>If set, the reply waits for this trace, and has its result as its output.</summary>
     public TraceCommand? Trace { get; init; }
+
+    public Errand? Errand { get; init; }
+
+    /// <summary>For the log: the command, if it is one that acts on the router and leaves no line in the configuration.</summary>
+    public string? Act { get; init; }
 }
 
+/// <summary>Something that only the active MPU's own state or clock can do.</summary>
+internal abstract record Errand;
+
 /// <summary>What a display needs gathered, and the pure function that turns that into its output.</summary>
-internal sealed record Display(StateParts Parts, Func<RouterState, string> Render);
+internal sealed record Display(StateParts Parts, Action<RouterState, TextWriter> Write)
+{
+    public string Render(RouterState state)
+    {
+        using var text = new StringWriter();
+        Write(state, text);
+        return text.ToString();
+    }
+}
 
 /// <summary>A <see cref="Verb"/> as someone typed it.</summary>
-internal sealed record Invocation(Configuration Running, Editor Editor, Arguments Arguments, bool Json)
+internal sealed record Invocation(Configuration Running, Editor Editor, Arguments Arguments, ShellRequest Request)
 {
+    public bool Json => Request.Json;
+
+    public bool MayChange => Running.Settings.Logins.MayChange(Request.Login);
+
     /// <summary>Those of the instance that the command names.</summary>
     public RouterSettings Settings => Arguments.Vpn is { } vpn ? Running.Settings.Vpns[vpn].Router : Running.Settings;
 
     public ShellOutcome Say(string output) => Shell.Reply(Running, Editor, true, output);
+
+    public ShellOutcome Refuse(string reason) => Shell.Refuse(Running, Editor, reason);
+
+    public ShellOutcome Change(Editor edited) => Shell.Change(Running, Editor, edited);
+
+    /// <summary>Lines of a configuration as this user may see them. A cipher can be undone, so only an admin sees one.</summary>
+    public string Shown(string lines) => MayChange
+        ? lines
+        : string.Join('\n', lines.Split('\n').Select(line => ForeignLines.MayHoldSecret(line) ? ForeignLines.WithoutSecrets(line) : line));
 
     public ShellOutcome MoveTo(Editor view) => Shell.Reply(Running, view, true, "");
 }

@@ -12,6 +12,18 @@ internal sealed record ShellRequest(string View, string Text, ShellMode Mode = S
 {
     /// <summary>Sent again because an MPU died over it, so it may already have been done.</summary>
     public bool IsRepeat { get; init; }
+
+    /// <summary>Null on the console, which belongs to whoever runs the chassis.</summary>
+    public Login? Login { get; init; }
+
+    /// <summary>The text of the file that the last reply to this line asked for.</summary>
+    public string? File { get; init; }
+}
+
+/// <summary>A local user who has logged in, and from where.</summary>
+internal sealed record Login(string User, string From)
+{
+    public override string ToString() => $"{User} from {From}";
 }
 
 internal enum ShellMode
@@ -23,11 +35,7 @@ internal enum ShellMode
 
     /// <summary>Applies lines written like a saved file, from system view: all of them, or none if one is refused.</summary>
     Configure,
-}
 
-/// <summary>The answer to a <see cref="ShellRequest"/>. When it is not <paramref name="Ok"/>, the output says why.</summary>
-internal sealed record ShellReply(bool Ok, string Output, string View, string Prompt)
-{
-    /// <summary>The user has quit from user view.</summary>
-    public bool EndsSession { get; init; }
+    /// <summary>Gives what has been logged since the place that is in the view, and the next place as the reply's view.</summary>
+    Monitor,
 }

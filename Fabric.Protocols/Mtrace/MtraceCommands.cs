@@ -46,8 +46,7 @@ internal static class MtraceCommands
         new(View.Any, family, syntax, $"Trace a multicast path back to its source, with mtrace version {(int)version}", typed =>
         {
             var (given, settings, any) = (typed.Arguments, typed.Settings, Address.Any(family));
-            if (!settings.Routing[family].IsMulticastEnabled)
-                return Shell.Reply(typed.Running, typed.Editor, false, $" % {family} multicast routing is not enabled.\n");
+            if (!settings.Routing[family].IsMulticastEnabled) return typed.Refuse($"{family} multicast routing is not enabled.");
             var channel = new Channel(given.Find<Address>("source") ?? any, given.Find<Address>("group") ?? any);
             var port = given.FindNumber("port") ?? settings.Mtrace[family].Port;
             var command = new TraceCommand(version, channel, given.Find<Address>("destination"), port);
@@ -57,7 +56,7 @@ internal static class MtraceCommands
                 {
                     MaxHops = given.FindNumber("hops") ?? command.MaxHops,
                     Wait = given.FindSeconds("seconds") ?? command.Wait,
-                    Render = result => typed.Json ? DisplayJson.Of(result) : TraceDisplay.Write(new(given), result),
+                    Render = result => typed.Json ? DisplayJson.Of(result) : Page.Of(given, page => TraceDisplay.Write(page, result)),
                 },
             };
         })

@@ -5,7 +5,7 @@ namespace Fabric.Protocols.Mtrace;
 /// <summary>The text of an <c>mtrace</c> command: a line for each hop, or with <c>verbose</c> a paragraph.</summary>
 internal static class TraceDisplay
 {
-    public static string Write(Page page, TraceResult trace)
+    public static void Write(Page page, TraceResult trace)
     {
         var (via, port) = (trace.Group is { } group ? $"group {group}" : "RPF", trace.Port is { } number ? $", port {number}" : "");
         page.Add($"Mtrace from {(object?)trace.Source ?? "the RP"} to {trace.Destination} via {via}, {trace.MaxHops} hops at most{port}");
@@ -25,7 +25,6 @@ internal static class TraceDisplay
             TraceEnd.Stopped => $"Stopped at hop {-trace.Hops.Count}: {last?.Code}. {time}",
             _ => $"No reply from hop {-trace.Hops.Count - 1}, {last?.Upstream ?? trace.Destination}.",
         });
-        return page.ToString();
     }
 
     private static void WriteTable(Page page, TraceResult trace)

@@ -28,8 +28,12 @@ internal sealed class Connection(Endpoint endpoint, bool isOutgoing)
     /// <summary>The beginning of a message whose end has not come.</summary>
     public ByteQueue Unread { get; } = new();
 
+    /// <summary>While it is set, it is shown each message that is sent.</summary>
+    public Action<ReadOnlySpan<byte>>? Watcher { get; set; }
+
     public void Send(ReadOnlySpan<byte> message)
     {
+        if (!IsClosed) Watcher?.Invoke(message);
         if (!IsClosed) Unsent.Add(message);
     }
 

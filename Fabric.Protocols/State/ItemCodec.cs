@@ -1,9 +1,12 @@
 using Fabric.Protocols.Bfd;
 using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Commands.Changes;
 using Fabric.Protocols.Domains;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Logging;
+using Fabric.Protocols.Logins;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Membership;
 using Fabric.Protocols.Membership.Proxy;
@@ -75,6 +78,9 @@ internal static class ItemCodec
         ItemKind.Leadership => LeadershipFact.Read(from),
         ItemKind.EntryAge => EntryAgeFact.Read(from),
         ItemKind.Steward => StewardFact.Read(from),
+        ItemKind.Rollback => RollbackFact.Read(from),
+        ItemKind.HostKey => HostKeyFact.Read(from),
+        ItemKind.LogRecord => LogRecord.Read(from),
         ItemKind.BsrZone => ZoneFact.Read(from),
         ItemKind.RpMapping => MappingFact.Read(from),
         ItemKind.CandidateRp => CandidateRpFact.Read(from),

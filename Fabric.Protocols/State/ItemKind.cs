@@ -11,6 +11,8 @@ internal enum ItemKind : byte
     EntryAge = 5,
     Steward = 6,
     Spt = 7,
+    Rollback = 8,
+    HostKey = 9,
     BsrZone = 12,
     RpMapping = 13,
     CandidateRp = 14,
@@ -96,6 +98,7 @@ internal enum ItemKind : byte
     ResetEvents = 189,
     ResetGroups = 190,
     Packet = 191,
+    LogRecord = 218,
 
     // Readings.
     CounterReading = 192,

@@ -5,20 +5,18 @@ namespace Fabric.Protocols.Vpns;
 /// <summary>A display or a reset with <see cref="InstanceSyntax.All"/>.</summary>
 internal static class AllInstances
 {
-    public static Display Display<T>(Invocation typed, Func<RouterState, Arguments, T> rows, Action<Page, T> write, StateParts parts) =>
-        new(parts | StateParts.Vpns, state =>
-        {
-            var all = state.Vpns.Prepend(state).Select(each => new Part<T>(each.Settings.Vpn, rows(each, typed.Arguments)));
-            if (typed.Json) return DisplayJson.Of(all);
-            var page = new Page(typed.Arguments);
-            foreach (var (vpn, own) in all)
+    public static ShellOutcome Show<T>(Invocation typed, Func<RouterState, Arguments, T> rows, Action<Page, T> write, StateParts parts) =>
+        typed.Show(
+            state => state.Vpns.Prepend(state).Select(each => new Part<T>(each.Settings.Vpn, rows(each, typed.Arguments))),
+            (page, all) =>
             {
-                page.Add(vpn is null ? " VPN-Instance: public net" : $"\n VPN-Instance: {vpn}");
-                write(page, own);
-            }
-
-            return page.ToString();
-        });
+                foreach (var (vpn, own) in all)
+                {
+                    page.Add(vpn is null ? " VPN-Instance: public net" : $"\n VPN-Instance: {vpn}");
+                    write(page, own);
+                }
+            },
+            parts | StateParts.Vpns);
 
     /// <summary>What a command makes for each VPN instance, if it is for all of them.</summary>
     public static IReadOnlyList<(string Vpn, IReadOnlyList<Item> Events)> Events(Verb verb, Invocation typed) =>

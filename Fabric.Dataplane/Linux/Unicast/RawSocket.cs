@@ -29,6 +29,7 @@ internal sealed unsafe class RawSocket : IDisposable
         {
             UnicastClass.Bfd or UnicastClass.Mtrace2 => HostPacket.Udp,
             UnicastClass.Mtrace1 => HostPacket.Igmp,
+            UnicastClass.Echo => UnicastFilter.IcmpOf(family),
             _ => HostPacket.Pim,
         };
         Handle = Libc.OpenSocket(SocketAddresses.DomainOf(family), Libc.RawSocket, $"unicast {family}", protocol);

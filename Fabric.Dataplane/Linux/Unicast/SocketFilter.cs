@@ -27,6 +27,7 @@ internal static class SocketFilter
             {
                 UnicastClass.Mtrace1 => new(IfEqual, UnicastFilter.Mtrace1Reply, otherwise: 1),
                 UnicastClass.Mtrace2 => new(IfEqual, mtracePort ?? -1, otherwise: 1),
+                UnicastClass.Echo => new(IfEqual, UnicastFilter.EchoReply(family), otherwise: 1),
                 UnicastClass.Bfd => new(IfEqual, UnicastFilter.BfdPort, otherwise: 1),
                 UnicastClass.Register => new(IfEqual, UnicastFilter.PimV2Register, otherwise: 1),
                 _ => new(IfEqual, UnicastFilter.PimV2Register, then: 1),

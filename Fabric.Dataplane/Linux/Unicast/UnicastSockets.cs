@@ -5,7 +5,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Fabric.Dataplane.Linux.Unicast;
 
-/// <summary>A card's unicast PIM, BFD and mtrace: a socket and a reader for each class and family.</summary>
+/// <summary>A card's unicast PIM, BFD, mtrace and ping: a socket and a reader for each class and family.</summary>
 internal sealed class UnicastSockets : IDisposable
 {
     private const int DatagramSocket = 2, ReusePort = 15, IPv6Level = 41, IPv6Only = 26, UdpChecksum = 6, PacketsBetweenPolls = 256;

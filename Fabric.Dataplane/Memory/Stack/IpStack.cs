@@ -9,7 +9,7 @@ namespace Fabric.Dataplane.Memory.Stack;
 /// <param name="time">Ages neighbors and fragments.</param>
 /// <param name="isRouter">Whether it forwards what is not its own.</param>
 /// <param name="isLoopback">Whether an address belongs to the machine though to none of its devices.</param>
-/// <param name="deliver">Takes each whole packet to the machine, but for ICMP and TCP.</param>
+/// <param name="deliver">Takes each whole packet to the machine, but for TCP, and of ICMP only echo replies.</param>
 internal sealed class IpStack(TimeProvider time, bool isRouter, Func<Address, bool> isLoopback, Action<HostPacket> deliver)
 {
     private const int TypeOffset = 12;
@@ -102,7 +102,7 @@ internal sealed class IpStack(TimeProvider time, bool isRouter, Func<Address, bo
     private void Accept(HostPacket packet)
     {
         if (packet.Protocol == TcpSegment.Protocol) Tcp.Receive(packet);
-        else if (!Icmp.IsIn(packet)) deliver(packet);
+        else if (!Icmp.IsIn(packet) || packet.Payload[0] == UnicastFilter.EchoReply(packet.Source.Family)) deliver(packet);
         else if (Icmp.EchoReply(packet) is { } reply) Send(reply);
     }
 

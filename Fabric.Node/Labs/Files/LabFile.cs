@@ -6,14 +6,14 @@ namespace Fabric.Node.Labs.Files;
 /// <summary>Reads a lab, and checks all but its configurations. Throws <see cref="LabException"/> at the first fault.</summary>
 internal static class LabFile
 {
-    public const int MaxBytes = 4 << 20;
+    public const int MaxBytes = 2 * ConfigurationFile.MaxBytes;
     public const int MaxNodes = 256;
 
     public static Lab Load(string path)
     {
         // The length is not asked for, since a pipe or a device has none.
         using var stream = File.OpenRead(path);
-        var bytes = new byte[MaxBytes + 1];
+        var bytes = GC.AllocateUninitializedArray<byte>(MaxBytes + 1);
         var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         return length <= MaxBytes
             ? Read(path, ConfigurationFile.Decode(bytes[..length]))
@@ -22,7 +22,8 @@ internal static class LabFile
 
     public static Lab Read(string file, string text)
     {
-        var root = YamlReader.Read(file, text).Fields("name", "description", "devices", "hosts", "links", "igp", "steps");
+        var root = YamlReader.Read(file, PastedBlocks.Mend(text))
+            .Fields("name", "description", "devices", "hosts", "links", "igp", "steps");
         var names = new HashSet<string>();
         var lab = new Lab(
             file,

@@ -13,6 +13,12 @@ internal sealed class StepReader(Lab lab)
 
     private readonly HashSet<(CardAction, string Device, CardName)> stopped = [];
 
+    public static IReadOnlyList<string> Names { get; } =
+    [
+        "join", "leave", "send", "stop", "inject", "wait", "configure", "run", "link", "kill", "start", "freeze", "thaw", "partition",
+        "heal", "display", "flowing", "silent", "mark", "intact", "wire",
+    ];
+
     public Step Read(YamlValue item)
     {
         if (item.Pairs is not [var (key, value)]) throw item.IsNot("one step, such as 'wait: 10s'");
@@ -39,8 +45,7 @@ internal sealed class StepReader(Lab lab)
             "mark" => Mark(value),
             "intact" => Intact(value.Fields("host", "group", "from", "count", "lost", "duplicates")),
             "wire" => (Step)Wire(value.Fields("end", "message", "min", "max", "direction", "group", "count", "within")),
-            _ => throw key.Wrong($"unknown step '{key}'; expected join, leave, send, stop, inject, wait, configure, run, link, "
-                + "kill, start, freeze, thaw, partition, heal, display, flowing, silent, mark, intact or wire"),
+            _ => throw key.Wrong($"unknown step '{key}'; expected {string.Join(", ", Names.SkipLast(1))} or {Names[^1]}"),
         };
         return step with { Line = key.Line, Text = $"{key}: {value}" };
     }

@@ -13,7 +13,12 @@ internal abstract record Step
 }
 
 /// <summary>Why a step failed. Either part may have several lines.</summary>
-internal sealed record Mismatch(string Expected, string Found);
+internal sealed record Mismatch(string Expected, string Found)
+{
+    public string Describe() => $"  expected: {Indented(Expected)}\n  found:    {Indented(Found)}";
+
+    private static string Indented(string text) => text.TrimEnd().ReplaceLineEndings("\n            ");
+}
 
 /// <summary>A step that cannot fail.</summary>
 internal abstract record ActionStep : Step

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Fabric.Node.Actors;
 using Fabric.Node.Backplane;
+using Fabric.Node.Captures;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Telemetry.Traces;
 using Fabric.Protocols.Snooping;
@@ -38,6 +39,7 @@ internal sealed class BridgeActor(CardContext card, InterfaceName name, CardPort
             case BridgeInbox:
                 foreach (var heard in inbox.Take())
                 {
+                    Card.Logbook.Debug(name, heard.Datagram, isSent: false);
                     stack.Receive(heard);
                     trace?.After(heard.Datagram, stack.Changes, heard.From.Port);
                 }
@@ -67,6 +69,7 @@ internal sealed class BridgeActor(CardContext card, InterfaceName name, CardPort
         foreach (var (frame, to, priority) in stack.Frames)
         {
             trace?.Sending(null, frame);
+            Card.Logbook.DebugSent(name, frame);
             ports.Bridges.Send(name, frame, to, priority);
         }
 

@@ -40,7 +40,8 @@ internal sealed class EntryMeter(int slot, IEntryTable forwarder)
 
     public long PacketsOf(EntryKey key) => forwarder.CountersOf(key).Packets + software.GetValueOrDefault(key).Packets;
 
-    public IEnumerable<EntryReading> Read() => forwarder.Keys.Select(key =>
+    /// <summary>It may be read bit by bit while the table changes.</summary>
+    public IEnumerable<EntryReading> Read() => forwarder.Keys.ToArray().Where(key => forwarder.Find(key) is not null).Select(key =>
     {
         var (fast, slow, copies) = (forwarder.CountersOf(key), software.GetValueOrDefault(key), forwarder.Find(key) ?? []);
         var entry = new ForwardingOrder(key.Domain, key.Channel, [.. copies.Where(copy => copy != Replica.Punt).Select(copy => copy.Port)]);

@@ -17,19 +17,33 @@ internal enum LineKind
     Banner,
     UnclosedBanner,
     Binary,
+
+    /// <summary>In a terminal's log, a command that shows a configuration.</summary>
+    Listing,
+
+    /// <summary>In a terminal's log, any other command that configures nothing, and what the router said.</summary>
+    Output,
 }
 
 /// <summary>A line of a saved file that says something, without its indent and without what a terminal left on it.</summary>
 internal sealed partial record FileLine(int Number, string Text, LineKind Kind)
 {
+    /// <summary>Whether it stood behind a prompt.</summary>
+    public bool IsTyped { get; init; }
+
     public static IEnumerable<FileLine> Split(string text)
     {
-        var lines = LineEnd.Split(text.TrimEnd('\0', '\x1A'));
+        var lines = LineEnd.Split(Transcript.WithoutPager(text.TrimEnd('\0', '\x1A')));
+        var transcript = new Transcript();
         for (var i = 0; i < lines.Length; i++)
         {
-            var raw = TerminalRemains.Replace(lines[i], "");
+            var (raw, isTyped, onScreen) = transcript.Read(lines[i], i + 1 < lines.Length ? lines[i + 1] : null);
             var line = raw.Trim();
-            if (BannerStart.Match(line) is { Success: true } banner)
+            if (onScreen is not null)
+            {
+                if (line is not "") yield return new(i + 1, line, onScreen.Value) { IsTyped = isTyped };
+            }
+            else if (BannerStart.Match(line) is { Success: true } banner)
             {
                 var last = EndOfBanner(lines, i, banner.Groups["text"].Value);
                 yield return new(i + 1, line, last < 0 ? LineKind.UnclosedBanner : LineKind.Banner);
@@ -38,7 +52,7 @@ internal sealed partial record FileLine(int Number, string Text, LineKind Kind)
             }
             else if (KindOf(raw, line) is { } kind)
             {
-                yield return new(i + 1, line, kind);
+                yield return new(i + 1, line, kind) { IsTyped = isTyped };
                 if (kind is LineKind.Binary) yield break;
             }
         }
@@ -60,10 +74,6 @@ internal sealed partial record FileLine(int Number, string Text, LineKind Kind)
 
     [GeneratedRegex(@"\r\r?\n|\n|\r")]
     private static partial Regex LineEnd { get; }
-
-    /// <summary>A byte-order mark, the pager with the cursor movements that erase it, and a prompt.</summary>
-    [GeneratedRegex(@"^\uFEFF*(?:\s*---- More ----(?:\e\[\d+D *\e\[\d+D)?)?(?:<[^<>]+>|\[[^\[\]]+\])?")]
-    private static partial Regex TerminalRemains { get; }
 
     [GeneratedRegex(@"^header\s+(?:incoming|legal|login|motd|shell)\s+(?<text>.+)", RegexOptions.IgnoreCase)]
     private static partial Regex BannerStart { get; }

@@ -26,6 +26,9 @@ internal static partial class ForeignLines
     /// <summary>Whether it just looks like a slip: a peer by link-local address, a warning level, a relative MED.</summary>
     public static bool IsLackedOfBgp(string line) => LackedOfBgp.IsMatch(line);
 
+    /// <summary>Whether a line of BGP bears on which routes there are, or on whether a session comes up.</summary>
+    public static bool ChoosesRoutes(string line) => OfRoutes.IsMatch(line);
+
     /// <summary>Whether it is a line of system view, and so no mistake in a multicast view that was left without a <c>#</c>.</summary>
     public static bool IsGlobal(string line) => Global.IsMatch(line);
 
@@ -48,7 +51,8 @@ internal static partial class ForeignLines
         ^( (ospf|ospfv3|rip|ripng|isis|msdp|igmp|mld|(ipv6\s+)?(pim|multicast\s+routing)) (\s+\d+)? (\s+(router-id|vpn-instance)\s+\S+)* $
          | (vlan|bgp|irf-port|(ipv6\s+)?multicast-vlan) \s+\d
          | (igmp-snooping|mld-snooping|mpls\s+ldp|stp\s+region-configuration) $
-         | ( int(e(r(f(a(ce?)?)?)?)?)? | acl | line | user-interface | local-user | user-group | user-profile | role | domain | vsi
+         | ( int(e(r(f(a(ce?)?)?)?)?)? | acl(?!.*\s(in|out)bound$) | line | user-interface | local-user | user-group | user-profile
+           | role | domain | vsi
            | route-policy | policy-based-route | ip\s+vpn-instance | multicast-domain | controller | keychain | security-zone | object-group
            | (radius|hwtacacs|ldap)\s+scheme | traffic\s+(classifier|behavior) | qos\s+policy | dhcp\s+server\s+ip-pool
            | scheduler\s+(job|schedule) | nqa\s+(entry|template) | pki\s+(domain|entity) | (smart|monitor)-link\s+group ) \s )
@@ -70,12 +74,20 @@ internal static partial class ForeignLines
     [GeneratedRegex(@"^( peer\s+ (fe80: | \S+\s+([\d.]+\s+)?route-limit\s+\d+\s+\d{1,3}(\s|$)) | apply\s+cost\s+[-+] )", Options)]
     private static partial Regex LackedOfBgp { get; }
 
+    [GeneratedRegex("""
+        ^( peer\s+\S+\s+([\d.]+\s+)? (?!description|bfd|log-|keep-all|timer|advertise-(ext-)?community|route-update)\S
+         | network | import-route | aggregate | summary | filter-policy | default[-\s] | balance | preference | bestroute | confederation
+         | dampening | compare- )
+        """, Options)]
+    private static partial Regex OfRoutes { get; }
+
     [GeneratedRegex(@"^ip\s+binding\s+vpn", Options)]
     private static partial Regex VpnBinding { get; }
 
     [GeneratedRegex("""
         (^|[\s-]) (password|cipher|simple|plain|hash|key|key-string|secret|community|securityname|authentication-mode|md5) (?=\s+\S)
         | ^\s* (u\w*\s+)? p\w* \s+ \S+ \s+ (\d\S*\s+)? p\w* (?=\s+[sc]\w*\s+\S)   # a peer's password, however its keywords are cut short
+        | ^\s* p\w* (?=\s+[sh]\w*\s+\S)   # and a user's
         """, Options)]
     private static partial Regex BeforeSecret { get; }
 }

@@ -8,10 +8,12 @@ internal static class Typos
     /// <summary>A keyword one slip away from the word that did not fit, with which the line is a command; or null.</summary>
     public static string? Correct(Editor editor, string line, Mismatch mismatch)
     {
-        var (word, column) = mismatch.Word;
+        // "pin sm" gets further as the start of a ping, but a file is made of settings.
+        var slip = mismatch.Expected.All(candidate => candidate.Form.Command is Verb) ? Word.Split(line)[0] : mismatch.Word;
+        var (word, column) = slip;
 
         // "mad enable" is a real command, of IRF.
-        if (word.Length < 2 || mismatch.Word.Is("mad")) return null;
+        if (word.Length < 2 || slip.Is("mad")) return null;
         return editor.Outwards
             .SelectMany(view => Grammar.Of(view.View).Follow(line[..column]).Candidates)
             .Where(candidate => candidate is { Form.Command: Setting, Next: Keyword { Name.Length: > 2 } })

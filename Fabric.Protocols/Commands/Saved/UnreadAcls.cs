@@ -43,7 +43,7 @@ internal sealed partial class UnreadAcls
 
     private static (Family, int)? OpenIn(Editor editor) => editor.Path is [var opener] ? AclCommands.OpenedBy(opener) : null;
 
-    [GeneratedRegex(@"^acl\s+(?<ipv6>ipv6\s+)?([a-z]+\s+)?(?<number>[23][0-9]{3})(\s|$)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^acl\s+(?<ipv6>ipv6\s+)?([a-z]+\s+)?(?<number>[23][0-9]{3})(\s(?!.*bound$)|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Opener { get; }
 
     [GeneratedRegex(@"^(undo\s+)?(ru(le?)?(?!\s+[0-9]+\s+comment)|step)(\s|$)", RegexOptions.IgnoreCase)]

@@ -26,6 +26,15 @@ internal static class Parameters
         "pattern" => family.Pick(Wildcarded(), PrefixOf(family, prefix => new(AddressPattern.Of(prefix), $"{prefix.Network}"))),
         "interface" => Interface(),
         "ports" => RangeList.Of(Interface(), RangeList.Ports),
+        "interfaces" => RangeList.Of(Interface(), RangeList.Interfaces),
+        "own-address" => new("X.X.X.X|X:X::X:X", "an IPv4 or IPv6 address that is no group's", word =>
+            Address.TryParse(word, out var own) && own is { IsMulticast: false, IsLinkLocal: false } ? new Value(own, $"{own}") : null),
+        "user" => new("STRING<1-55>", "a user's name of 1 to 55 letters, digits, '.', '-', '_' and '@'", word =>
+            word.Length <= 55 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || ".-_@".Contains(letter))
+                ? new Value(word, word)
+                : null),
+        "cfg" => new("FILE.cfg", "a file's name that ends in .cfg", word =>
+            word.EndsWith(".cfg", StringComparison.Ordinal) ? new Value(word, word) : null),
         "vlans" => RangeList.Of(Number(1, InterfaceName.MaxVlan), RangeList.Numbers),
         "mac" => Mac(),
         "null0" => Null0(),

@@ -17,9 +17,12 @@ internal static class RangeList
     public static IEnumerable<int>? Numbers(object first, object last) =>
         (first, last) is (long low, long high) && low <= high ? Enumerable.Range((int)low, (int)(high - low + 1)) : null;
 
-    /// <summary>The ends of a range differ only in their last number.</summary>
     public static IEnumerable<InterfaceName>? Ports(object first, object last) =>
-        (first, last) is (InterfaceName { MayBridge: true, Bits: var low }, InterfaceName { Bits: var high })
+        first is InterfaceName { MayBridge: true } ? Interfaces(first, last) : null;
+
+    /// <summary>The ends of a range differ only in their last number.</summary>
+    public static IEnumerable<InterfaceName>? Interfaces(object first, object last) =>
+        (first, last) is (InterfaceName { Bits: var low }, InterfaceName { Bits: var high })
         && low >> 16 == high >> 16 && low <= high && high - low < MaxPortsInARange
             ? Enumerable.Range(0, (int)(high - low + 1)).Select(offset => new InterfaceName(low + (uint)offset))
             : null;

@@ -23,6 +23,18 @@ public sealed class CheckCommandTests
         Check("pim\nigmp on", json: false, print: true));
 
     [Fact]
+    public void Many_skipped_lines_are_summed_up_and_a_warning_stands_alone() => Assert.Equal(
+        """
+        a.cfg:23: warning: 'stp global enable' is skipped. Fabric blocks no port, so a loop of links floods without end.
+        a.cfg: skipped: role, 20 lines: 1-20
+        a.cfg: skipped: lldp, 2 lines: 22, 24
+        a.cfg: 0 errors, 23 lines skipped
+
+        """,
+        Check(string.Concat(Enumerable.Repeat("role name a\n description b\n", 10)) + "#\nlldp enable\nstp global enable\nundo lldp x",
+            json: false, print: false).Item2);
+
+    [Fact]
     public void An_endless_file_is_refused() =>
         Assert.Equal(ConfigurationFile.TooLarge, Assert.Single(CheckCommand.ReadFile("/dev/zero").Errors).Message);
 
@@ -36,6 +48,6 @@ public sealed class CheckCommandTests
         using StringWriter output = new(), errors = new();
         File.WriteAllText(folder.PathOf("a.cfg"), text);
         var status = CheckCommand.Run(folder.PathOf("a.cfg"), json, print, output, errors);
-        return (status, output.ToString(), errors.ToString().Replace(folder.Path + "/", ""));
+        return (status, output.ToString().Replace(folder.Path + "/", ""), errors.ToString().Replace(folder.Path + "/", ""));
     }
 }

@@ -8,7 +8,12 @@ namespace Fabric.Tests.Node.Terminal;
 
 public sealed class ConsoleTests : IDisposable
 {
-    private static readonly ShellRequest Request = new("system", "description 上行", ShellMode.Complete, Json: true) { IsRepeat = true };
+    private static readonly ShellRequest Request = new("system", "description 上行", ShellMode.Complete, Json: true)
+    {
+        IsRepeat = true,
+        Login = new("ada", "::1"),
+        File = "pim",
+    };
 
     private readonly TemporaryFolder state = new();
 
@@ -20,10 +25,15 @@ public sealed class ConsoleTests : IDisposable
     public void A_request_reaches_the_active_MPU_however_long_the_path(int nameLength)
     {
         var directory = Directory.CreateDirectory(state.PathOf(new('d', nameLength))).FullName;
-        var reply = new ShellReply(true, new('x', 3_000_000), "view", "[R1]") { EndsSession = true };
+        var reply = new ShellReply(true, new('x', 3_000_000), "view", "[R1]")
+        {
+            EndsSession = true,
+            Terminal = TerminalChange.PagerOff,
+            File = new("a"),
+        };
         using var client = new ConsoleClient(directory);
-        using (new ConsoleServer(ConsoleServer.PathIn(directory, 0), _ => Task.FromResult<ShellReply>(null)))
-        using (new ConsoleServer(ConsoleServer.PathIn(directory, 1), got => Task.FromResult(got == Request ? reply : null)))
+        using (new ConsoleServer(ConsoleServer.PathIn(directory, 0), call => call.Answer(null)))
+        using (new ConsoleServer(ConsoleServer.PathIn(directory, 1), call => call.Answer(call.Request == Request ? reply : null)))
         {
             Assert.Equal(reply, client.Execute(Request));
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, new FileInfo(ConsoleServer.PathIn(directory, 1)).UnixFileMode);
@@ -75,11 +85,7 @@ public sealed class ConsoleTests : IDisposable
     public void A_request_whose_MPU_dies_is_repeated_on_the_other()
     {
         ConsoleServer dying = null;
-        dying = new(ConsoleServer.PathIn(state.Path, 0), _ =>
-        {
-            dying.Dispose();
-            return new TaskCompletionSource<ShellReply>().Task;
-        });
+        dying = new(ConsoleServer.PathIn(state.Path, 0), _ => dying.Dispose());
         using var other = Serve(1, request => request.IsRepeat ? "repeated" : null);
         Assert.Equal("repeated", Ask());
     }
@@ -102,8 +108,8 @@ public sealed class ConsoleTests : IDisposable
     public void A_slow_answer_keeps_its_client_waiting_and_holds_up_no_other()
     {
         var slow = new TaskCompletionSource<ShellReply>();
-        using var server = new ConsoleServer(ConsoleServer.PathIn(state.Path, 0), request =>
-            request.Text is "slow" ? slow.Task : Task.FromResult(new ShellReply(true, "quick", "", "")));
+        using var server = new ConsoleServer(ConsoleServer.PathIn(state.Path, 0), async call =>
+            call.Answer(call.Request.Text is "slow" ? await slow.Task : new(true, "quick", "", "")));
         using var socket = Greeted();
         using var reader = new BinaryReader(new NetworkStream(socket));
         socket.Send(ConsoleWire.Encode(new ShellRequest("", "slow")));
@@ -113,6 +119,34 @@ public sealed class ConsoleTests : IDisposable
         slow.SetResult(new(true, "at last", "", ""));
         while ((ConsoleWire.Signal)reader.ReadByte() is ConsoleWire.Signal.Working) continue;
         Assert.Equal("at last", ConsoleWire.ReadReply(reader).Output);
+    }
+
+    [Fact]
+    public void An_endless_display_is_shown_as_it_is_made_and_ends_with_its_reader()
+    {
+        using var ended = new ManualResetEventSlim();
+        using var server = new ConsoleServer(ConsoleServer.PathIn(state.Path, 0),
+            call => call.Answer(new(true, "", "", "") { Rest = Endless }));
+        using var client = new ConsoleClient(state.Path);
+        var keys = new Keyboard();
+        using var screen = new StringWriter();
+        using var pager = new Pager(new(keys, screen, () => (80, 3)), pauses: true);
+        keys.Type("q");
+        Assert.Throws<OperationCanceledException>(() => client.Execute(new("", "display"), pager));
+        Assert.StartsWith("0\n1\n---- More ----", screen.ToString());
+        Assert.True(ended.Wait(TimeSpan.FromMinutes(1)));
+
+        void Endless(TextWriter to)
+        {
+            try
+            {
+                for (var line = 0L; ; line++) to.Write($"{line}\n");
+            }
+            finally
+            {
+                ended.Set();
+            }
+        }
     }
 
     [Theory]
@@ -153,7 +187,7 @@ public sealed class ConsoleTests : IDisposable
     }
 
     private ConsoleServer Serve(int slot, Func<ShellRequest, string> answer) => new(ConsoleServer.PathIn(state.Path, slot),
-        request => Task.FromResult(answer(request) is { } output ? new ShellReply(true, output, "", "") : null));
+        call => call.Answer(answer(call.Request) is { } output ? new(true, output, "", "") : null));
 
     private string Ask()
     {

@@ -52,6 +52,11 @@ public sealed class ConfigurationFileTests
     [InlineData("ip route-static 0.0.0.0 0 Dialer1 1.1.1.1", "", "1")]
     [InlineData("header login %;sysname Banner;pim sm%;sysname R1", "sysname R1", "1 2 3")]
     [InlineData("header motd #Hello#;sysname R1", "sysname R1", "1")]
+    [InlineData("acl basic 2000;rule permit;user-interface vty 0 4; acl 2000 inbound;#;pim;ssm-policy 2000",
+        "acl basic 2000;rule permit;pim;ssm-policy 2000", "3 4")]
+    [InlineData("local-user a class manage; password hash $h$6$abc; service-type ssh;#;ssh server enable", "ssh server enable", "1 2 3")]
+    [InlineData("local-user a; service-type ftp; service-type telnet ssh; authorization-attribute level 3", "local-user a;service-type ssh",
+        "2 4")]
     [InlineData("multicast routing;ntp-service enable; ipv6", "multicast routing", "2 3")]
     [InlineData("<R1>system-view;[R1]pim;  ---- More ----\e[16D                \e[16D timer hello 5;[R1-pim]quit", "pim;timer hello 5", "")]
     [InlineData(" version 5.20, Release 1;#; multicast routing-enable", "multicast routing;igmp;query-interval 60", "")]
@@ -96,7 +101,8 @@ public sealed class ConfigurationFileTests
     }
 
     [Theory]
-    [InlineData("local-user admin; password simple hunter2")]
+    [InlineData("local-user admin class network; password simple hunter2")]
+    [InlineData("local-user admin; password hash hunter2")]
     [InlineData("snmp-agent community read hunter2")]
     [InlineData("snmp-agent usm-user v3 u g authentication-mode sha hunter2")]
     [InlineData("msdp; peer 10.0.0.1 password cipher hunter2")]
@@ -115,8 +121,62 @@ public sealed class ConfigurationFileTests
     public void The_given_name_holds_unless_the_file_has_its_own(string text, string name) =>
         Assert.Equal(name, ConfigurationFile.Read(text, "R1").Configuration.Settings.SystemName);
 
+    [Theory]
+    [InlineData("ospf 1; area 0;  network 10.0.0.0 0.0.0.255", "1", "no IGP")]
+    [InlineData("ntp-service enable;ip route-static 0.0.0.0 0 10.0.0.1 track 1", "2", "reverse paths")]
+    [InlineData($"{Port}; stp edged-port; multicast-suppression 5", "3", "rate")]
+    [InlineData($"{Port}; packet-filter 3000 inbound", "2", "forwarded")]
+    [InlineData($"{Port}; mtu 9000", "2", "MTU")]
+    [InlineData($"{Port}; ip address dhcp-alloc", "2", "address")]
+    [InlineData("interface NULL0;#;interface M-GigabitEthernet0/0/0; ip address 10.0.0.1 8;#;interface Route-Aggregation1", "6",
+        "interface")]
+    [InlineData("stp global enable", "1", "loop")]
+    [InlineData("bgp 1;peer 1.1.1.1 as-number 1;peer 1.1.1.1 bfd;address-family ipv4;aggregate 10.0.0.0 8", "5", "routes")]
+    [InlineData("route-policy a permit node 1;if-match tag 5", "2", "permits nothing")]
+    public void A_skipped_line_that_bears_on_multicast_has_a_warning(string text, string lines, string words)
+    {
+        var warned = Read(text).Skipped.Where(line => line.Warning is not null).ToList();
+        Assert.Equal(lines, string.Join(' ', warned.Select(line => line.Line)));
+        Assert.Contains(words, warned[0].Warning);
+    }
+
+    [Theory]
+    [InlineData("<R1>dis cur;#;pim;#;return;<R1>display pim interface; PIM: Enabled;IGMP is enabled.;<R1>quit", "pim")]
+    [InlineData("<R1>sys;System View: return to User View with Ctrl+Z.;[R1]pim on;        ^; % Too many parameters;[R1]igmp", "igmp")]
+    [InlineData("[R1]int g1/0/1;[R1-GigabitEthernet1/0/1]dis this;#;interface GigabitEthernet1/0/1;#;return;[R1-G]shutdown",
+        "int g1/0/1;shut")]
+    [InlineData("<R1>dis cur | include pim; pim sm;<R1>dis cur | begin igmp;igmp", "igmp")]
+    [InlineData("[R1]pim ?;  vpn-instance  Specify a VPN instance;  <cr>;[R1]pim", "pim")]
+    [InlineData("[R1]pmi\b \b\e[1D \e[1Dim", "pim")]
+    [InlineData("[2026-01-05 10:00:01] <R1>dis cur;[2026-01-05 10:00:02] pim;%Jan  5 10:00:03:120 2026 R1 PIM/5/NBR: up", "pim")]
+    [InlineData("pim;---- More ----\r\r               \r timer hello 5\r\0", "pim;timer hello 5")]
+    [InlineData("pim;  ---- More ----[42D                    [42D timer hello 5", "pim;timer hello 5")]
+    [InlineData("pim;---- More ----\b\b\b   \b\b\b timer hello 5", "pim;timer hello 5")]
+    [InlineData("[R1]interface range g1/0/1 to g1/0/2;[R1-if-range]shutdown", "int g1/0/1;shut;int g1/0/2;shut")]
+    public void Of_a_terminal_log_only_the_configuration_counts(string text, string meaning)
+    {
+        var file = Read(text);
+        Assert.Empty(file.Errors);
+        Assert.Equal(new Session(["sys", .. meaning.Split(';')]).Running.Text, file.Configuration.Text);
+    }
+
+    [Theory]
+    [InlineData("say \"hi\" and 'bye'")]
+    [InlineData("% 100% # not a comment #")]
+    [InlineData("#")]
+    [InlineData("上行链路 <R1> [R1] ---- More ----\e[16D")]
+    [InlineData("bell\a back\b tab\t feed\f next\u0085 line\u2028 end\u001A")]
+    [InlineData("a | include b \\n password simple x")]
+    public void A_description_is_text_through_saving_and_reading(string text)
+    {
+        var saved = Encoding.UTF8.GetBytes(new Session("sys", Port, $"description {text}").Running.Text);
+        var file = ConfigurationFile.Read(ConfigurationFile.Decode(saved));
+        Assert.Empty(file.Skipped);
+        Assert.Equal(text, Assert.Single(file.Configuration.Settings.Interfaces).Value.Description, StringComparer.Ordinal);
+    }
+
     [Fact]
-    public void A_file_near_the_limit_loads_and_one_past_it_is_refused()
+    public void A_large_file_loads_and_one_past_the_limit_is_refused()
     {
         Assert.Equal(7000, Read(Interfaces(7000)).Configuration.Settings.Interfaces.Count);
         Assert.Equal(ConfigurationFile.TooLarge, Assert.Single(Read(new string('#', ConfigurationFile.MaxBytes + 1)).Errors).Message);

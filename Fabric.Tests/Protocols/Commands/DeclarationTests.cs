@@ -79,7 +79,7 @@ public sealed class DeclarationTests
     public void Every_display_answers_in_JSON_on_a_busy_router_and_on_an_empty_one()
     {
         var typist = new Typist(1);
-        var displays = Grammar.Commands.Where(command => command.Syntax.StartsWith("display", StringComparison.Ordinal));
+        var displays = Grammar.Commands.Where(command => command.Syntax.Split(' ') is ["display", not "diff", ..]);
         foreach (var line in displays.SelectMany(display => Enumerable.Range(0, 8).Select(_ => typist.LineOf(display))))
         {
             Assert.True(new Session("sys", "ip vpn-instance a").Type(line).Ok, line);

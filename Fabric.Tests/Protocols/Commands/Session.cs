@@ -18,12 +18,19 @@ internal sealed class Session
 
     public RouterSettings Settings => Running.Settings;
 
+    public Login Login { get; set; }
+
+    /// <summary>What a command that reads a file is given.</summary>
+    public string File { get; set; }
+
+    public ItemTable<Fact> Facts { get; } = new();
+
     public ShellReply Type(string text, ShellMode mode = ShellMode.Run, bool json = false)
     {
-        Last = Shell.Run(Running, new(Last.Reply.View, text, mode, json));
+        Last = Shell.Run(Running, new(Last.Reply.View, text, mode, json) { Login = Login, File = File });
         Running = Last.Changed ?? Running;
         return Last.Display is { } display
-            ? Last.Reply with { Output = display.Render(new(default, new Topology { Settings = Settings }, new())) }
+            ? Last.Reply with { Output = display.Render(new(default, new Topology { Settings = Settings }, Facts)) }
             : Last.Reply;
     }
 }

@@ -1,5 +1,6 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Commands.Syntax;
+using Fabric.Protocols.Logins;
 
 namespace Fabric.Tests.Protocols.Commands;
 
@@ -44,6 +45,8 @@ internal sealed class Typist(int seed)
         Choice choice => WordsOf(OneOf(choice.Options)),
         Slot { Name: "first" or "last" } => [$"{random.Next(1, 9)}"],
         Slot { Parameter.Label: "STRING<1-31>", Name: "vpn" or "name" or "instance" } => ["a"],
+        Slot { Name: "key", Parameter.Label: "STRING<1-900>" } =>
+            [Convert.ToBase64String(PublicKeys.Blob([.. "ssh-ed25519"u8], new byte[32]))],
         Slot slot => WordsOf(slot.Parameter),
         _ => [((Keyword)term).Name],
     };
@@ -56,7 +59,7 @@ internal sealed class Typist(int seed)
             $"{n}", $"{n + 100}", "0", "1", "2", "3", "24", $"10.0.{n}.1", $"232.1.1.{n}", $"2001:db8:{n}::1", $"ff3e::{n}", $"fe80::{n}",
             $"{2000 + n % 3}", $"{3000 + n % 3}", $"239.{n}.0.0",
             "GigabitEthernet1/0/1", "g2/0/1", "loop0", "tunnel1", "null0", "0200-00a1-b2c3", "0300-00a1-b2c3", $"100:{n}",
-            "a  \"text\" # with 100% 界", "a",
+            "a  \"text\" # with 100% 界", "a", "a.cfg",
         ];
         var word = OneOf([.. pool.Where(each => parameter.Read(each) is not null && (parameter.IsText || !each.Contains(' ')))]);
         return parameter.Read(word) is Parameter.Partial partial ? [word, .. WordsOf(partial.Second)] : [word];

@@ -105,7 +105,7 @@ public class LabFileTests
 
         using var folder = new TemporaryFolder();
         File.WriteAllText(folder.PathOf("big.yml"), new string('#', LabFile.MaxBytes + 1));
-        Assert.EndsWith("larger than 4 MiB", Assert.Throws<LabException>(() => LabFile.Load(folder.PathOf("big.yml"))).Message);
+        Assert.EndsWith("larger than 16 MiB", Assert.Throws<LabException>(() => LabFile.Load(folder.PathOf("big.yml"))).Message);
     }
 
     [Fact]
