@@ -11,6 +11,7 @@ using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snmp;
 using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Vlans;
 using Fabric.Protocols.Vpns;
@@ -66,6 +67,8 @@ internal sealed record RouterSettings
 
     public LoginSettings Logins { get; init; } = new();
 
+    public SnmpSettings Snmp { get; init; } = new();
+
     /// <summary>Null unless BGP runs.</summary>
     public BgpSettings? Bgp { get; init; }
 
@@ -106,8 +109,8 @@ internal sealed record RouterSettings
 
     /// <summary>Null unless the interface is a proxy's upstream one.</summary>
     public ProxyOptions? ProxyOn(InterfaceName name, Family family) =>
-        Routing[family].IsMulticastEnabled && Membership[family].Interfaces.GetValueOrDefault(name) is { IsProxy: true } own
-            ? new(own.Version)
+        Routing[family].IsMulticastEnabled && Membership[family].Interfaces.GetValueOrDefault(name) is { IsProxy: true }
+            ? new(Membership[family].ChoicesOn(name).Version ?? MembershipVersion.V2)
             : null;
 
     public bool RunsMulticast(InterfaceName name, Family family) =>

@@ -104,7 +104,7 @@ internal sealed class Replicator(
     {
         if (port.Device == 0) return ForwarderDrop.PortFailed;
         if (routed && !packet.HasRoutableSource) return ForwarderDrop.Malformed;
-        if (routed && packet.Ttl <= 1) return ForwarderDrop.TtlExpired;
+        if (routed && packet.Ttl - 1 <= port.MinimumTtl[packet.Channel.Family]) return ForwarderDrop.TtlExpired;
         return packet.Length > port.Mtu ? ForwarderDrop.TooBig : null;
     }
 

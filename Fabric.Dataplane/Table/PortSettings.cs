@@ -9,6 +9,9 @@ namespace Fabric.Dataplane.Table;
 /// <param name="Pvid">For a port that bridges in place of having a domain, the VLAN of its untagged frames; otherwise 0.</param>
 internal readonly record struct PortSettings(int Device, MacAddress Mac, int Mtu, InterfaceName Domain, bool IsLocal, int Pvid = 0)
 {
+    /// <summary>A routed copy leaves only if its TTL, after this hop, is larger.</summary>
+    public PerFamily<byte> MinimumTtl { get; init; }
+
     /// <summary>Whether this forwarder has anything to do with the frames that come in.</summary>
     public bool Receives => IsLocal && Device != 0 && (!Domain.IsNone || Pvid != 0);
 }

@@ -1,7 +1,10 @@
 using Akka.Actor;
+using Fabric.Node.Snmp;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Telemetry.Metrics;
+using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Machines;
 using Microsoft.Extensions.Logging;
 
 namespace Fabric.Node.Actors;
@@ -40,6 +43,16 @@ internal sealed record CardContext(
 
     /// <summary>The same card, for the actors of one VPN instance.</summary>
     public CardContext In(string? vpn) => vpn is null || Tracer is null ? this : this with { Tracer = Tracer with { Vpn = vpn } };
+
+    /// <summary>Null in virtual time, where nothing may reach a real network.</summary>
+    public TrapSender? Traps { get; init; }
+
+    public void Notify(Notification notification, RouterSettings settings)
+    {
+        Log.Notified(Id, notification.Protocol, notification.Name, notification.Detail);
+        if (notification.Trap is not { } trap || Traps is null) return;
+        foreach (var (host, reason) in Traps.Send(trap, settings)) Log.TrapNotSent(Id, host, reason);
+    }
 
     public Props PropsOf<TActor>(Func<TActor> create)
         where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create)).WithDeploy(Deploy.Local).WithDispatcher(Dispatcher);

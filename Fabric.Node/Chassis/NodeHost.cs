@@ -146,6 +146,7 @@ internal sealed class NodeHost : IDisposable
     {
         BulkDispatcher = ActorSystems.Bulk,
         ProcessId = Environment.ProcessId,
+        Traps = new(clock),
     };
 
     private IPlatform OpenPlatform(int slot)

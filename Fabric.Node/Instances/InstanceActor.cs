@@ -14,6 +14,7 @@ using Fabric.Protocols.Domains;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
+using Fabric.Protocols.Pim;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Vpns;
 
@@ -317,6 +318,7 @@ internal sealed class InstanceActor : CardActor
         var toStore = new List<Change>();
         foreach (var change in changes)
         {
+            if (change.Item is ResetPimCounters { Interface.IsNone: true } reset) machines.Counters.Clear(reset.Family.Pim);
             if (change.Item is ResetEntries) shards.Tell(change.Item);
             else if (change.Item is not Fact) Route(change, why, only);
             else if (facts.Apply(change) && facts.Kept.Contains(change.Item.Protocol)) toStore.Add(change);

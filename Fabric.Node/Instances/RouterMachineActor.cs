@@ -62,7 +62,7 @@ internal sealed class RouterMachineActor(CardContext card, RouterProtocol protoc
         trace?.AfterTick(wasDue, router.Output);
         if (router.Output.Count > 0) Context.Parent.Tell(new Parcel([.. router.Output], trace?.Cause ?? default));
         using var lines = LogTrace.Within(trace?.OriginOf());
-        foreach (var (from, name, detail) in router.Notifications) Card.Log.Notified(Card.Id, from, name, detail);
+        foreach (var notification in router.Notifications) Card.Notify(notification, router.Settings);
         trace?.End();
         router.Output.Clear();
         router.Notifications.Clear();

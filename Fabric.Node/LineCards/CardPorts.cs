@@ -7,6 +7,7 @@ using Fabric.Node.Ping;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Registers;
 
 namespace Fabric.Node.LineCards;
@@ -60,6 +61,12 @@ internal sealed class CardPorts(Switchboard card, string? vpn, IHostStack stack)
         });
 
     public IEnumerable<Reading> ReadCounters(int slot) => inboxes.SelectMany(each => each.Value.Counters.Read(slot, each.Key));
+
+    public void Reset(ResetPimCounters reset)
+    {
+        foreach (var (_, inbox) in inboxes.Where(each => reset.Interface.IsNone || each.Key == reset.Interface))
+            inbox.Counters.Clear(reset.Family.Pim);
+    }
 
     public void AddData(InterfaceName domain, byte[] frame, bool wasForwarded)
     {

@@ -53,9 +53,13 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attemp
         {
             var domain = settings is { IsRouted: true, IsShutdown: false } ? name : InterfaceName.None;
             var row = port is null ? default : new PortSettings(port.Device, port.Mac, port.Mtu, domain, IsLocal: true);
-            if (port is not null) attempt(() => Forwarder.SetPort(name, settings is { IsRouted: true } ? row : row with { Pvid = pvid }));
+            if (port is not null) SetPort(name, settings is { IsRouted: true } ? row : row with { Pvid = pvid });
             else if (name.HasDevice) attempt(() => Forwarder.RemovePort(name));
         }
+
+        // The card where data comes in makes the copies for every card's ports.
+        foreach (var (name, row) in Forwarder.Ports.Where(each => each.Value.MinimumTtl != MinimumTtlOf(each.Key)).ToList())
+            SetPort(name, row);
 
         UpdateVlans();
         Tunnels.Update(setup.Settings, isSteward);
@@ -79,7 +83,7 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attemp
             case (PortOrder { Port: var port }, false):
                 // A copy for another host's port would cross the fabric link before it failed.
                 var device = port is { FarDevice: not 0, HasCarrier: false, Interface.IsPort: true } ? 0 : port.SharedDevice;
-                attempt(() => Forwarder.SetPort(port.Interface, new(device, port.Mac, port.Mtu, InterfaceName.None, IsLocal: false)));
+                SetPort(port.Interface, new(device, port.Mac, port.Mtu, InterfaceName.None, IsLocal: false));
                 break;
             case (StewardOrder steward, false):
                 platform.FabricLink?.SetSteward(steward.Slot);
@@ -100,6 +104,11 @@ internal sealed class DeviceProgrammer(IPlatform platform, Action<Action> attemp
         foreach (var name in ports.ToList()) attempt(() => Forwarder.RemovePort(name));
         UpdateVlans();
     }
+
+    private PerFamily<byte> MinimumTtlOf(InterfaceName name) => router?.Interfaces.GetValueOrDefault(name)?.MinimumTtl ?? default;
+
+    private void SetPort(InterfaceName name, PortSettings row) =>
+        attempt(() => Forwarder.SetPort(name, row with { MinimumTtl = MinimumTtlOf(name) }));
 
     private void SetInterface(DeviceSetup device) =>
         attempt(() => platform.SetInterface(device.Name, device.Settings?.IsShutdown is not true, device.Addresses, device.Settings?.Vpn));

@@ -146,9 +146,9 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
         if (obeyed.Joined is not null && stack.Frames.Exists(sent => sent.Counter is Counter.JoinPruneSent or Counter.GraftSent))
             Signals.JoinReached("upstream", obeyed, Card.Time);
         foreach (var frame in stack.Data) ports.AddData(name, frame, wasForwarded: false);
-        foreach (var (protocol, what, detail) in stack.Notifications)
+        foreach (var notification in stack.Notifications)
         {
-            using (LogTrace.Within(trace?.OriginOf())) Card.Log.Notified(Card.Id, protocol, what, detail);
+            using (LogTrace.Within(trace?.OriginOf())) Card.Notify(notification, stack.Settings);
         }
 
         foreach (var change in stack.Changes)

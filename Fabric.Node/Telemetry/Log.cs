@@ -21,6 +21,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "{Card}: {Protocol} notification {Name}: {Detail}")]
     public static partial void Notified(this ILogger log, CardId card, Protocol protocol, string name, string detail);
 
+    [LoggerMessage(LogLevel.Warning, "{Card}: a trap for {Host} was not sent: {Reason}")]
+    public static partial void TrapNotSent(this ILogger log, CardId card, Address host, string reason);
+
     [LoggerMessage(LogLevel.Warning, "{Card}: the forwarding table is full, and {Count} entries were refused")]
     public static partial void TableFull(this ILogger log, CardId card, int count);
 

@@ -121,8 +121,9 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
     private IEnumerable<string> LinesAfter(Line line) => line.Setting.Then(line.Arguments, line.Form.IsUndo).Chunk(2)
         .Where(pair => !line.Setting.CreatesNothing || Exists(Read(pair[0]).Lines[0])).SelectMany(pair => pair);
 
-    private static string WhatIsMissing(Line line) =>
-        line.Setting.IsSpelling ? $"Configure '{line.Setting.Then(line.Arguments, false)[0]}' first." : "None of these exists.";
+    private static string WhatIsMissing(Line line) => line.Setting.IsSpelling
+        ? $"Configure '{line.Setting.Then(line.Arguments, line.Form.IsUndo)[0]}' first."
+        : "None of these exists.";
 
     private bool Exists(Line opener) => Root.Inside(opener) is not null || opener.Setting.IsBuiltIn(opener.Arguments);
 

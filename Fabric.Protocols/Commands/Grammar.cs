@@ -15,6 +15,7 @@ using Fabric.Protocols.Pim;
 using Fabric.Protocols.Ping;
 using Fabric.Protocols.Policies;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snmp;
 using Fabric.Protocols.Snooping;
 using Fabric.Protocols.Tunnels;
 using Fabric.Protocols.Vlans;
@@ -54,6 +55,7 @@ internal static class Grammar
         .. RoutePolicyCommands.All(),
         .. Families.Both.SelectMany(PrefixListCommands.Of),
         .. Families.Both.SelectMany(RoutingCommands.Of),
+        .. SnmpCommands.All,
         .. Families.Both.SelectMany(AclCommands.Of),
         .. LoginCommands.All,
     ];

@@ -166,6 +166,7 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         }
 
         if (Settings.Bridge.Communities.Count > 0) ServeCommunity();
+        if (Settings.Routing[Channel.Family].DownstreamLimit is { } limit) KeepOldest(limit);
         if (since.IsNever && items.Count == 0) return null;
         if (!since.IsNever && Since < since) Give(new EntryAgeFact(Channel, since = Since));
         var protocol = mode switch
@@ -193,6 +194,16 @@ internal sealed class EntryDraft(EntryInput input, RouteEntry? before)
         var at = items.FindIndex(item => item is ForwardingOrder order && order.Incoming == name);
         if (isWanted && at >= 0 && items[at] is ForwardingOrder own)
             items[at] = own with { Outgoing = [.. own.Outgoing.Union([name]).Order()] };
+    }
+
+    private void KeepOldest(int limit)
+    {
+        var ages = Downstreams.All.ToLookup(each => each.Interface, each => each.Since);
+        for (var i = 0; i < items.Count; i++)
+        {
+            if (items[i] is not ForwardingOrder order || order.Outgoing.Count <= limit) continue;
+            items[i] = order with { Outgoing = [.. order.Outgoing.OrderBy(name => ages[name].FirstOrDefault()).Take(limit).Order()] };
+        }
     }
 
     private void StopUnlessTaken(Address to)

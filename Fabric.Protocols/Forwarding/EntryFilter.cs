@@ -6,20 +6,25 @@ namespace Fabric.Protocols.Forwarding;
 internal sealed class EntryFilter(Family family, Arguments given)
 {
     private readonly ChannelRange channels = ChannelRange.Of(family, given);
-    private readonly InterfaceName? incoming = given.Find<InterfaceName>("incoming");
-    private readonly InterfaceName? outgoing = given.Find<InterfaceName>("outgoing");
+    private readonly InterfaceName? incoming = After("incoming-interface", given);
+    private readonly InterfaceName? outgoing = After("outgoing-interface", given);
 
     /// <summary>Options for a <c>[ ... ] *</c>.</summary>
     public static string Syntax(Family family) =>
-        $"{Selectors(family)} | outgoing-interface {{ exclude | include | match }} <outgoing:interface>";
+        $"{Selectors(family)} | outgoing-interface {{ exclude | include | match }} {{ <outgoing:interface> | register }}";
 
     /// <summary>Those of the options that a <c>reset</c> takes too.</summary>
     public static string Selectors(Family family)
     {
         var mask = family.Pick("mask ", "");
         return $"<source:unicast> [ {mask}<source-mask:mask> ] | <group> [ {mask}<group-mask:mask> ]"
-            + " | incoming-interface <incoming:interface>";
+            + " | incoming-interface { <incoming:interface> | register }";
     }
+
+    /// <summary>The interface that an option names, if it is given. Version 5 has a keyword for the register tunnel.</summary>
+    public static InterfaceName? After(string option, Arguments given) => given.Captures.SkipWhile(word => word.Name != option)
+        .Select(word => word.Name is "register" ? InterfaceName.RegisterTunnel : word.Value as InterfaceName?)
+        .FirstOrDefault(name => name is not null);
 
     /// <summary>The routing entries that pass, by group and then source.</summary>
     public IEnumerable<RouteEntry> Of(RouterState state) => state.Entries

@@ -1,10 +1,13 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Forwarding;
 
 internal static class ForwardingCommands
 {
+    private const string Count = "<count:0..1048576>";
+
     public static IEnumerable<Declaration> Of(Family family)
     {
         var (system, routing) = (RoutingCommands.In(family), family.Pick("multicast routing", "ipv6 multicast routing"));
@@ -22,6 +25,16 @@ internal static class ForwardingCommands
             "Share flows among a route's next hops, by source or by source and group. `ucmp` follows the kernel's weights"
                 + family.Pick("", ". No traffic is measured: both `ecmp` modes act as `source-group`, and `balance-ucmp` as `ucmp`"),
             "off", (rules, a) => rules with { Splitting = Enum.GetValues<LoadSplitting>().First(mode => a.Has(Page.Name(mode))) });
+
+        var limits = system with { View = view };
+        yield return limits.Set($"forwarding-table route-limit {Count}",
+            "Limit the entries that forward on each line card. Those that are there already stay", "none",
+            (all, a) => all with { RouteLimit = a.Number("count") });
+        yield return limits.Set($"forwarding-table downstream-limit {Count}",
+            "Limit the outgoing interfaces of one entry to those that asked first", "none",
+            (all, a) => all with { DownstreamLimit = a.Number("count") });
+        foreach (var spelling in Version5(Scope.System(family), _ => routing)) yield return spelling;
+        yield return MinimumTtl(family);
 
         if (family is Family.IPv4)
         {
@@ -45,4 +58,31 @@ internal static class ForwardingCommands
             yield return verb.Or("ipv6 multicast", "multicast ipv6");
         }
     }
+
+    /// <summary>Version 5 has no view for multicast routing, and so gives its lines in system view or a VPN instance's.</summary>
+    public static IEnumerable<Setting> Version5<T>(Scope<T> scope, Func<Arguments, string> routingOf)
+    {
+        var (prefix, routing) = scope.Family.Pick(("multicast", "multicast routing"), ("multicast ipv6", "ipv6 multicast routing"));
+        (string Head, string Value)[] lines =
+        [
+            ("longest-match", ""), ("load-splitting", "{ source | source-group }"),
+            ("forwarding-table route-limit", Count), ("forwarding-table downstream-limit", Count),
+        ];
+        foreach (var (head, value) in lines)
+        {
+            yield return scope.Shorthand($"{prefix} {head} {value}", $"Version 5's way to say `{head}` under `{routing}`",
+                (a, undone) => [routingOf(a), undone ? $"undo {head}" : a.Text[prefix.Length..]]) with
+            {
+                Undo = $"{prefix} {head}",
+                IsSpelling = true,
+                CreatesNothing = true,
+            };
+        }
+    }
+
+    private static Setting MinimumTtl(Family family) => InterfaceCommands.In(family).Set(
+        $"{family.Pick("multicast minimum-ttl", "ipv6 multicast minimum-hoplimit")} <hops:1..255>",
+        $"Route out only the multicast whose {family.Pick("TTL", "hop limit")}, after this hop, is larger", "none",
+        (port, a) => port with { MinimumTtl = port.MinimumTtl.With(family, (byte)a.Number("hops")) })
+        .Or("ipv6 multicast", "multicast ipv6");
 }

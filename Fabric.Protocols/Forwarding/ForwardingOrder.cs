@@ -64,11 +64,15 @@ internal sealed record FlowFact(int Slot, InterfaceName Interface, Channel Chann
     /// <summary>The least time between the Asserts that one flow draws.</summary>
     public static readonly TimeSpan AssertInterval = TimeSpan.FromSeconds(3);
 
+    /// <summary>Its rate when that last passed its group's SPT threshold; 0 if it has not.</summary>
+    public long Kbps { get; init; }
+
     public override ItemKey Key => new(ItemKind.Flow, Interface, Channel.Source, Channel.Group, Slot);
 
     public override int? Card => Slot;
 
-    public static FlowFact Read(Unpacker from) => new((int)from.Number(), from.Interface(), from.Channel(), from.Instant());
+    public static FlowFact Read(Unpacker from) =>
+        new((int)from.Number(), from.Interface(), from.Channel(), from.Instant()) { Kbps = from.HasMore ? from.Number() : 0 };
 
-    public override void Write(Packer packer) => packer.Number(Slot).Interface(Interface).Channel(Channel).Instant(Since);
+    public override void Write(Packer packer) => packer.Number(Slot).Interface(Interface).Channel(Channel).Instant(Since).Number(Kbps);
 }

@@ -12,7 +12,7 @@ internal static class ResetCommands
         var (name, entries) = (family.Pick("multicast", "ipv6 multicast"), $"{{ {{ {EntryFilter.Selectors(family)} }} * | all }}");
         yield return Reset($"{{ forwarding-table | routing-table }} {entries}",
             "Clear entries from both tables, with their counters. What members and neighbors have asked for builds them again",
-            a => new ResetEntries(Channels(a), a.Find<InterfaceName>("incoming") ?? InterfaceName.None));
+            a => new ResetEntries(Channels(a), EntryFilter.After("incoming-interface", a) ?? InterfaceName.None));
         yield return Reset($"fast-forwarding cache {{ {{ <source:unicast> | <group> }} * | all }} [ {ForwardingDisplay.Slot} ]",
             "Take entries out of the fast-forwarding display until their next packet. Forwarding goes on",
             a => new ResetFastCache(Channels(a), a.FindNumber("slot")));

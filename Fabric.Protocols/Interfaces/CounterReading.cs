@@ -50,6 +50,11 @@ internal enum Counter : byte
     DfElectionReceived = 24,
     DfElectionSent = 25,
     AutoRpReceived = 26,
+
+    // These count as Registers too.
+    NullRegisterReceived = 27,
+    NullRegisterSent = 28,
+
     ReportSent = 30,
     MdtJoinReceived = 40,
     MdtJoinSent = 41,

@@ -29,4 +29,10 @@ internal sealed record InterfaceSettings
 
     /// <summary>Null unless it is a tunnel.</summary>
     public TunnelSettings? Tunnel { get; init; }
+
+    /// <summary>Multicast is routed out only if its TTL, after this hop, is larger.</summary>
+    public PerFamily<byte> MinimumTtl { get; init; }
+
+    public Address? PrimaryAddress(Family family) =>
+        Addresses.Where(own => own.Family == family).Select(own => (Address?)own.Address).FirstOrDefault();
 }

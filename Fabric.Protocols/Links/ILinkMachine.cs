@@ -44,4 +44,9 @@ internal interface ILinkMachine
     void SayGoodbye()
     {
     }
+
+    /// <summary>The machine is about to be stopped because its link has gone down.</summary>
+    void OnLinkDown()
+    {
+    }
 }

@@ -3,6 +3,7 @@ using Fabric.Protocols.Machines;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Sessions;
+using Fabric.Protocols.Snmp;
 
 namespace Fabric.Protocols.Links;
 
@@ -49,7 +50,8 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
         }
         else if (protocol == Family.Membership)
         {
-            datagram = datagram with { Dscp = Settings.Membership[Family].Dscp };
+            var membership = Settings.Membership[Family];
+            datagram = datagram with { Dscp = membership.Dscp, HasRouterAlert = membership.ChoicesOn(Name).SendsRouterAlert ?? true };
         }
 
         // No route leads to a PE's own address, so PIM's unicast goes on the default MDT too.
@@ -68,7 +70,7 @@ internal sealed class LinkContext(LinkStack stack, Protocol protocol, Address ad
     /// <summary>Offers a packet of multicast data to the sessions on this card.</summary>
     public void Offer(CarriedPacket packet) => stack.Carried.Add(packet);
 
-    public void Notify(string name, string detail) => stack.Notifications.Add(new(protocol, name, detail));
+    public void Notify(string name, string detail, Trap? trap = null) => stack.Notifications.Add(new(protocol, name, detail, trap));
 
     public void Count(Counter counter) => stack.Counters.Add(protocol, counter);
 

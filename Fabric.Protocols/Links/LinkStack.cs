@@ -59,6 +59,7 @@ internal sealed class LinkStack(Random random, LinkCounters counters)
             if (running[i] is { } old && (old.Context.Address, old.Role) != (address, role))
             {
                 if (link is { IsUp: true }) old.Machine.SayGoodbye();
+                else if (link is not null) old.Machine.OnLinkDown();
                 Withdraw(old.Machine.Facts);
                 running[i] = null;
             }

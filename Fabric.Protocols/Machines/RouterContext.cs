@@ -2,6 +2,7 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Snmp;
 
 namespace Fabric.Protocols.Machines;
 
@@ -38,8 +39,8 @@ internal sealed class RouterContext(Protocol protocol, Family family, Random ran
 
     public void Count(Counter counter, Counter of = default) => counters.Add(protocol, counter, of);
 
-    public void Notify(string name, string detail) => Notifications.Add(new(protocol, name, detail));
+    public void Notify(string name, string detail, Trap? trap = null) => Notifications.Add(new(protocol, name, detail, trap));
 }
 
-/// <summary>An event that an operator has asked to be told of. The name is that of its SNMP notification.</summary>
-internal readonly record struct Notification(Protocol Protocol, string Name, string Detail);
+/// <summary>An event that an operator has asked to be told of. It is logged; and if it has a trap, that is sent.</summary>
+internal readonly record struct Notification(Protocol Protocol, string Name, string Detail, Trap? Trap = null);

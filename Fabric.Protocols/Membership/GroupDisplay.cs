@@ -9,12 +9,19 @@ internal static class GroupDisplay
         family,
         family.Pick("igmp", "mld") + " group [ <group> | interface <interface> ] [ static | verbose ]",
         "Show the groups that hosts have joined; with verbose, their modes and sources; with static, the configured ones",
-        (state, filter) => filter.Has("static") ? StaticRows(state, family, filter) : (object)Rows(state, family, filter),
+        (state, filter) => filter.Has("static") ? StaticRows(state, family, filter) : (object)Rows(state, family, filter, _ => true),
         (page, rows) =>
         {
             if (rows is List<StaticRow> statics) Write(page, statics);
             else Write(page, family, (List<LinkRow>)rows);
         });
+
+    public static Declaration Mapped(Family family) => Displays.Show(
+        family,
+        family.Pick("igmp", "mld") + " ssm-mapping group [ <group> | interface <interface> ] [ verbose ]",
+        "Show the groups that older hosts have joined through a mapping",
+        (state, filter) => Rows(state, family, filter, fact => fact.MappedUntil > state.Now),
+        (page, rows) => Write(page, family, rows, " SSM-mapping"));
 
     private static List<StaticRow> StaticRows(RouterState state, Family family, Arguments filter) =>
     [
@@ -36,13 +43,13 @@ internal static class GroupDisplay
         }
     }
 
-    private static List<LinkRow> Rows(RouterState state, Family family, Arguments filter)
+    private static List<LinkRow> Rows(RouterState state, Family family, Arguments filter, Func<GroupFact, bool> picks)
     {
         var sources = state.FactsOf<SourceFact>(family.Membership, filter).ToLookup(source => (source.Interface, source.Channel.Group));
         return
         [
             .. from fact in state.FactsOf<GroupFact>(family.Membership, filter)
-               where filter.Admits("group", fact.Group)
+               where filter.Admits("group", fact.Group) && picks(fact)
                orderby fact.Group
                group RowOf(state, fact, sources[(fact.Interface, fact.Group)]) by fact.Interface into link
                orderby link.Key
@@ -68,14 +75,14 @@ internal static class GroupDisplay
             ]);
     }
 
-    private static void Write(Page page, Family family, List<LinkRow> links)
+    private static void Write(Page page, Family family, List<LinkRow> links, string kind = "")
     {
         var (title, isTable) = (family.Pick("IGMP", "MLD"), family is Family.IPv4 && !page.IsVerbose);
-        page.Add($"{title} groups in total: {links.Sum(link => link.Groups.Count)}");
+        page.Add($"{title}{kind} groups in total: {links.Sum(link => link.Groups.Count)}");
         foreach (var link in links)
         {
             page.Add($" {link.Interface}({link.Address ?? Address.Any(family)}):");
-            page.Add($"  {title} groups reported in total: {link.Groups.Count}");
+            page.Add($"  {title}{kind} groups reported in total: {link.Groups.Count}");
             if (isTable) page.Add("   Group address   Last reporter   Uptime      Expires");
             foreach (var row in link.Groups)
             {

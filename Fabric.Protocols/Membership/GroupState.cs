@@ -43,6 +43,9 @@ internal sealed class GroupState(GroupTable table, Address group) : Timed
         if (version is MembershipVersion.V1) state = state with { V1HostUntil = membershipEnds };
         if (type is RecordType.IsExclude && version is MembershipVersion.V2) state = state with { V2HostUntil = membershipEnds };
 
+        // Only a mapping makes an older host name sources.
+        if (type is RecordType.IsInclude && version < MembershipVersion.V3) state = state with { MappedUntil = membershipEnds };
+
         // Older hosts would not answer for their sources, and IGMPv1 hosts not in time for a leave either (7.3.2).
         var oldest = state.OldestHostAt(Now);
         if (oldest < MembershipVersion.V3 && type is RecordType.Block) return;

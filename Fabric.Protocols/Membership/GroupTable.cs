@@ -29,7 +29,7 @@ internal sealed class GroupTable(IMachineLink link, IQuerier querier, Agenda<Gro
     public GroupState? Open(Address group)
     {
         if (Find(group) is { } known) return known;
-        if (groups.Count < MaxGroups) return groups[group] = new(this, group);
+        if (groups.Count < querier.Options.GroupLimit) return groups[group] = new(this, group);
         link.Count(Counter.OverLimit);
         return null;
     }
@@ -41,11 +41,12 @@ internal sealed class GroupTable(IMachineLink link, IQuerier querier, Agenda<Gro
         foreach (var (_, state) in groups.Where(group => range.Contains(group.Key)).ToList()) state.Reset(sources);
     }
 
-    /// <summary>Takes up an earlier machine's facts, with no timer ending before <paramref name="soonest"/>.</summary>
+    /// <summary>Takes up an earlier machine's facts, with no timer ending before <paramref name="soonest"/>, whatever the limit.</summary>
     public void Restore(IReadOnlyList<Fact> earlier, Instant soonest)
     {
         var sources = earlier.OfType<SourceFact>().ToLookup(source => source.Channel.Group);
-        foreach (var group in earlier.OfType<GroupFact>()) Open(group.Group)?.Restore(group, sources[group.Group], soonest);
+        foreach (var fact in earlier.OfType<GroupFact>())
+            (groups[fact.Group] = new(this, fact.Group)).Restore(fact, sources[fact.Group], soonest);
         foreach (var orphan in sources.Where(each => Find(each.Key) is null).SelectMany(each => each)) link.Withdraw(orphan);
     }
 }

@@ -52,6 +52,9 @@ internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant
     /// <summary>The same for an IGMPv2 or MLDv1 host.</summary>
     public Instant V2HostUntil { get; init; }
 
+    /// <summary>The same for an older host whose join was mapped to sources.</summary>
+    public Instant MappedUntil { get; init; }
+
     public override bool ShapesTree => Mode is FilterMode.Exclude;
 
     public override ItemKey Key => ItemKey.Of(ItemKind.Group, Interface, Channel);
@@ -63,6 +66,7 @@ internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant
         LastReporter = from.Address(),
         V1HostUntil = from.Instant(),
         V2HostUntil = from.Instant(),
+        MappedUntil = from.HasMore ? from.Instant() : default,
     };
 
     /// <summary>The group compatibility mode (RFC 9776, 7.3.2).</summary>
@@ -70,7 +74,7 @@ internal sealed record GroupFact(InterfaceName Interface, Address Group, Instant
         V1HostUntil > now ? MembershipVersion.V1 : V2HostUntil > now ? MembershipVersion.V2 : MembershipVersion.V3;
 
     public override void Write(Packer packer) => packer.Interface(Interface).Address(Group).Instant(Since)
-        .Byte((byte)Mode).Instant(Expires).Address(LastReporter).Instant(V1HostUntil).Instant(V2HostUntil);
+        .Byte((byte)Mode).Instant(Expires).Address(LastReporter).Instant(V1HostUntil).Instant(V2HostUntil).Instant(MappedUntil);
 
     public override bool Changes(Fact earlier) => (Mode, Since) != (((GroupFact)earlier).Mode, ((GroupFact)earlier).Since);
 }

@@ -13,6 +13,11 @@ internal sealed record MembershipOptions : Links.ILinkOptions
 
     public FastLeave? FastLeave { get; init; }
 
+    public bool TracksHosts { get; init; }
+
+    /// <summary>How many groups the hosts may join. Static ones do not count.</summary>
+    public int GroupLimit { get; init; } = GroupTable.MaxGroups;
+
     /// <summary>On a proxy, the link's members are served whoever is its querier.</summary>
     public bool ForwardsAsNonQuerier { get; init; }
 

@@ -15,6 +15,7 @@ internal sealed class MembershipRouter : ILinkMachine
     private readonly Querier querier;
     private readonly GroupTable groups;
     private readonly StaticMembers statics;
+    private readonly LinkHosts hosts;
 
     public MembershipRouter(LinkContext link, IReadOnlyList<Fact> earlier)
     {
@@ -25,31 +26,37 @@ internal sealed class MembershipRouter : ILinkMachine
         statics.Configure(querier.Options.StaticGroups);
 
         // The interface may have been a proxy's upstream one when those facts were made.
-        foreach (var fact in earlier.Where(fact => fact is not (QuerierFact or MemberFact))) link.Withdraw(fact);
+        foreach (var fact in earlier.Where(fact => fact is not (QuerierFact or MemberFact or LinkHostFact))) link.Withdraw(fact);
 
         // Reports may have been missed, so nothing expires before the hosts have been asked again.
         var options = querier.Options;
-        groups.Restore(earlier, link.Now + (querier.IsLocal ? options.RelearnTime : options.QueryInterval + options.MaxResponseTime));
+        var soonest = link.Now + (querier.IsLocal ? options.RelearnTime : options.QueryInterval + options.MaxResponseTime);
+        groups.Restore(earlier, soonest);
+        hosts = new(link, querier, earlier.OfType<LinkHostFact>(), soonest);
     }
 
-    public Instant Deadline => Instant.Min(querier.Fact.Due, groups.Agenda.Next);
+    public Instant Deadline => Instant.Min(querier.Fact.Due, Instant.Min(groups.Agenda.Next, hosts.Deadline));
 
-    public IEnumerable<Fact> Facts => groups.Facts.Concat(statics.Facts).Append(querier.Fact);
+    public IEnumerable<Fact> Facts => groups.Facts.Concat(statics.Facts).Concat(hosts.Facts).Append(querier.Fact);
 
     /// <summary>RFC 9776, 9.2 and RFC 9777, 7.4 and 7.6. Snooping switches send from 0.0.0.0.</summary>
-    public static bool IsFromLink(LinkContext link, Datagram datagram, bool isReport) => link.Family is Family.IPv6
-        ? datagram is { Source.IsLinkLocal: true, Ttl: 1, HasRouterAlert: true }
-        : datagram.Source.IsAny || (isReport ? link.Link.IsOnLink(datagram.Source) : datagram.Source.IsUnicast);
+    public static bool IsFromLink(LinkContext link, Datagram datagram, bool isReport) =>
+        (datagram.HasRouterAlert || !RequiresRouterAlert(link)) && (link.Family is Family.IPv6
+            ? datagram is { Source.IsLinkLocal: true, Ttl: 1 }
+            : datagram.Source.IsAny || (isReport ? link.Link.IsOnLink(datagram.Source) : datagram.Source.IsUnicast));
 
     public void Reconfigure()
     {
         querier.Reconfigure();
+        hosts.Reconfigure();
         statics.Configure(querier.Options.StaticGroups);
     }
 
     public void Obey(Change order)
     {
-        if (order.Item is ResetGroups reset) groups.Reset(reset.Groups, reset.Sources);
+        if (order.Item is not ResetGroups reset) return;
+        groups.Reset(reset.Groups, reset.Sources);
+        if (reset.Sources is null) hosts.Reset(reset.Groups);
     }
 
     public void Receive(Datagram datagram)
@@ -78,7 +85,11 @@ internal sealed class MembershipRouter : ILinkMachine
     {
         querier.Tick();
         while (groups.Agenda.TakeDue(link.Now) is { } group) group.Tick();
+        hosts.Tick();
     }
+
+    private static bool RequiresRouterAlert(LinkContext link) =>
+        link.Settings.Membership[link.Family].ChoicesOn(link.Name).RequiresRouterAlert ?? link.Family is Family.IPv6;
 
     private void OnQuery(Address sender, Query query)
     {
@@ -112,7 +123,11 @@ internal sealed class MembershipRouter : ILinkMachine
     {
         if (RecordFilter.Permitted(link.Settings, querier.Options.Policy, version, heard) is not { } permitted)
             link.Count(Counter.Filtered);
-        else if (RecordFilter.Mapped(link.Settings, version, permitted) is not { } record) link.Count(Counter.Unsupported);
-        else groups.Open(record.Group)?.OnRecord(sender, version, record);
+        else if (RecordFilter.Mapped(link.Settings, link.Name, version, permitted) is not { } record) link.Count(Counter.Unsupported);
+        else if (groups.Open(record.Group) is { } group)
+        {
+            group.OnRecord(sender, version, record);
+            hosts.OnRecord(sender, record);
+        }
     }
 }

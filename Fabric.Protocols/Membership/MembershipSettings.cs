@@ -10,6 +10,9 @@ internal sealed record MembershipSettings
     /// <summary>From the protocol's view. An interface's own value wins.</summary>
     public QueryTimers Timers { get; init; } = new();
 
+    /// <inheritdoc cref="Timers"/>
+    public MembershipChoices Choices { get; init; } = new();
+
     public ImmutableDictionary<InterfaceName, MembershipInterfaceSettings> Interfaces
     {
         get;
@@ -24,18 +27,24 @@ internal sealed record MembershipSettings
 
     public ValueList<SsmMapping> SsmMappings { get; init; }
 
+    /// <summary>Version 5's mappings, which hold only on the interfaces that ask for them.</summary>
+    public ValueList<RangeMapping> RangeMappings { get; init; }
+
     public byte Dscp { get; init; } = 48;
 
     /// <summary>An interface's settings with every default filled in, or null if the protocol is not enabled on it.</summary>
     public MembershipOptions? On(InterfaceName name)
     {
         if (Interfaces.GetValueOrDefault(name) is not { IsEnabled: true, IsProxy: false, Timers: var own } settings) return null;
+        var choices = ChoicesOn(name);
         return new()
         {
-            Version = settings.Version,
+            Version = choices.Version ?? MembershipVersion.V2,
             StaticGroups = settings.StaticGroups,
             Policy = settings.Policy,
-            FastLeave = settings.FastLeave,
+            FastLeave = choices.FastLeave,
+            TracksHosts = choices.TracksHosts is true,
+            GroupLimit = settings.GroupLimit,
             ForwardsAsNonQuerier = settings.ForwardsAsNonQuerier && IsProxy,
             Timers = new(
                 own.Robustness ?? Timers.Robustness,
@@ -48,16 +57,21 @@ internal sealed record MembershipSettings
                 own.OtherQuerierPresentInterval ?? Timers.OtherQuerierPresentInterval),
         };
     }
+
+    /// <summary>An interface's own choices, and the protocol view's for the rest.</summary>
+    public MembershipChoices ChoicesOn(InterfaceName name) => Interfaces.GetValueOrDefault(name)?.Choices is not { } own ? Choices : new(
+        own.Version ?? Choices.Version,
+        own.FastLeave ?? Choices.FastLeave,
+        own.TracksHosts ?? Choices.TracksHosts,
+        own.RequiresRouterAlert ?? Choices.RequiresRouterAlert,
+        own.SendsRouterAlert ?? Choices.SendsRouterAlert);
 }
 
 internal sealed record MembershipInterfaceSettings
 {
     public bool IsEnabled { get; init; }
 
-    /// <summary>IGMPv2 and MLDv1 are the defaults.</summary>
-    public MembershipVersion Version { get; init; } = MembershipVersion.V2;
-
-    /// <summary>The interface is a proxy's upstream one, and of its other settings only the version counts.</summary>
+    /// <summary>The interface is a proxy's upstream one, and of its other settings only the version and Router Alert count.</summary>
     public bool IsProxy { get; init; }
 
     public bool ForwardsAsNonQuerier { get; init; }
@@ -66,10 +80,23 @@ internal sealed record MembershipInterfaceSettings
 
     public GroupPolicy? Policy { get; init; }
 
-    public FastLeave? FastLeave { get; init; }
+    public int GroupLimit { get; init; } = GroupTable.MaxGroups;
+
+    /// <summary>Whether <see cref="MembershipSettings.RangeMappings"/> hold here.</summary>
+    public bool MapsRanges { get; init; }
+
+    public MembershipChoices Choices { get; init; } = new();
 
     public QueryTimers Timers { get; init; } = new();
 }
+
+/// <summary>What both the protocol's view and an interface may choose, each null unless it is configured.</summary>
+internal sealed record MembershipChoices(
+    MembershipVersion? Version = null,
+    FastLeave? FastLeave = null,
+    bool? TracksHosts = null,
+    bool? RequiresRouterAlert = null,
+    bool? SendsRouterAlert = null);
 
 /// <summary>The ACL that reports must pass; with a version, only those of that version.</summary>
 internal readonly record struct GroupPolicy(int Acl, MembershipVersion? Version)
@@ -82,6 +109,8 @@ internal readonly record struct GroupPolicy(int Acl, MembershipVersion? Version)
 internal readonly record struct FastLeave(int? GroupPolicy);
 
 internal readonly record struct SsmMapping(Address Source, int GroupPolicy);
+
+internal readonly record struct RangeMapping(Prefix Groups, Address Source);
 
 /// <summary>The variables of RFC 9776, section 8, each null unless it is configured.</summary>
 internal sealed record QueryTimers(

@@ -69,7 +69,8 @@ internal sealed class Querier : IQuerier
         && (link.Settings.Acls[group.Family].GetValueOrDefault(fast.GroupPolicy ?? 0) is not { Rules.Count: > 0 } acl
             || acl.Permits(group));
 
-    public bool IsMapped(Address group) => link.Settings.IsSourceSpecific(group) && link.Settings.MappedSources(group).Count > 0;
+    public bool IsMapped(Address group) =>
+        link.Settings.IsSourceSpecific(group) && link.Settings.MappedSources(group, link.Name).Count > 0;
 
     public void Send(Query query) => link.Send(query.From(link.Address), Counter.QuerySent);
 

@@ -5,21 +5,26 @@ namespace Fabric.Protocols.Membership;
 /// <summary>What the settings make of a host's record before the router's tables see it.</summary>
 internal static class RecordFilter
 {
-    /// <summary>The sources that an older host gets when it joins a source-specific group.</summary>
-    public static ValueList<Address> MappedSources(this RouterSettings settings, Address group) =>
-    [
-        .. settings.Membership[group.Family].SsmMappings.Where(mapping => settings.Permits(mapping.GroupPolicy, group))
-            .Select(mapping => mapping.Source).Distinct().Order(),
-    ];
+    /// <summary>The sources that an older host gets when it joins a source-specific group: on one link, or on any.</summary>
+    public static ValueList<Address> MappedSources(this RouterSettings settings, Address group, InterfaceName? link)
+    {
+        var all = settings.Membership[group.Family];
+        var ranges = link is not { } name || all.Interfaces.GetValueOrDefault(name) is { MapsRanges: true } ? all.RangeMappings : [];
+        return
+        [
+            .. all.SsmMappings.Where(mapping => settings.Permits(mapping.GroupPolicy, group)).Select(mapping => mapping.Source)
+                .Union(ranges.Where(mapping => mapping.Groups.Contains(group)).Select(mapping => mapping.Source)).Order(),
+        ];
+    }
 
     /// <summary>
     /// In the source-specific range a host must name its sources (RFC 4604, section 3), or have them mapped. Null if neither.
     /// </summary>
-    public static GroupRecord? Mapped(RouterSettings settings, MembershipVersion version, GroupRecord record)
+    public static GroupRecord? Mapped(RouterSettings settings, InterfaceName link, MembershipVersion version, GroupRecord record)
     {
         if (!settings.IsSourceSpecific(record.Group)) return record;
         if (version is MembershipVersion.V3) return record.Type is RecordType.IsExclude or RecordType.ToExclude ? null : record;
-        return settings.MappedSources(record.Group) is not { Count: > 0 } sources ? null
+        return settings.MappedSources(record.Group, link) is not { Count: > 0 } sources ? null
             : record.Type is RecordType.IsExclude ? new(RecordType.IsInclude, record.Group, sources)
             : record;
     }

@@ -13,7 +13,7 @@ internal static class SsmMappingDisplay
         (page, row) => page.Add($" Group: {row.Group}\n Source list:{string.Concat(row.Sources.Select(source => $"\n        {source}"))}"));
 
     private static Row RowOf(RouterSettings settings, Address group) =>
-        new(group, settings.IsSourceSpecific(group) ? [.. settings.MappedSources(group)] : []);
+        new(group, settings.IsSourceSpecific(group) ? [.. settings.MappedSources(group, link: null)] : []);
 
     private sealed record Row(Address Group, List<Address> Sources);
 }

@@ -5,8 +5,8 @@ using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Protocols.Pim;
 
-/// <summary>Gathers the Joins and Prunes of one link, and sends them in as few messages as its MTU allows.</summary>
-internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, TimeSpan? holdtime = null)
+/// <summary>Gathers the Joins and Prunes of one link, and sends them in as few messages as its MTU and the settings allow.</summary>
+internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, Func<PimOptions, TimeSpan>? holdtimeOf = null)
 {
     public const SourceBits SharedTree = SourceBits.Sparse | SourceBits.Wildcard | SourceBits.RpTree;
     public const SourceBits SourceOnSharedTree = SourceBits.Sparse | SourceBits.RpTree;
@@ -16,6 +16,7 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, 
     private readonly List<TreeSource> prunes = [];
     private List<Request> requests = [];
     private int length;
+    private int entries;
 
     /// <summary>For a (*,G), the channel's source is the RP.</summary>
     public void Join(Address upstream, Channel channel, SourceBits flags = SourceBits.Sparse) =>
@@ -50,7 +51,9 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, 
             var sources = count * sourceLength + (first.Vector is null ? 0 : JoinPrune.VectorLength(link.Family));
             var needed = sources + (joins.Count + prunes.Count == 0 ? groupLength : 0);
             if (last.Upstream != first.Upstream || length + needed > room || groups.Count == JoinPrune.MaxGroups) Send(last);
+            else if (entries > 0 && entries + count > link.Settings.Pim[link.Family].JoinPruneEntries) Send(last);
 
+            entries += count;
             length += sources + (joins.Count + prunes.Count == 0 ? groupLength : 0);
             for (var i = start; i < start + count; i++)
             {
@@ -90,10 +93,10 @@ internal sealed class JoinPrunePacker(LinkContext link, Neighborhood neighbors, 
     private void Send(Request last)
     {
         EndGroup(last);
-        var message = new JoinPrune(last.Upstream, holdtime ?? neighbors.Options.JoinPruneHoldtime, [.. groups]);
-        link.Send(message.From(link.Address), Counter.JoinPruneSent);
+        var holdtime = holdtimeOf?.Invoke(neighbors.Options) ?? neighbors.Options.JoinPruneHoldtime;
+        link.Send(new JoinPrune(last.Upstream, holdtime, [.. groups]).From(link.Address), Counter.JoinPruneSent);
         groups.Clear();
-        length = 0;
+        (length, entries) = (0, 0);
     }
 
     private readonly record struct Request(Address Upstream, Channel Channel, SourceBits Flags, int Order, bool IsJoin)

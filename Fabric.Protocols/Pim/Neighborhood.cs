@@ -47,7 +47,10 @@ internal sealed class Neighborhood
     public int Count => neighbors.Count;
 
     /// <summary>When a Prune that is heard now can no longer be overridden.</summary>
-    public Instant OverrideEnds => link.Now + Delay.Propagation + Delay.Override;
+    public Instant OverrideEnds => link.Now + (Global.PruneDelay ?? Delay.Propagation + Delay.Override);
+
+    /// <summary>Whether a Prune waits at all. The only neighbor's need not, unless a delay is configured.</summary>
+    public bool DelaysPrunes => Count > 1 || Global.PruneDelay is not null;
 
     public Instant Deadline => Options.IsPassive ? Instant.Never : Instant.Min(periodicHello, triggeredHello);
 
@@ -130,8 +133,15 @@ internal sealed class Neighborhood
         if (neighbors.GetValueOrDefault(neighbor.Address)?.Expires != neighbor.Expires) return;
         neighbors.Remove(neighbor.Address);
         link.Withdraw(neighbor);
-        if (Global.Notifications.HasFlag(PimNotifications.NeighborLoss)) link.Notify("neighbor-loss", $"{neighbor.Address} on {link.Name}");
+
+        // Of the routers that are left, only the lowest sends the trap (RFC 5060, pimNeighborLoss).
+        TellOfLoss(neighbor, sendsTrap: neighbors.Keys.All(other => other > link.Address));
         Derive();
+    }
+
+    public void OnLinkDown()
+    {
+        foreach (var neighbor in neighbors.Values) TellOfLoss(neighbor, sendsTrap: true);
     }
 
     public void Tick()
@@ -157,6 +167,12 @@ internal sealed class Neighborhood
 
     private static LanPruneDelay DelayOf(PimOptions options) =>
         new(options.PropagationDelay, options.OverrideInterval, options.TracksNeighbors);
+
+    private void TellOfLoss(NeighborFact neighbor, bool sendsTrap)
+    {
+        if (!Global.Notifications.HasFlag(PimNotifications.NeighborLoss)) return;
+        link.Notify("neighbor-loss", $"{neighbor.Address} on {link.Name}", sendsTrap ? PimTraps.NeighborLoss(neighbor, link.Now) : null);
+    }
 
     private uint NewGenerationId() => (uint)link.Random.NextInt64(1L << 32);
 

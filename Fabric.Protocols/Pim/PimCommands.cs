@@ -1,6 +1,8 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Pim.Registers;
 using Fabric.Protocols.Pim.Rendezvous;
+using Fabric.Protocols.Pim.Sparse;
 using static Fabric.Protocols.Policies.AclCommands;
 
 namespace Fabric.Protocols.Pim;
@@ -8,6 +10,8 @@ namespace Fabric.Protocols.Pim;
 /// <summary>The commands of PIM and of IPv6 PIM.</summary>
 internal static class PimCommands
 {
+    private const string Threshold = "immediacy | <kbps:1..4194304> | infinity";
+
     public static IEnumerable<Declaration> Of(Family family)
     {
         var name = family.Pick("pim", "ipv6 pim");
@@ -23,18 +27,36 @@ internal static class PimCommands
             system.Switch("non-stop-routing", "Keep PIM's state through a switchover", pim => pim with { IsNonStop = true }),
             global.Set("jp-pkt-size <bytes:100..64000>", "Set the largest Join/Prune message", "8100",
                 (pim, a) => pim with { JoinPruneSize = a.Number("bytes") }),
+            global.Set("jp-queue-size <entries:1..4096>", "Set the most entries in a Join/Prune message", "1020",
+                (pim, a) => pim with { JoinPruneEntries = a.Number("entries") }),
+            global.Set("prune delay <seconds:1..128>", "Set how long a Prune waits before it stops the stream",
+                "lan-delay + override-interval", (pim, a) => pim with { PruneDelay = a.Seconds("seconds") }),
             global.Set("dscp <dscp:0..63>", "Set the DSCP of PIM messages", "48", (pim, a) => pim with { Dscp = (byte)a.Number("dscp") }),
             Notifications(all),
             .. Trees(global),
             .. RendezvousCommands.In(global.Part<RendezvousSettings>((pim, _, change) => pim with { Rendezvous = change(pim.Rendezvous) })),
+            .. CandidateCommands.In(global.View, family),
             .. Interface(link),
             .. Timers(global.Part<PimTimers>((pim, _, change) => pim with { Timers = change(pim.Timers) })),
             .. Timers(link.Part<PimTimers>((own, _, change) => own with { Timers = change(own.Timers) }) with { Overrides = true }),
             .. PimDisplay.Of(family),
+            ResetPimCounters.Command(name, family).Or("ipv6 pim", "pim ipv6"),
         ];
     }
 
     public static IEnumerable<string> ConflictsIn(RouterSettings settings) =>
+        MixedModes(settings).Concat(Families.Both.SelectMany(family => TimerConflicts(settings.Pim[family])));
+
+    /// <summary>RFC 7761, 4.11 and RFC 5059, section 5.</summary>
+    private static IEnumerable<string> TimerConflicts(PimSettings pim)
+    {
+        if (pim.RegisterProbe != RegisterSender.DefaultProbe && pim.RegisterProbe * 2 >= pim.RegisterSuppression)
+            yield return "The probe-interval must be less than half of the register-suppression-timeout.";
+        if (pim.Rendezvous.Timers.Period >= pim.Rendezvous.Timers.Timeout)
+            yield return "The c-bsr interval must be less than the c-bsr holdtime.";
+    }
+
+    private static IEnumerable<string> MixedModes(RouterSettings settings) =>
         from family in Families.Both
         let interfaces = settings.Pim[family].Interfaces.OrderBy(each => each.Key)
         let name = family.Pick("pim", "ipv6 pim")
@@ -50,19 +72,25 @@ internal static class PimCommands
             "none", (pim, a) => pim with { SourcePolicy = a.Number("acl") }),
         global.Set("source-lifetime <seconds:0..31536000>", "Set how long a silent source is remembered; 0 is for ever", "210",
             (pim, a) => pim with { SourceLifetime = a.Number("seconds") == 0 ? TimeSpan.MaxValue : a.Seconds("seconds") }),
-        global.List($"spt-switch-threshold {{ immediacy | infinity }} [ group-policy {Basic} ]",
-            $"spt-switch-threshold [ immediacy | infinity ] [ group-policy {Basic} ]",
-            "Move groups to a source's own tree at its first packet, or never; the lowest ACL that permits a group decides",
-            (pim, lines) => pim with { SptRules = [.. lines.Select(a => new SptRule(a.FindNumber("acl"), a.Has("immediacy")))] }) with
+        global.List($"spt-switch-threshold {{ {Threshold} }} [ group-policy {Basic} [ order <order:1..1000> ] ]",
+            $"spt-switch-threshold [ {Threshold} ] [ group-policy {Basic} ]",
+            "Move groups to a source's own tree at its first packet, above a rate, or never. Of the ACLs that permit a group,"
+            + " the one with the lowest order decides, and then the lowest ACL",
+            (pim, lines) => pim with { SptRules = [.. SptRulesOf(lines)] }) with
         {
             Default = "immediacy",
+            Key = ["acl"],
         },
+        global.Set("timer spt-switch <seconds:15..65535>", "Set the time over which a stream's rate is measured", "15",
+            (pim, a) => pim with { SptInterval = a.Seconds("seconds") }),
         global.Set($"register-policy {BasicOrAdvanced}", "Take only the Registers whose source, and group as destination, the ACL permits",
             "none", (pim, a) => pim with { RegisterPolicy = a.Number("acl") }),
         global.Switch("register-whole-checksum", "Make a Register's checksum cover its data too",
             pim => pim with { ChecksumsWholeRegister = true }),
         global.Set("register-suppression-timeout <seconds:1..65535>", "Set how long a Register-Stop holds, on average", "60",
             (pim, a) => pim with { RegisterSuppression = a.Seconds("seconds") }),
+        global.Set("probe-interval <seconds:1..1799>", "Set how long before a Register-Stop ends the Null-Register is sent", "5",
+            (pim, a) => pim with { RegisterProbe = a.Seconds("seconds") }),
         global.Set("state-refresh-interval <seconds:1..255>", "Set the time between State Refresh messages", "60",
             (pim, a) => pim with { StateRefreshInterval = a.Seconds("seconds") }),
         global.Set("state-refresh-rate-limit <seconds:0..65535>", "Set how long after one State Refresh the next is ignored", "30",
@@ -70,6 +98,11 @@ internal static class PimCommands
         global.Set($"state-refresh-{global.Family.Pick("ttl", "hoplimit")} <hops:1..255>", "Set how far a State Refresh travels", "255",
             (pim, a) => pim with { StateRefreshTtl = a.Number("hops") }),
     ];
+
+    private static IEnumerable<SptRule> SptRulesOf(IEnumerable<Arguments> lines) =>
+        from a in lines
+        orderby a.FindNumber("order") ?? int.MaxValue, a.FindNumber("acl") ?? int.MaxValue
+        select new SptRule(a.FindNumber("acl"), a.Find<long>("kbps") ?? (a.Has("immediacy") ? SptRule.AtOnce : SptRule.Never));
 
     private static IEnumerable<Setting> Interface(Scope<PimInterfaceSettings> link) =>
     [
@@ -96,7 +129,7 @@ internal static class PimCommands
         var head = $"snmp-agent trap enable {system.Family.Pick("pim", "pim6")}";
         var kinds = Enum.GetValues<PimNotifications>().Except([PimNotifications.None, PimNotifications.All]).ToList();
         var choice = $"[ {string.Join(" | ", kinds.Select(kind => Page.Name(kind)))} ] *";
-        return system.SwitchOff($"{head} {choice}", "Turn off some notifications, or all. Fabric has no SNMP agent, so they are log lines",
+        return system.SwitchOff($"{head} {choice}", "Turn off some notifications, or all: their traps and their log lines",
             (pim, a) => pim with { Notifications = PimNotifications.All & ~Named(a) }) with
         {
             Undo = $"undo {head} {choice}",
@@ -131,5 +164,7 @@ internal static class PimCommands
             (t, a) => t with { JoinPruneInterval = a.Seconds("seconds") }),
         level.Set("holdtime join-prune <seconds:1..65535>", "Set how long the upstream router keeps a Join; 65535 is for ever", "210",
             (t, a) => t with { JoinPruneHoldtime = a.Seconds("seconds") }),
+        level.Set("holdtime assert <seconds:7..65534>", "Set how long the loser of an Assert keeps quiet", "180",
+            (t, a) => t with { AssertTime = a.Seconds("seconds") }),
     ];
 }

@@ -1,6 +1,8 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Pim.Bidir;
+using Fabric.Protocols.Pim.Dense;
 using Fabric.Protocols.Pim.Rendezvous;
+using Fabric.Protocols.Pim.Sparse;
 
 namespace Fabric.Protocols.Pim;
 
@@ -20,6 +22,9 @@ internal static class PimDisplay
             CandidateRpDisplay.Of(name, family),
             ClaimedRouteDisplay.Of(name, family),
             PimStatisticsDisplay.Of(name, family),
+            ControlMessageDisplay.Of(name, family),
+            GraftDisplay.Of(name, family),
+            JoinPruneDisplay.Of(name, family),
             .. DfDisplay.Of(name, family),
             DfListDisplay.Of(family),
             .. family.Pick<Verb[]>([RegisterTunnelDisplay.Tunnel], []),

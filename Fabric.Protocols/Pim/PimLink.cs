@@ -101,6 +101,8 @@ internal sealed class PimLink : ILinkMachine
         neighbors.SayGoodbye();
     }
 
+    public void OnLinkDown() => neighbors.OnLinkDown();
+
     private bool IsFromLink(Datagram datagram, PimMessage message) =>
         (datagram.Destination == WellKnown.AllPimRouters[link.Family]
             || (message.Type is PimType.Graft or PimType.GraftAck or PimType.Bootstrap && link.Link.Owns(datagram.Destination)))

@@ -1,7 +1,9 @@
 using System.Collections.Immutable;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim.Registers;
 using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Pim.Rendezvous.Bsr;
+using Fabric.Protocols.Pim.Sparse;
 
 namespace Fabric.Protocols.Pim;
 
@@ -12,6 +14,12 @@ internal sealed record PimSettings
 
     /// <summary>The largest Join/Prune message in bytes, where the MTU allows as much.</summary>
     public int JoinPruneSize { get; init; } = 8100;
+
+    /// <summary>The most entries in one Join/Prune message.</summary>
+    public int JoinPruneEntries { get; init; } = 1020;
+
+    /// <summary>How long a Prune waits, in the place of the link's override interval.</summary>
+    public TimeSpan? PruneDelay { get; init; }
 
     /// <summary>From the protocol's view. An interface's own value wins.</summary>
     public PimTimers Timers { get; init; } = new();
@@ -38,14 +46,19 @@ internal sealed record PimSettings
     /// <summary>The Keepalive Timer.</summary>
     public TimeSpan SourceLifetime { get; init; } = TimeSpan.FromSeconds(210);
 
-    /// <summary>The rule with the lowest ACL that permits a group decides; then the one without. With none, it switches.</summary>
+    /// <summary>The first that permits a group decides. With none, it switches at once.</summary>
     public ValueList<SptRule> SptRules { get; init; }
+
+    /// <summary>The time over which a stream's rate is measured.</summary>
+    public TimeSpan SptInterval { get; init; } = TimeSpan.FromSeconds(15);
 
     public int? RegisterPolicy { get; init; }
 
     public bool ChecksumsWholeRegister { get; init; }
 
     public TimeSpan RegisterSuppression { get; init; } = TimeSpan.FromSeconds(60);
+
+    public TimeSpan RegisterProbe { get; init; } = RegisterSender.DefaultProbe;
 
     public TimeSpan StateRefreshInterval { get; init; } = TimeSpan.FromSeconds(60);
 
@@ -74,6 +87,8 @@ internal sealed record PimSettings
             TracksNeighbors = own.TracksNeighbors ?? Timers.TracksNeighbors ?? defaults.TracksNeighbors,
             JoinPruneInterval = own.JoinPruneInterval ?? Timers.JoinPruneInterval ?? defaults.JoinPruneInterval,
             JoinPruneHoldtime = own.JoinPruneHoldtime ?? Timers.JoinPruneHoldtime ?? defaults.JoinPruneHoldtime,
+            AssertTime = own.AssertTime ?? Timers.AssertTime ?? defaults.AssertTime,
+            BootstrapPeriod = Rendezvous.Timers.Period,
             TriggeredHelloDelay = settings.TriggeredHelloDelay ?? defaults.TriggeredHelloDelay,
             JoinPruneSize = JoinPruneSize,
             IsDense = settings.IsDense,
@@ -87,9 +102,6 @@ internal sealed record PimSettings
         };
     }
 }
-
-/// <summary>Whether the groups of an ACL, or all, move from the shared tree to their sources' own.</summary>
-internal readonly record struct SptRule(int? GroupPolicy, bool Switches);
 
 [Flags]
 internal enum PimNotifications
@@ -136,7 +148,8 @@ internal sealed record PimTimers(
     TimeSpan? OverrideInterval = null,
     bool? TracksNeighbors = null,
     TimeSpan? JoinPruneInterval = null,
-    TimeSpan? JoinPruneHoldtime = null);
+    TimeSpan? JoinPruneHoldtime = null,
+    TimeSpan? AssertTime = null);
 
 /// <summary>How PIM runs on one interface. The defaults are the guides' and RFC 7761's, section 4.11.</summary>
 internal sealed record PimOptions : Links.ILinkOptions
@@ -166,6 +179,10 @@ internal sealed record PimOptions : Links.ILinkOptions
 
     public int JoinPruneSize { get; init; } = 8100;
 
+    public TimeSpan AssertTime { get; init; } = TimeSpan.FromSeconds(180);
+
+    public TimeSpan BootstrapPeriod { get; init; } = new BsrTimers().Period;
+
     public bool IsDense { get; init; }
 
     public bool IsStateRefreshCapable { get; init; } = true;
@@ -184,6 +201,6 @@ internal sealed record PimOptions : Links.ILinkOptions
     public bool IsPassive { get; init; }
 
     /// <summary>A Hello each way and a round of periodic Joins and of the RP set, since the triggered ones may be lost.</summary>
-    public TimeSpan RelearnTime =>
-        TriggeredHelloDelay * 2 + (IsDense || JoinPruneInterval > BsrTimers.RelearnTime ? JoinPruneInterval : BsrTimers.RelearnTime);
+    public TimeSpan RelearnTime => TriggeredHelloDelay * 2
+        + (BsrTimers.RelearnTime(BootstrapPeriod) is var rps && (IsDense || JoinPruneInterval > rps) ? JoinPruneInterval : rps);
 }

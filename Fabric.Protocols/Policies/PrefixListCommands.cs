@@ -25,10 +25,7 @@ internal static class PrefixListCommands
                 ? "The lengths must be in order: the network's, then greater-equal, then less-equal."
                 : null,
         };
-        yield return Displays.Show(family, $"{head} [ name <name> ]", "Show the prefix lists, with their rules in the order of matching",
-            (state, filter) => state.Settings.Policies.PrefixLists[family].Where(list => filter.Admits("name", list.Key))
-                .OrderBy(list => list.Key, StringComparer.Ordinal).Select(list => new Row(list.Key, list.Value.Rules)).ToList(),
-            (page, rows) => Write(page, family, rows));
+        yield return PrefixListDisplay.Of(head, family);
     }
 
     private static RouterSettings With(RouterSettings router, Family family, IReadOnlyList<Arguments> lines)
@@ -55,19 +52,4 @@ internal static class PrefixListCommands
 
     private static PrefixRule RuleOf(Arguments a) =>
         new(a.FindNumber("index") ?? 0, a.Has("permit"), a.Get<Prefix>("network"), a.FindNumber("min"), a.FindNumber("max"));
-
-    private static void Write(Page page, Family family, List<Row> rows)
-    {
-        foreach (var (name, rules) in rows)
-        {
-            page.Add($"{family.Pick("Prefix-list", "Prefix-list6")}: {name}");
-            foreach (var rule in rules)
-            {
-                page.Add($"         index: {rule.Index,-6} {(rule.Permits ? "Permit" : "Deny"),-7} {rule.Network,-20}"
-                    + (rule.GreaterEqual is { } least ? $" ge {least,-3}" : "") + (rule.LessEqual is { } most ? $" le {most}" : ""));
-            }
-        }
-    }
-
-    private sealed record Row(string Name, IReadOnlyList<PrefixRule> Rules);
 }

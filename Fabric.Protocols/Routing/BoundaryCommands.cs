@@ -11,6 +11,10 @@ internal static class BoundaryCommands
     private static readonly (string Name, int Id)[] Scopes =
         [("admin-local", 4), ("global", 14), ("organization-local", 8), ("site-local", 5)];
 
+    /// <summary>An IPv6 scope, by its number or its name.</summary>
+    public static string Scope { get; } =
+        $"scope {{ <id:{SmallestRoutableScope}..15> | {string.Join(" | ", Scopes.Select(each => each.Name))} }}";
+
     public static IEnumerable<Declaration> Of(Family family)
     {
         var link = RoutingCommands.In(family) with
@@ -25,17 +29,16 @@ internal static class BoundaryCommands
         yield return BoundaryDisplay.Of(family);
         if (family is Family.IPv4) yield break;
 
-        var scope = $"scope {{ <id:{SmallestRoutableScope}..15> | {string.Join(" | ", Scopes.Select(each => each.Name))} }}";
-        yield return link.Set($"boundary {scope}", "Let the groups of this scope, and of smaller ones, cross in neither direction", "none",
-            (routing, a) => Add(routing, [new(a.Interface, Scope: IdOf(a))])).Or($"[ scope | {scope} ]", "all") with
+        yield return link.Set($"boundary {Scope}", "Let the groups of this scope, and of smaller ones, cross in neither direction", "none",
+            (routing, a) => Add(routing, [new(a.Interface, Scope: IdOf(a))])).Or($"[ scope | {Scope} ]", "all") with
         {
-            Undo = $"{link.Prefix} boundary [ scope | {scope} ]",
+            Undo = $"{link.Prefix} boundary [ scope | {Scope} ]",
             Expand = (line, _) =>
                 IdOf(line.Arguments) is { } id ? $"{(line.Form.IsUndo ? "undo " : "")}{link.Prefix} boundary scope {id}" : null,
         };
     }
 
-    private static int? IdOf(Arguments a) =>
+    public static int? IdOf(Arguments a) =>
         a.FindNumber("id") ?? Scopes.Where(scope => a.Has(scope.Name)).Select(scope => (int?)scope.Id).FirstOrDefault();
 
     private static IEnumerable<Prefix> RangesUpTo(int scope) =>

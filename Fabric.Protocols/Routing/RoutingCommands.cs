@@ -34,6 +34,15 @@ internal static class RoutingCommands
             },
         };
         yield return RpfRoutes(system);
+        if (family is Family.IPv6)
+        {
+            yield return In(family).Shorthand("ipv6", "Version 5's way to turn on IPv6, which is always on", (_, _) => []) with
+            {
+                IsSpelling = true,
+                Notice = a => a.Has("ipv6") ? null : "IPv6 is always on.",
+            };
+        }
+
         foreach (var command in BoundaryCommands.Of(family).Concat(RoutingDisplay.Of(family))) yield return command;
     }
 

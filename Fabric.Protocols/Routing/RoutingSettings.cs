@@ -12,6 +12,12 @@ internal sealed record RoutingSettings
     /// <summary>How many interfaces get a packet that came before its entry.</summary>
     public int MaxSoftwareCopies { get; init; } = int.MaxValue;
 
+    /// <summary>How many entries forward on one line card.</summary>
+    public int? RouteLimit { get; init; }
+
+    /// <summary>How many outgoing interfaces one entry has in the forwarder.</summary>
+    public int? DownstreamLimit { get; init; }
+
     public RpfRules Rpf { get; init; } = new();
 
     /// <summary>Whether a VPN instance's multicast domain joins with RPF vectors.</summary>

@@ -93,6 +93,8 @@ internal static class ItemCodec
         ItemKind.Source => SourceFact.Read(from),
         ItemKind.StaticMember => StaticMemberFact.Read(from),
         ItemKind.Host => HostFact.Read(from),
+        ItemKind.LinkHost => LinkHostFact.Read(from),
+        ItemKind.ResetPimCounters => ResetPimCounters.Read(from),
         ItemKind.OwedReport => OwedReportFact.Read(from),
         ItemKind.PimInterface => PimInterfaceFact.Read(from),
         ItemKind.Neighbor => NeighborFact.Read(from),

@@ -47,6 +47,7 @@ internal enum ItemKind : byte
     StaticMember = 65,
     Host = 66,
     OwedReport = 67,
+    LinkHost = 70,
     Snooper = 90,
     RouterPort = 91,
     SnoopedMember = 92,
@@ -89,6 +90,7 @@ internal enum ItemKind : byte
 
     // Events.
     ResetBgpRange = 153,
+    ResetPimCounters = 163,
     ResetBgp = 176,
     ResetMsdp = 180,
     ResetSnooping = 185,

@@ -26,6 +26,7 @@ internal static class InstanceLines
         {
             Vpns = RouterSettings.Default.Vpns,
             Bridge = chassis.Bridge,
+            Snmp = chassis.Snmp,
             Snooping = RouterSettings.Default.Snooping,
         };
         var vpns = chassis.Vpns.ToImmutableSortedDictionary(

@@ -1,4 +1,5 @@
 using Fabric.Protocols.Commands;
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 
 namespace Fabric.Protocols.Vpns;
@@ -51,6 +52,8 @@ internal static class VpnCommands
             yield return own.Shorthand(family.Pick("multicast routing-enable", "multicast ipv6 routing-enable"),
                 $"Version 5's way to say `{enable} vpn-instance NAME`",
                 (a, undone) => [$"{(undone ? "undo " : "")}{enable} vpn-instance {NameIn(a)}"]);
+            var spellings = ForwardingCommands.Version5(own with { Family = family }, a => $"{enable} vpn-instance {NameIn(a)}");
+            foreach (var command in spellings) yield return command;
         }
 
         yield return VpnDisplay.Instances;

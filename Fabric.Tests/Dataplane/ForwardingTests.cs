@@ -29,6 +29,22 @@ public sealed class ForwardingTests
     }
 
     [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
+    public void A_port_passes_only_what_leaves_with_more_than_its_minimum_TTL(ForwarderKind kind, string family)
+    {
+        using var rig = Build(kind);
+        var channel = Sample(family);
+        rig.Table.SetPort(B, rig.Table.Ports[B] with { MinimumTtl = new PerFamily<byte>(200, 200).With(channel.Family, 8) });
+        rig.Set(channel, Replica.Routed(B), Replica.Routed(C));
+
+        rig.Inject(A, Data(channel, ttl: 9));
+        rig.Inject(A, Data(channel, ttl: 10));
+
+        rig.Expect(C, Data(channel, ttl: 8, from: rig.MacOf(C)), Data(channel, ttl: 9, from: rig.MacOf(C)));
+        rig.Expect(B, Data(channel, ttl: 9, from: rig.MacOf(B)));
+        rig.ExpectDrops(ForwarderDrop.TtlExpired, 1);
+    }
+
+    [Theory, On(ForwarderKind.Memory), On(ForwarderKind.Ebpf)]
     public void Each_item_starts_from_the_packet_as_it_came_in(ForwarderKind kind, string family)
     {
         using var rig = Build(kind);

@@ -26,6 +26,10 @@ public enum Needs
     Postgres = 1 << 16,
     Faketime = 1 << 17,
     Prometheus = 1 << 22,
+    Snmptrapd = 1 << 27,
+
+    /// <summary>The guides, labs and command lists beside the checkout, which are not part of the project.</summary>
+    Reference = 1 << 28,
 
     /// <summary>Enough to run a chassis in network namespaces.</summary>
     Namespaces = Root | Ebpf | Iproute2,
@@ -59,6 +63,8 @@ internal static class MissingNeeds
         Needs.Postgres => PostgresServer.Programs is null ? "Needs initdb, from the package postgresql." : null,
         Needs.Prometheus => Package("prometheus", "prometheus") ?? Package("prometheus", "promtool"),
         Needs.Faketime => Package("libfaketime", Faketime),
+        Needs.Snmptrapd => Package("snmptrapd", TrapReceiver.Program),
+        Needs.Reference => Directory.Exists(Repository.ReferencePathOf("guides")) ? null : "Needs the reference material in ../shared.",
         _ => null,
     };
 

@@ -7,6 +7,8 @@ internal static class Repository
 
     public static string PathOf(params string[] parts) => Path.Combine([Root, .. parts]);
 
+    public static string ReferencePathOf(params string[] parts) => PathOf(["..", "shared", .. parts]);
+
     private static string Find(DirectoryInfo folder) =>
         File.Exists(Path.Combine(folder.FullName, "Fabric.sln")) ? folder.FullName : Find(folder.Parent!);
 }

@@ -46,6 +46,7 @@ internal static class Layout
         public Bundle Bundle;
         public long Received, Sent;
         public bool HasHadCircuits;
+        public byte MinimumTtl, MinimumHopLimit;
     }
 
     [InlineArray(TableLimits.AggregatedPorts)]

@@ -20,7 +20,8 @@ internal sealed class PortRows
             rows[port.Name] = (ushort)rows.Count;
 
             // Written again, because the last process may have died between the row and its device.
-            if (port.IsSet) Set(port.Name, new(port.Device, MacAddress.Read(port.Mac), port.Mtu, port.Domain, port.IsLocal, port.Pvid));
+            var settings = new PortSettings(port.Device, MacAddress.Read(port.Mac), port.Mtu, port.Domain, port.IsLocal, port.Pvid);
+            if (port.IsSet) Set(port.Name, settings with { MinimumTtl = new(port.MinimumTtl, port.MinimumHopLimit) });
             if (port.Bundled > 0)
                 Aggregates = Aggregates.Add(port.Name, [.. port.Bundle[..port.Bundled].ToArray().Select(row => NameOf(row))]);
         }
@@ -66,6 +67,7 @@ internal sealed class PortRows
         if (port.Device != settings.Device) Forget(port.Device, row);
         settings.Mac.Write(port.Mac);
         port.Pvid = (ushort)settings.Pvid;
+        (port.MinimumTtl, port.MinimumHopLimit) = settings.MinimumTtl;
         (port.Mtu, port.Domain, port.IsLocal, port.IsSet) = (settings.Mtu, settings.Domain, settings.IsLocal, true);
         Volatile.Write(ref port.Device, settings.Device);
 

@@ -56,6 +56,11 @@ INLINE int snoop(struct packet *p, __u32 id, struct vlan *vlan)
     return punt_to_snooper(p->skb, vlan->name, p->in_name, is_vsi(id) ? p->in_tag : id) && is_taken;
 }
 
+INLINE __u32 minimum_hops(struct packet *p, struct port *out)
+{
+    return p->skb->protocol == bpf_htons(ETH_P_IPV6) ? out->minimum_hop_limit : out->minimum_ttl;
+}
+
 static long replicate(__u32 index, struct packet *p)
 {
     struct item *item = &p->items[(p->first + index) & (PAGE_WORDS - 1)];
@@ -70,7 +75,7 @@ static long replicate(__u32 index, struct packet *p)
     struct port *out = row(&fabric_ports, item->port);
     if (!out || !out->device || (out->vlan && !is_routed(out->vlan))) drop(p, PORT_FAILED);
     else if (routed && !p->has_routable_source) drop(p, MALFORMED);
-    else if (routed && p->ttl <= 1) drop(p, TTL_EXPIRED);
+    else if (routed && p->ttl <= 1 + minimum_hops(p, out)) drop(p, TTL_EXPIRED);
     else if (p->copy->size > out->mtu) drop(p, TOO_BIG);
     else {
         if (routed) __sync_fetch_and_add(&out->sent, 1);

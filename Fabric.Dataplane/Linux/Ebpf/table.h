@@ -46,6 +46,7 @@ struct port {
     __u16 bundle[MAX_BUNDLED]; // their rows
     __u64 received, sent; // multicast data that was looked up in its domain, and that was routed out by it
     __u8 has_had_circuits;
+    __u8 minimum_ttl, minimum_hop_limit; // what a routed copy must have more than
 };
 
 // A bridge. A VLAN's row is its number, and a VSI's is any from MAX_VLANS on.

@@ -74,7 +74,7 @@ internal sealed class BridgeActor(CardContext card, InterfaceName name, CardPort
         }
 
         using var lines = LogTrace.Within(trace?.OriginOf());
-        foreach (var (protocol, what, detail) in stack.Notifications) Card.Log.Notified(Card.Id, protocol, what, detail);
+        foreach (var (protocol, what, detail, _) in stack.Notifications) Card.Log.Notified(Card.Id, protocol, what, detail);
         trace?.End();
         stack.Changes.Clear();
         stack.Frames.Clear();

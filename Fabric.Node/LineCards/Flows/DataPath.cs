@@ -2,6 +2,7 @@ using Fabric.Dataplane.Table;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Pim;
 using Fabric.Protocols.Pim.Rendezvous;
 using Fabric.Protocols.Pim.Wire;
 using Fabric.Protocols.Vlans;
@@ -20,6 +21,9 @@ internal sealed class DataPath(int slot, CardPorts ports, EntryProgrammer entrie
     private readonly Dictionary<EntryKey, Tracked> tracked = [];
     private readonly HeldPackets held = new();
     private readonly RecentCopies recent = new();
+    private readonly PerFamily<RouteLimit> limits =
+        new(new(Family.IPv4, ports.Table, entries.IsStale), new(Family.IPv6, ports.Table, entries.IsStale));
+
     private PerFamily<RpMap> rps = RpMap.Empty;
 
     public EventCounts Events { get; } = new(ports.Table);
@@ -36,13 +40,17 @@ internal sealed class DataPath(int slot, CardPorts ports, EntryProgrammer entrie
     {
         Flows.Settings = settings;
         foreach (var family in Families.Both) Learn(new(family, rps[family].Learned));
+        foreach (var family in Families.Both) limits[family].Configure(settings.Routing[family].RouteLimit);
+        Obey([]);
     }
 
     /// <summary>Returns how many entries the table had no room for.</summary>
     public int Obey(Change[] changes)
     {
+        changes = limits.IPv6.Admit(limits.IPv4.Admit(changes));
         foreach (var (item, removed) in changes)
         {
+            if (item is ResetPimCounters counters) ports.Reset(counters);
             if (item is LearnedRpsOrder learned) Learn(learned);
             if (item is ResetEvents events) Events.Reset(events.Family);
             if (item is ResetFastCache cache) entries.Meter.ResetFast(cache);
@@ -73,7 +81,10 @@ internal sealed class DataPath(int slot, CardPorts ports, EntryProgrammer entrie
     public void Sweep()
     {
         foreach (var key in tracked.Keys.Where(entries.IsStale).ToList()) tracked.Remove(key);
+        foreach (var family in Families.Both) limits[family].DropStale();
         entries.Sweep();
+        foreach (var family in Families.Both) limits[family].Recount();
+        Obey([]);
     }
 
     public void Receive(Punted packet)

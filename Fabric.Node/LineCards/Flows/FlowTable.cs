@@ -1,6 +1,7 @@
 using Fabric.Dataplane.Table;
 using Fabric.Protocols;
 using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Pim.Sparse;
 
 namespace Fabric.Node.LineCards.Flows;
 
@@ -84,7 +85,8 @@ internal sealed class FlowTable(int slot, IEntryTable forwarder, EventCounts eve
         while (agenda.TakeDue(now) is { } flow)
         {
             var key = new EntryKey(flow.Fact.Interface, flow.Fact.Channel);
-            var packets = forwarder.CountersOf(key).Packets;
+            var (packets, bytes, _) = forwarder.CountersOf(key);
+            Meter(flow, new(now, bytes));
             if (packets != flow.Packets && (flow.Packets = packets) > 0) flow.Seen = now;
             if (now - flow.Seen < LifetimeOf(flow)) WakeLater(flow, now);
             else Expire(key, flow);
@@ -109,6 +111,20 @@ internal sealed class FlowTable(int slot, IEntryTable forwarder, EventCounts eve
         WakeLater(flow, now);
     }
 
+    /// <summary>Only a flow whose group moves to its source's tree by rate is measured.</summary>
+    private void Meter(Flow flow, RateSample sample)
+    {
+        var group = flow.Fact.Channel.Group;
+        if (SptRule.For(Settings, group) is not { IsByRate: true } rule) flow.Sample = null;
+        else if (flow.Sample is not { } start) flow.Sample = sample;
+        else if (sample.At - start.At >= Settings.Pim[group.Family].SptInterval)
+        {
+            var kbps = start.KbpsUntil(sample);
+            if (rule.IsNewlyPassed(flow.Fact.Kbps, kbps)) Changes.Add(new(flow.Fact = flow.Fact with { Kbps = kbps }));
+            flow.Sample = sample;
+        }
+    }
+
     private TimeSpan LifetimeOf(Flow flow) =>
         flow.Tracking is Tracking.Keepalive ? Settings.Pim[flow.Fact.Channel.Family].SourceLifetime : BriefLifetime;
 
@@ -117,12 +133,16 @@ internal sealed class FlowTable(int slot, IEntryTable forwarder, EventCounts eve
         var poll = TimeSpan.FromTicks(Math.Clamp(LifetimeOf(flow).Ticks / 4, TimeSpan.TicksPerSecond, LongestPoll.Ticks));
         agenda.WakeBy(flow, Instant.Max(now + TimeSpan.FromSeconds(1), Instant.Min(now + poll, flow.Seen + LifetimeOf(flow))));
         if (flow.RenewsAt > now) agenda.WakeBy(flow, flow.RenewsAt);
+        if (flow.Sample is { } start) agenda.WakeBy(flow, start.At + Settings.Pim[flow.Fact.Channel.Family].SptInterval);
     }
 
     private FlowFact Add(FlowFact fact, Tracking tracking, Instant now)
     {
         counts[fact.Interface] = counts.GetValueOrDefault(fact.Interface) + 1;
-        WakeLater(flows[new(fact.Interface, fact.Channel)] = new(fact) { Tracking = tracking, Seen = now }, now);
+        var key = new EntryKey(fact.Interface, fact.Channel);
+        var flow = flows[key] = new(fact) { Tracking = tracking, Seen = now };
+        if (SptRule.For(Settings, fact.Channel.Group).IsByRate) flow.Sample = new(now, forwarder.CountersOf(key).Bytes);
+        WakeLater(flow, now);
         return fact;
     }
 
@@ -149,5 +169,7 @@ internal sealed class FlowTable(int slot, IEntryTable forwarder, EventCounts eve
         public Instant Seen { get; set; }
 
         public long Packets { get; set; }
+
+        public RateSample? Sample { get; set; }
     }
 }

@@ -88,6 +88,7 @@ internal static partial class ForeignLines
         (^|[\s-]) (password|cipher|simple|plain|hash|key|key-string|secret|community|securityname|authentication-mode|md5) (?=\s+\S)
         | ^\s* (u\w*\s+)? p\w* \s+ \S+ \s+ (\d\S*\s+)? p\w* (?=\s+[sc]\w*\s+\S)   # a peer's password, however its keywords are cut short
         | ^\s* p\w* (?=\s+[sh]\w*\s+\S)   # and a user's
+        | ^\s* (u\w*\s+)? sn\S* \s+ ta\S* \s .*? \s p\w* \s+ [sc]\S* (?=\s+\S)     # the same for a trap's community
         """, Options)]
     private static partial Regex BeforeSecret { get; }
 }

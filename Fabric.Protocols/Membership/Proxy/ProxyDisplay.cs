@@ -12,7 +12,8 @@ internal static class ProxyDisplay
         yield return Displays.Show(
             family, $"{name} proxy group [ <group> | interface <interface> ] [ verbose ]",
                 "Show the groups that the proxy has joined upstream",
-            (state, filter) => Groups(state, family, filter), (page, links) => Write(page, family, title, links), StateParts.Entries);
+            (state, filter) => Groups(state, family, filter), (page, links) => Write(page, family, title, links), StateParts.Entries)
+            .Or("proxy group", "proxying group");
         yield return Displays.Show(
             family, $"{name} proxy routing-table [ {EntryFilter.Syntax(family)} ] * [ verbose ]", "Show what the proxy forwards",
             (state, filter) => Routes(state, family, filter), Write, StateParts.Entries);

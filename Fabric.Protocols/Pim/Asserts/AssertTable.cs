@@ -11,8 +11,6 @@ namespace Fabric.Protocols.Pim.Asserts;
 /// </summary>
 internal sealed class AssertTable : IPimPart
 {
-    public static readonly TimeSpan AssertTime = TimeSpan.FromSeconds(180);
-
     private static readonly TimeSpan OverrideInterval = TimeSpan.FromSeconds(3);
 
     /// <summary>How long the MPU has to answer for the source that an Assert(*,G) names.</summary>
@@ -38,6 +36,8 @@ internal sealed class AssertTable : IPimPart
     public Instant Deadline => states.Deadline;
 
     public IEnumerable<Fact> Facts => states.All;
+
+    private TimeSpan AssertTime => neighbors.Options.AssertTime;
 
     public bool IsContested(Channel channel) => states.Find(channel) is not null;
 

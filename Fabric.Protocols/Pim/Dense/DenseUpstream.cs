@@ -2,7 +2,6 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
-using Fabric.Protocols.Pim.Asserts;
 using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Protocols.Pim.Dense;
@@ -27,7 +26,7 @@ internal sealed class DenseUpstream : IPimPart
     public DenseUpstream(LinkContext link, Neighborhood neighbors, JoinPrunePacker outgoing, IEnumerable<UpstreamFact> earlier)
     {
         (this.link, this.neighbors, this.outgoing, states) = (link, neighbors, outgoing, new(link));
-        toWinners = new(link, neighbors, holdtime: AssertTable.AssertTime);
+        toWinners = new(link, neighbors, holdtimeOf: options => options.AssertTime);
 
         // A Prune may have gone by that wanted overriding. One whose order does not come again ends when it is next due.
         var soon = link.Now + neighbors.Options.TriggeredHelloDelay;
@@ -139,7 +138,7 @@ internal sealed class DenseUpstream : IPimPart
     }
 
     private Instant PruneLimit(DenseUpstreamOrder order) =>
-        link.Now + (order.HasLost ? AssertTable.AssertTime : neighbors.Options.JoinPruneHoldtime) + Reflood;
+        link.Now + (order.HasLost ? neighbors.Options.AssertTime : neighbors.Options.JoinPruneHoldtime) + Reflood;
 
     private UpstreamFact? Find(Channel channel, Address neighbor) =>
         states.Find(channel) is { } state && state.Neighbor == neighbor ? state : null;

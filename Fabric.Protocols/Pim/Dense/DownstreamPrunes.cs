@@ -36,7 +36,7 @@ internal sealed class DownstreamPrunes : IPimPart
         var expires = link.Now + holdtime;
         prunes.Set(prunes.Find(channel) is { } known
             ? known with { Holdtime = holdtime > known.Holdtime ? holdtime : known.Holdtime, Expires = Instant.Max(known.Expires, expires) }
-            : new(link.Name, channel, holdtime, expires, neighbors.Count > 1 ? neighbors.OverrideEnds : Instant.Never));
+            : new(link.Name, channel, holdtime, expires, neighbors.DelaysPrunes ? neighbors.OverrideEnds : Instant.Never));
     }
 
     /// <summary>A State Refresh has told the link that it is pruned.</summary>

@@ -43,15 +43,19 @@ internal sealed record SuppressionFact(Channel Channel, RegisterPath Path, bool 
 /// </summary>
 internal sealed record RegisteredFact(Channel Channel, Address Dr, Address Rp, Instant Since, Instant Due) : TreeFact(Channel), ITimedFact
 {
+    /// <inheritdoc cref="Forwarding.FlowFact.Kbps"/>
+    public long Kbps { get; init; }
+
     public override ItemKey Key => ItemKey.Of(ItemKind.Registered, InterfaceName.RegisterTunnel, Channel);
 
     public override Protocol Protocol => Channel.Family.Pim;
 
-    public static RegisteredFact Read(Unpacker from) => new(from.Channel(), from.Address(), from.Address(), from.Instant(), from.Instant());
+    public static RegisteredFact Read(Unpacker from) =>
+        new(from.Channel(), from.Address(), from.Address(), from.Instant(), from.Instant()) { Kbps = from.HasMore ? from.Number() : 0 };
 
-    public override void Write(Packer packer) => packer.Channel(Channel).Address(Dr).Address(Rp).Instant(Since).Instant(Due);
+    public override void Write(Packer packer) => packer.Channel(Channel).Address(Dr).Address(Rp).Instant(Since).Instant(Due).Number(Kbps);
 
-    public override bool Changes(Fact earlier) => (Rp, Since) != (((RegisteredFact)earlier).Rp, ((RegisteredFact)earlier).Since);
+    public override bool Changes(Fact earlier) => earlier is RegisteredFact old && (Rp, Since, Kbps) != (old.Rp, old.Since, old.Kbps);
 }
 
 /// <summary>Answer a channel's Registers to this address with Register-Stop. They are misaddressed if it is not the group's RP.</summary>

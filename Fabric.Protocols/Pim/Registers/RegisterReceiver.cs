@@ -2,6 +2,7 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim.Sparse;
 using Fabric.Protocols.Pim.Wire;
 
 namespace Fabric.Protocols.Pim.Registers;
@@ -18,6 +19,7 @@ internal sealed class RegisterReceiver
     private readonly LinkContext link;
     private readonly TimedFacts<RegisteredFact> registered;
     private readonly Dictionary<Channel, RegisterStopOrder> stopped = [];
+    private readonly Dictionary<Channel, (Instant Since, long Bytes)> metered = [];
 
     public RegisterReceiver(LinkContext link, IEnumerable<RegisteredFact> earlier)
     {
@@ -39,13 +41,14 @@ internal sealed class RegisterReceiver
         else if (!IsPermitted(channel))
         {
             link.Count(Counter.Filtered);
-            registered.Remove(channel);
+            Forget(channel);
             Stop(channel, rp, dr);
         }
         else if (IsRegisteredElsewhere(channel, rp)) Stop(channel, rp, dr);
         else if (Remember(channel, dr, rp))
         {
             CopyToOtherMembers(datagram, register);
+            if (!register.IsNull) Meter(channel, register.Packet.Length);
             if (isNew && !register.IsNull && link.Family is Family.IPv4 && link.Settings.Msdp.EncapsulatesData)
             {
                 link.Offer(new(Protocol.Msdp, From: null, channel, register.Packet.ToArray()));
@@ -65,11 +68,15 @@ internal sealed class RegisterReceiver
         if (last.Rp == order.Rp) Stop(last.Channel, last.Rp, last.Dr);
     }
 
-    public void Forget(Channel channel) => registered.Remove(channel);
+    public void Forget(Channel channel)
+    {
+        registered.Remove(channel);
+        metered.Remove(channel);
+    }
 
     public void Tick()
     {
-        while (registered.TakeDue() is { } fact) registered.Remove(fact.Channel);
+        while (registered.TakeDue() is { } fact) Forget(fact.Channel);
     }
 
     private bool IsPermitted(Channel channel) => link.Settings.Permits(Pim.RegisterPolicy, channel.Source, channel.Group)
@@ -85,10 +92,21 @@ internal sealed class RegisterReceiver
     {
         // Even where sources never age, this says only that a DR is registering.
         var lifetime = Pim.SourceLifetime == TimeSpan.MaxValue ? TimeSpan.Zero : Pim.SourceLifetime;
-        var due = Instant.Max(link.Now + lifetime, link.Now + Pim.RegisterSuppression * 3 + RegisterSender.ProbeTime);
+        var due = Instant.Max(link.Now + lifetime, link.Now + Pim.RegisterSuppression * 3 + Pim.RegisterProbe);
         var known = registered.Find(channel);
         return (known is not null && (known.Dr, known.Rp) == (dr, rp) && due - known.Due < Renewal)
-            || registered.Set(new(channel, dr, rp, known?.Since ?? link.Now, due));
+            || registered.Set(new(channel, dr, rp, known?.Since ?? link.Now, due) { Kbps = known?.Kbps ?? 0 });
+    }
+
+    /// <summary>The first packet after an interval ends it, and counts for the next.</summary>
+    private void Meter(Channel channel, int length)
+    {
+        if (SptRule.For(link.Settings, channel.Group) is not { IsByRate: true } rule || registered.Find(channel) is not { } fact) return;
+        var (since, bytes) = metered.GetValueOrDefault(channel, (link.Now, 0));
+        var hasEnded = link.Now - since >= Pim.SptInterval;
+        metered[channel] = hasEnded ? (link.Now, length) : (since, bytes + length);
+        var kbps = new RateSample(since, 0).KbpsUntil(new(link.Now, bytes));
+        if (hasEnded && rule.IsNewlyPassed(fact.Kbps, kbps)) registered.Set(fact with { Kbps = kbps });
     }
 
     /// <summary>The copy keeps the Register's TTL, which ends any loop among members with different lists (RFC 4610, 4).</summary>

@@ -8,7 +8,7 @@ namespace Fabric.Protocols.Pim.Registers;
 /// <summary>The DR's Register state machines (RFC 7761, 4.4.1). The data itself is encapsulated by the card where it comes in.</summary>
 internal sealed class RegisterSender
 {
-    public static readonly TimeSpan ProbeTime = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan DefaultProbe = TimeSpan.FromSeconds(5);
 
     private readonly LinkContext link;
     private readonly TimedFacts<SuppressionFact> suppressed;
@@ -26,6 +26,8 @@ internal sealed class RegisterSender
     public Instant Deadline => suppressed.Deadline;
 
     public IEnumerable<Fact> Facts => suppressed.All;
+
+    private TimeSpan ProbeTime => link.Settings.Pim[link.Family].RegisterProbe;
 
     public void Obey(RegisterOrder order, bool removed)
     {
@@ -68,6 +70,7 @@ internal sealed class RegisterSender
             foreach (var rp in fact.Path.To)
             {
                 link.Send(Register.Null(fact.Channel).From(fact.Path.From, rp, checksumsWhole), Counter.RegisterSent);
+                link.Count(Counter.NullRegisterSent);
             }
 
             suppressed.Set(fact with { IsProbing = true, Due = link.Now + ProbeTime });

@@ -39,6 +39,7 @@ internal sealed class RegisterTunnel(LinkContext link, IReadOnlyList<Fact> earli
                 break;
             case Register register:
                 link.Count(Counter.RegisterReceived);
+                if (register.IsNull) link.Count(Counter.NullRegisterReceived);
                 receiver.OnRegister(datagram, register);
                 break;
             case RegisterStop stop:

@@ -1,3 +1,5 @@
+using Fabric.Protocols.Pim.Rendezvous.Bsr;
+
 namespace Fabric.Protocols.Pim.Rendezvous;
 
 /// <summary>How one family finds its RPs, and offers itself as one. A policy is the number of an ACL.</summary>
@@ -9,6 +11,28 @@ internal sealed record RendezvousSettings
 
     /// <summary>At most one for each zone.</summary>
     public ValueList<CandidateBsr> CandidateBsrs { get; init; }
+
+    public CandidateDefaults Defaults { get; init; } = new();
+
+    /// <summary>Version 5's way: the C-BSR that names no zone stands in <see cref="Zones"/>, and not for all groups.</summary>
+    public bool HasZones { get; init; }
+
+    public ValueList<CandidateZone> Zones { get; init; }
+
+    /// <summary>This router's candidate in each zone where it has one.</summary>
+    public IEnumerable<CandidateBsr> StandingBsrs => !HasZones ? CandidateBsrs : CandidateBsrs.Where(bsr => bsr.Zone is not null).UnionBy(
+        from bsr in CandidateBsrs
+        where bsr.Zone is null
+        from zone in Zones
+        select bsr with { Zone = zone.Range, Priority = zone.Priority ?? bsr.Priority, HashLength = zone.HashLength ?? bsr.HashLength },
+        bsr => bsr.Zone);
+
+    public BsrTimers Timers { get; init; }
+
+    /// <summary>IPv6 only: whether a group may name its own RP (RFC 3956).</summary>
+    public bool UsesEmbeddedRps { get; init; } = true;
+
+    public int? EmbeddedRpPolicy { get; init; }
 
     /// <summary>RFC 4610.</summary>
     public ValueList<AnycastMember> AnycastMembers { get; init; }
@@ -34,6 +58,14 @@ internal sealed record RendezvousSettings
 
 internal sealed record StaticRp(Address Address, int? GroupPolicy = null, bool IsPreferred = false, bool IsBidir = false);
 
+/// <summary>What a candidate has where its own line does not say.</summary>
+internal sealed record CandidateDefaults(
+    TimeSpan? RpInterval = null, TimeSpan? RpHoldtime = null, int? BsrPriority = null, int? HashLength = null);
+
+/// <summary>A zone to stand in, written as <see cref="CandidateBsr.Zone"/> is.</summary>
+internal sealed record CandidateZone(Prefix? Range, int? Priority, int? HashLength);
+
+/// <param name="Address">Unspecified if the line names an interface that has none.</param>
 internal sealed record CandidateRp(Address Address)
 {
     public int? GroupPolicy { get; init; }

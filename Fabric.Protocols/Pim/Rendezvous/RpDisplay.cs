@@ -18,7 +18,7 @@ internal static class RpDisplay
         {
             var (best, (mode, rp)) = (map.FindLearned(group), map.Find(group));
             (learned, statics) = (learned.Where(fact => fact.Mapping == best), map.FindStatic(group) is { } own ? [own] : []);
-            choice = new(group, mode, rp, rp is not null && rp == RpMap.EmbeddedIn(group));
+            choice = new(group, mode, rp, rp is not null && rp == map.FindEmbedded(group));
         }
 
         var sets = settings.AnycastMembers.Where(each => choice is null || each.Rp == choice.Rp)
@@ -67,7 +67,7 @@ internal static class RpDisplay
             page.Add();
         }
 
-        if (known.Static.Count > 0) page.Add(" Static RP information:\n       RP address               ACL   Mode    Preferred");
+        if (known.Static.Count > 0) page.Add("Static RP information:\n       RP address               ACL   Mode    Preferred");
         foreach (var rp in known.Static)
         {
             var mode = rp.IsBidir ? "bidir" : "pim-sm";

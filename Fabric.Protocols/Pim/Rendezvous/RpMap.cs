@@ -64,11 +64,14 @@ internal sealed class RpMap
         if (settings.Membership[group.Family].IsProxy) return new(TreeMode.Proxied);
         if (settings.IsDense(group)) return new(TreeMode.Dense);
         if (settings.IsSourceSpecific(group)) return new(TreeMode.SourceSpecific);
-        if (EmbeddedIn(group) is { } embedded) return new(TreeMode.Sparse, embedded);
+        if (FindEmbedded(group) is { } embedded) return new(TreeMode.Sparse, embedded);
         var configured = FindStatic(group);
         if (configured is not { IsPreferred: true } && FindLearned(group) is { } learned) return To(learned.Rp, learned.IsBidir);
         return configured is null ? new(TreeMode.Sparse) : To(configured.Address, configured.IsBidir);
     }
+
+    public Address? FindEmbedded(Address group) =>
+        EmbeddedIn(group) is { } rp && own.UsesEmbeddedRps && settings.Permits(own.EmbeddedRpPolicy, group) ? rp : null;
 
     /// <summary>Of those whose ACL permits the group, a preferred one, and then the highest.</summary>
     public StaticRp? FindStatic(Address group)

@@ -49,6 +49,7 @@ internal sealed class RpMapBuilder
         TreeSettings(a.Pim[family]) == TreeSettings(b.Pim[family])
         && (a.Membership[family].IsProxy, a.Membership[family].SplitsProxyLoad)
             == (b.Membership[family].IsProxy, b.Membership[family].SplitsProxyLoad)
+        && a.Routing[family].DownstreamLimit == b.Routing[family].DownstreamLimit
         && AreSame(a.Acls[family], b.Acls[family]) && AreSame(a.Routing[family].Boundaries, b.Routing[family].Boundaries);
 
     private static (PimSettings, bool) TreeSettings(PimSettings pim) =>

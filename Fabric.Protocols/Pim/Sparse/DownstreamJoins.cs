@@ -60,7 +60,7 @@ internal sealed class DownstreamJoins : IPimPart
         foreach (var joined in ForEachRp(channel))
         {
             if (spares?.Invoke(joined.Fact.Rp) is true) continue;
-            if (neighbors.Count > 1) Set(joined, joined.Fact.OnPrune(neighbors.OverrideEnds));
+            if (neighbors.DelaysPrunes) Set(joined, joined.Fact.OnPrune(neighbors.OverrideEnds));
             else Remove(joined);
         }
     }

@@ -43,7 +43,7 @@ internal sealed class DownstreamRptPrunes : IPimPart
         var expires = link.Now + holdtime;
         Set(prunes.Find(channel) is { } known
             ? known with { Expires = Instant.Max(known.Expires, expires) }
-            : new(link.Name, channel, link.Now, expires, neighbors.Count > 1 ? neighbors.OverrideEnds : Instant.Never));
+            : new(link.Name, channel, link.Now, expires, neighbors.DelaysPrunes ? neighbors.OverrideEnds : Instant.Never));
     }
 
     public void OnEndOfMessage()

@@ -31,7 +31,7 @@ internal sealed class SparseRules
         var facts = draft.Facts;
         registered = facts.OfType<RegisteredFact>().FirstOrDefault(IsForThisRp);
         announced = shared.IsRoot ? CachedSaFact.Best(facts) : null;
-        switches = SwitchesToSpt(draft.Settings, draft.Channel.Group);
+        switches = SwitchesToSpt();
 
         var members = shared.Members.Except(draft.Excludes);
         fromShared = (shared.Joins.Except<RptPruneFact>(facts, _ => true) + members).As(TreeProtocol.PimSm);
@@ -58,11 +58,6 @@ internal sealed class SparseRules
     /// <summary>Whether this router is the DR of a source that is sending.</summary>
     private bool IsOwnSource => source.Path is { Gateway: null, Interface: var name } && draft.HasFlowOn(name)
         && draft.LinkOf(name) is { ServesMembers: true };
-
-    /// <summary>SwitchToSptDesired.</summary>
-    public static bool SwitchesToSpt(RouterSettings settings, Address group) => settings.Pim[group.Family].SptRules
-        .OrderBy(rule => rule.GroupPolicy ?? int.MaxValue).Where(rule => settings.Permits(rule.GroupPolicy, group))
-        .Select(rule => rule.Switches).FirstOrDefault(true);
 
     public void Derive()
     {
@@ -105,6 +100,12 @@ internal sealed class SparseRules
             draft.Flags |= EntryFlags.Rpt;
         }
     }
+
+    /// <summary>SwitchToSptDesired. A stream that has passed its rate stays on its source's tree when it slows down.</summary>
+    private bool SwitchesToSpt() => SptRule.For(draft.Settings, draft.Channel.Group) is var rule && !rule.IsByRate
+        ? rule.Kbps is SptRule.AtOnce
+        : registered?.Kbps > rule.Kbps || draft.Recall<SptFact>() is { PolicySwitched: true }
+            || draft.Facts.Any(fact => fact is FlowFact flow && flow.Kbps > rule.Kbps);
 
     /// <summary>A member of an Anycast-RP gets its copies at its own address.</summary>
     private bool IsForThisRp(RegisteredFact fact) =>

@@ -40,7 +40,7 @@ internal static class MulticastVlanDisplay
         foreach (var (vlan, subs, ports) in rows)
         {
             page.Add($"\n{title} VLAN {vlan}:\n  Sub-VLAN list({subs.Count} in total):");
-            if (subs.Count > 0) page.Add($"    {string.Join(',', subs.Runs("-"))}");
+            if (subs.Count > 0) page.Add($"     {string.Join(',', subs.Runs("-"))}");
             page.Add($"  Port list({ports.Count} in total):");
             foreach (var port in ports) page.Add($"    {port.Brief}");
         }

@@ -28,20 +28,10 @@ internal sealed class HostTracker
         if (!bridge.Options.TracksHosts) return;
         var fresh = new TrackedHostFact(bridge.Name, at, address, record.Group, bridge.Now);
         var host = hosts.Find(fresh.Key) ?? fresh;
-
-        // This answers a query for some sources, and says nothing of the rest of the filter.
-        if (record.Type is RecordType.IsInclude && host.Mode is FilterMode.Exclude) return;
-        var (mode, sources) = (record.Type, host.Mode) switch
-        {
-            (RecordType.IsExclude or RecordType.ToExclude, _) => (FilterMode.Exclude, record.Sources),
-            (RecordType.ToInclude, _) => (FilterMode.Include, record.Sources),
-            (RecordType.Block, FilterMode.Include) or (not RecordType.Block, FilterMode.Exclude) =>
-                (host.Mode, host.Sources.Except(record.Sources)),
-            _ => (host.Mode, host.Sources.Union(record.Sources)),
-        };
-        host = host with { Mode = mode, Sources = [.. sources.Order().Take(GroupTable.MaxSourcesOfGroup)] };
-        if (host is { Mode: FilterMode.Include, Sources.Count: 0 }) hosts.Remove(host.Key);
-        else hosts.Set(host with { Due = bridge.Now + bridge.Options.Membership.MembershipInterval });
+        if (new HostFilter(host.Mode, host.Sources).After(record) is not { } filter) return;
+        var due = bridge.Now + bridge.Options.Membership.MembershipInterval;
+        if (filter.IsEmpty) hosts.Remove(host.Key);
+        else hosts.Set(host with { Mode = filter.Mode, Sources = filter.Sources, Due = due });
     }
 
     public void Reset(ResetSnooping reset) =>

@@ -57,7 +57,7 @@ public sealed class ConfigurationFileTests
     [InlineData("local-user a class manage; password hash $h$6$abc; service-type ssh;#;ssh server enable", "ssh server enable", "1 2 3")]
     [InlineData("local-user a; service-type ftp; service-type telnet ssh; authorization-attribute level 3", "local-user a;service-type ssh",
         "2 4")]
-    [InlineData("multicast routing;ntp-service enable; ipv6", "multicast routing", "2 3")]
+    [InlineData("multicast routing;ntp-service enable; ipv6 unreachables enable", "multicast routing", "2 3")]
     [InlineData("<R1>system-view;[R1]pim;  ---- More ----\e[16D                \e[16D timer hello 5;[R1-pim]quit", "pim;timer hello 5", "")]
     [InlineData(" version 5.20, Release 1;#; multicast routing-enable", "multicast routing;igmp;query-interval 60", "")]
     [InlineData(" version 5.20, Release 1;igmp; timer query 125", "igmp", "")]

@@ -26,7 +26,8 @@ public sealed class DeclarationTests
             Assert.True(Dump(before) != Dump(session.Running), $"'{line}' has no effect.");
 
             if (setting.Opens is not null) session.Type("quit");
-            var undos = setting.Key.Count > 0 ? UndosOf(session.Running, before) : [setting.Reversal.Split(" [")[0]];
+            var shortest = setting.Reversal.Split(" [")[0];
+            var undos = setting.Key.Count > 0 || shortest.Contains('<') ? UndosOf(session.Running, before) : [shortest];
             Assert.True(undos.Any(undo => session.Type(undo).Ok), line);
             Assert.True(Dump(before) == Dump(session.Running), $"'{line}' is not undone.");
         }
@@ -104,11 +105,18 @@ public sealed class DeclarationTests
         {
             ["port", "access", ..] or [.., "community"] => "vlan 2 to 3",
             ["port", "link-aggregation", ..] => "interface Bridge-Aggregation1",
+            ["snmp-agent", "target-host", ..] => "snmp-agent",
             ["ip", "binding", ..] => "ip vpn-instance a",
             _ when setting.View.Name.StartsWith("multicast domain", StringComparison.Ordinal) => "ip vpn-instance a",
             _ => "",
         };
         var session = new Session(["system-view", needed, .. typist.WayTo(setting.View)]);
+        if (setting.Syntax is "snmp-agent trap source <interface>")
+        {
+            string[] names = ["g1/0/1", "g2/0/1", "loop0", "tunnel1 mode gre"];
+            session = new(["sys", .. names.SelectMany((name, n) => new[] { $"int {name}", $"ip address 10.0.{n}.1 24", "quit" })]);
+        }
+
         if (setting.Syntax is "rpf proxy vector") session = new("system-view", "ip vpn-instance a", "multicast routing vpn-instance a");
         if (setting.Syntax.EndsWith("supervlan community", StringComparison.Ordinal)) session.Type("interface Vlan-interface2");
         if (setting.Syntax.Split(' ') is ["port", var type and ("trunk" or "hybrid"), ..]) session.Type($"port link-type {type}");

@@ -72,7 +72,7 @@ public sealed class ShellTests
     [InlineData("ipv6 add 1::1/64;ipv6 add fe80::1 link-local;ipv6 add auto link;undo ipv6 add", "port link-mode route")]
     [InlineData("ipv6 add 1::1/64;ipv6 add auto link;undo ipv6 add auto link", "port link-mode route;ipv6 address 1::1/64")]
     [InlineData("ip add 10.0.1.1 24;ipv6 add 1::1/64;shutdown;port link-mode bridge", "shutdown")]
-    [InlineData("igmp version 3;igmp version 2;igmp robust-count 2", "igmp robust-count 2")]
+    [InlineData("igmp group-limit 3;igmp group-limit 1048576;igmp robust-count 2", "igmp robust-count 2")]
     [InlineData("pim ipv6 timer hello 5;undo ipv6 pim timer hello;undo pim sm;mld timer other 9", "mld other-querier-present-timeout 9")]
     public void Later_lines_replace_and_undo_earlier_ones(string typed, string left) => Assert.Equal(
         $"#\n{Port}\n {left.Replace(";", "\n ")}\n#\nreturn\n",
@@ -90,7 +90,7 @@ public sealed class ShellTests
 
     [Theory]
     [InlineData("igmp version ?", "INTEGER<1-3>")]
-    [InlineData("igmp s?", "startup-query-count startup-query-interval static-group")]
+    [InlineData("igmp st?", "startup-query-count startup-query-interval static-group")]
     [InlineData("pim timer ?", "graft-retry hello join-prune")]
     [InlineData("ip address 10.0.0.1 24 ?", "sub <cr>")]
     [InlineData("interface lo?", "LoopBack")]

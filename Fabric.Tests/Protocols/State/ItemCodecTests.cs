@@ -1,7 +1,10 @@
 using Fabric.Protocols.Chassis;
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
+using Fabric.Protocols.Membership;
 using Fabric.Protocols.Packets;
+using Fabric.Protocols.Pim.Registers;
 using Fabric.Protocols.Routing;
 using Fabric.Tests.Support;
 
@@ -56,7 +59,13 @@ public class ItemCodecTests
             .ToLookup(line => line[0], line => ItemCodec.Decode(Convert.FromHexString(line[1])).Single().Item);
         var route = (KernelRouteFact)Samples.Of(typeof(KernelRouteFact));
         var port = (PortFact)Samples.Of(typeof(PortFact));
-        Fact[] earlier = [route with { Origin = RouteOrigin.MulticastStatic, Weights = [] }, port with { FarDevice = 0 }];
+        Fact[] earlier =
+        [
+            route with { Origin = RouteOrigin.MulticastStatic, Weights = [] }, port with { FarDevice = 0 },
+            (GroupFact)Samples.Of(typeof(GroupFact)) with { MappedUntil = default },
+            (FlowFact)Samples.Of(typeof(FlowFact)) with { Kbps = 0 },
+            (RegisteredFact)Samples.Of(typeof(RegisteredFact)) with { Kbps = 0 },
+        ];
         Assert.All(Everything.Select(change => change.Item).OfType<Fact>().Concat(earlier), fact => Assert.True(
             stored[$"{fact.Key.Kind}"].Contains(fact), $"{fact.Key.Kind} {Convert.ToHexString(ItemCodec.Encode([new(fact)]))}"));
     }

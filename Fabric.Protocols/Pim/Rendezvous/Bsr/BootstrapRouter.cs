@@ -49,7 +49,7 @@ internal sealed class BootstrapRouter : IRouterMachine
         }
 
         if (ReferenceEquals(before?.Settings, now.Settings) && ReferenceEquals(before.OwnAddresses, now.OwnAddresses)) return;
-        var standing = Settings.CandidateBsrs.Where(own => IsEnabled && now.OwnAddresses.Contains(own.Address)).ToDictionary(
+        var standing = Settings.StandingBsrs.Where(own => IsEnabled && now.OwnAddresses.Contains(own.Address)).ToDictionary(
             own => own.Zone ?? ScopeZone.Global(router.Family).Range, own => new BsrIdentity(own.Address, own.Priority, own.HashLength));
         foreach (var range in standing.Keys) Open(new(range));
         foreach (var (range, zone) in zones)
@@ -104,7 +104,7 @@ internal sealed class BootstrapRouter : IRouterMachine
 
         var known = zones.GetValueOrDefault(zone.Range);
         var isPriming = message.IsNoForward || !packet.Datagram.Destination.IsMulticast;
-        var isStarting = router.Now - started <= BsrTimers.Period;
+        var isStarting = router.Now - started <= Settings.Timers.Period;
         if (router.Topology.OwnAddresses.Contains(message.Bsr))
         {
             // Anything but a neighbor's stored copy is this router's own message, reflected.

@@ -1,6 +1,7 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Pim.Wire;
+using Fabric.Protocols.Snmp;
 using static Fabric.Protocols.Pim.Rendezvous.Bsr.BsrState;
 
 namespace Fabric.Protocols.Pim.Rendezvous.Bsr;
@@ -35,10 +36,13 @@ internal sealed class BsrElection
 
     private PimSettings Settings => router.Settings.Pim[router.Family];
 
+    private BsrTimers Timers => Settings.Rendezvous.Timers;
+
     /// <param name="own">This router as a candidate, or null if it is none.</param>
     public void Reconfigure(BsrIdentity? own)
     {
         if (own != Fact.Own) Stand(own);
+        if (Fact.State is Elected) Fact = Fact with { Timer = Instant.Min(Fact.Timer, router.Now + Timers.Period) };
         candidates.ApplyPolicy();
         if (Fact is not { State: not Elected, Elected: { } bsr }) return;
         if (router.Settings.Permits(Settings.Rendezvous.BsrPolicy, bsr.Address)) return;
@@ -57,7 +61,8 @@ internal sealed class BsrElection
         var rival = isFromElected ? Fact.Own : Fact.Elected ?? Fact.Own;
         if (rival is not { } weight || bsr.WeighsAtLeast(weight))
         {
-            if (Fact.State is Elected) Notify(PimNotifications.ElectedBsrLostElection, bsr);
+            if (Fact.State is Elected)
+                Notify(PimNotifications.ElectedBsrLostElection, bsr, PimTraps.ElectedBsrLostElection(Fact.Zone, bsr));
             sender.Forward(message, link);
             candidates.Clear();
             Store(message);
@@ -66,7 +71,7 @@ internal sealed class BsrElection
                 State = Fact.Own is null ? AcceptPreferred : Candidate,
                 Elected = bsr,
                 Since = isFromElected ? Fact.Since : router.Now,
-                Timer = router.Now + BsrTimers.Timeout,
+                Timer = router.Now + Timers.Timeout,
             };
         }
         else if (Fact.State is Elected) OriginateSoon();
@@ -126,7 +131,7 @@ internal sealed class BsrElection
                 break;
             case { State: Pending, Own: { } own }:
                 Fact = Fact with { State = Elected, Elected = own, Since = router.Now };
-                Notify(PimNotifications.CandidateBsrWinElection, own);
+                Notify(PimNotifications.CandidateBsrWinElection, own, PimTraps.CandidateBsrWinElection(Fact.Zone));
                 Originate(own);
                 break;
             case { State: Elected, Own: { } own }:
@@ -163,7 +168,7 @@ internal sealed class BsrElection
 
     private void LoseBsr() => Fact = Fact.Own is { } own
         ? Fact with { State = Pending, Elected = null, Timer = router.Now + BsrTimers.Override(own, Fact.Elected) }
-        : Fact with { State = AcceptAny, Elected = null, Timer = Fact.Zone.IsGlobal ? Instant.Never : router.Now + BsrTimers.ZoneTimeout };
+        : Fact with { State = AcceptAny, Elected = null, Timer = Fact.Zone.IsGlobal ? Instant.Never : router.Now + Timers.ZoneTimeout };
 
     private void OriginateSoon() => Fact = Fact with { Timer = Soon };
 
@@ -173,7 +178,7 @@ internal sealed class BsrElection
         var message = Message(own, (Fact.Tag + router.Random.Next(1, ushort.MaxValue)) & ushort.MaxValue, candidates.TakeRpSet());
         sender.Originate(message);
         Store(message);
-        Fact = Fact with { Originated = router.Now, Timer = router.Now + BsrTimers.Period };
+        Fact = Fact with { Originated = router.Now, Timer = router.Now + Timers.Period };
     }
 
     private void Store(Bootstrap message)
@@ -186,9 +191,9 @@ internal sealed class BsrElection
     private Bootstrap Message(BsrIdentity bsr, int tag, IEnumerable<(LearnedRp, TimeSpan)> set) =>
         new(bsr.Address, bsr.Priority, bsr.HashLength, tag, BootstrapLayout.Ranges(Fact.Zone, set));
 
-    private void Notify(PimNotifications kind, BsrIdentity bsr)
+    private void Notify(PimNotifications kind, BsrIdentity bsr, Trap trap)
     {
         if (!Settings.Notifications.HasFlag(kind)) return;
-        router.Notify(Page.Name(kind), $"scope {Fact.Zone}, BSR {bsr.Address}, priority {bsr.Priority}");
+        router.Notify(Page.Name(kind), $"scope {Fact.Zone}, BSR {bsr.Address}, priority {bsr.Priority}", trap);
     }
 }

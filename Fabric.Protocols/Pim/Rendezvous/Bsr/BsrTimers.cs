@@ -1,25 +1,27 @@
 namespace Fabric.Protocols.Pim.Rendezvous.Bsr;
 
-/// <summary>RFC 5059, section 5.</summary>
-internal static class BsrTimers
+/// <summary>RFC 5059, section 5. Where only one of the period and the timeout is given, the other follows from it.</summary>
+internal readonly record struct BsrTimers(TimeSpan? GivenPeriod, TimeSpan? GivenTimeout)
 {
-    public static TimeSpan Period { get; } = TimeSpan.FromSeconds(60);
-
-    public static TimeSpan Timeout { get; } = TimeSpan.FromSeconds(130);
+    private static readonly TimeSpan Margin = TimeSpan.FromSeconds(10);
 
     public static TimeSpan MinInterval { get; } = TimeSpan.FromSeconds(10);
 
-    public static TimeSpan ZoneTimeout { get; } = TimeSpan.FromSeconds(1300);
-
     public static TimeSpan MaxAdvertisementBackoff { get; } = TimeSpan.FromSeconds(3);
 
-    /// <summary>The least that a BSR gives as an RP's holdtime, so that one lost message does not end it (3.3).</summary>
-    public static TimeSpan MinHoldtime { get; } = Period * 2.5;
+    public TimeSpan Period => GivenPeriod ?? (GivenTimeout - Margin) / 2 ?? TimeSpan.FromSeconds(60);
 
-    /// <summary>The longest that a restart leaves the RP set unknown: an election, a round of advertisements, a message.</summary>
-    public static TimeSpan RelearnTime => MinOverride + Period + MinInterval;
+    public TimeSpan Timeout => GivenTimeout ?? Period * 2 + Margin;
+
+    public TimeSpan ZoneTimeout => Timeout * 10;
+
+    /// <summary>The least that a BSR gives as an RP's holdtime, so that one lost message does not end it (3.3).</summary>
+    public TimeSpan MinHoldtime => TimeSpan.FromSeconds(Math.Ceiling(Period.TotalSeconds * 2.5));
 
     private static TimeSpan MinOverride => TimeSpan.FromSeconds(5);
+
+    /// <summary>The longest that a restart leaves the RP set unknown: an election, a round of advertisements, a message.</summary>
+    public static TimeSpan RelearnTime(TimeSpan period) => MinOverride + period + MinInterval;
 
     /// <summary>BS_Rand_Override: the nearer a candidate's weight is to the last BSR's, the sooner it speaks.</summary>
     public static TimeSpan Override(BsrIdentity own, BsrIdentity? stored)

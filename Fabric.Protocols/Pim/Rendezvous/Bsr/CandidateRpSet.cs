@@ -14,6 +14,8 @@ internal sealed class CandidateRpSet(RouterContext router, ScopeZone zone, IRead
     /// <summary>Whether the RP set may differ from the one that was last taken.</summary>
     public bool HasChanged { get; private set; }
 
+    private RendezvousSettings Settings => router.Settings.Pim[router.Family].Rendezvous;
+
     public void Receive(LearnedRp mapping, TimeSpan holdtime)
     {
         var known = held.Find(mapping.KeyAs(ItemKind.CandidateRp)) is { IsWithdrawn: false } fact ? fact : null;
@@ -49,18 +51,18 @@ internal sealed class CandidateRpSet(RouterContext router, ScopeZone zone, IRead
     public List<(LearnedRp, TimeSpan)> TakeRpSet()
     {
         HasChanged = false;
+        var least = Settings.Timers.MinHoldtime;
         return
         [
             .. from range in held.All.GroupBy(fact => fact.Mapping.Groups)
                from fact in range.GroupBy(fact => (!fact.IsWithdrawn, fact.Mapping.IsBidir)).MaxBy(kind => kind.Key)!
-               select (fact.Mapping, fact.IsWithdrawn || fact.Holdtime > BsrTimers.MinHoldtime ? fact.Holdtime : BsrTimers.MinHoldtime),
+               select (fact.Mapping, fact.IsWithdrawn || fact.Holdtime > least ? fact.Holdtime : least),
         ];
     }
 
-    private bool IsPermitted(LearnedRp mapping) =>
-        router.Settings.Permits(router.Settings.Pim[router.Family].Rendezvous.CandidateRpPolicy, mapping.Rp, mapping.Groups.Address);
+    private bool IsPermitted(LearnedRp mapping) => router.Settings.Permits(Settings.CandidateRpPolicy, mapping.Rp, mapping.Groups.Address);
 
     /// <summary>The zone is told for BS_Timeout, in case a message is lost (4.1.1).</summary>
     private void Withdraw(CandidateRpFact fact) =>
-        HasChanged |= held.Put(fact with { Holdtime = TimeSpan.Zero, Expires = router.Now + BsrTimers.Timeout });
+        HasChanged |= held.Put(fact with { Holdtime = TimeSpan.Zero, Expires = router.Now + Settings.Timers.Timeout });
 }

@@ -59,7 +59,7 @@ public sealed class RpDisplayTests
                RP address               Priority  HoldTime  Uptime    Expires
                10.9.0.2                 192       200       00:00:10  00:03:10
 
-         Static RP information:
+        Static RP information:
                RP address               ACL   Mode    Preferred
                10.8.0.1                 ----  pim-sm  No
                10.8.0.2                 2001  bidir   Yes
