@@ -139,7 +139,7 @@ steps:
   - wire: { end: First:GE1/0/3, message: data, group: "239.1.0.2", min: 80, within: 0s }
   - wire: { end: First:GE1/0/3, message: data, group: "239.1.0.1", max: 0, within: 0s }
   - wire: { end: First:GE1/0/2, message: data, group: "239.1.0.1", max: 0, within: 0s }
-  - intact: { host: Viewer, group: "239.1.0.1", count: 2, from: Camera, lost: 1, duplicates: 1 }
+  - intact: { host: Viewer, group: "239.1.0.1", count: 2, from: Camera }
   - display:
       device: Last
       command: display pim join-prune mode sm verbose
@@ -150,7 +150,7 @@ steps:
   - wire: { end: First:GE1/0/3, message: data, group: "FF1E::2", min: 80, within: 0s }
   - wire: { end: First:GE1/0/3, message: data, group: "FF1E::1", max: 0, within: 0s }
   - wire: { end: First:GE1/0/2, message: data, group: "FF1E::1", max: 0, within: 0s }
-  - intact: { host: Viewer, group: "FF1E::1", count: 2, from: Camera, lost: 1, duplicates: 1 }
+  - intact: { host: Viewer, group: "FF1E::1", count: 2, from: Camera }
   - display:
       device: Last
       command: display pim ipv6 join-prune mode sm verbose
