@@ -1,5 +1,4 @@
 using Fabric.Protocols.Commands;
-using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Routing;
 
 namespace Fabric.Protocols.Forwarding;
@@ -34,7 +33,6 @@ internal static class ForwardingCommands
             "Limit the outgoing interfaces of one entry to those that asked first", "none",
             (all, a) => all with { DownstreamLimit = a.Number("count") });
         foreach (var spelling in Version5(Scope.System(family), _ => routing)) yield return spelling;
-        yield return MinimumTtl(family);
 
         if (family is Family.IPv4)
         {
@@ -79,10 +77,4 @@ internal static class ForwardingCommands
             };
         }
     }
-
-    private static Setting MinimumTtl(Family family) => InterfaceCommands.In(family).Set(
-        $"{family.Pick("multicast minimum-ttl", "ipv6 multicast minimum-hoplimit")} <hops:1..255>",
-        $"Route out only the multicast whose {family.Pick("TTL", "hop limit")}, after this hop, is larger", "none",
-        (port, a) => port with { MinimumTtl = port.MinimumTtl.With(family, (byte)a.Number("hops")) })
-        .Or("ipv6 multicast", "multicast ipv6");
 }

@@ -26,6 +26,7 @@ internal static class BoundaryCommands
         yield return link.List("boundary <groups>", "boundary [ <groups> ]", "Let these groups cross the interface in neither direction",
             (routing, lines) => Add(routing, [.. lines.Select(a => new Boundary(a.Interface, a.Get<Prefix>("groups")))]))
             .Or("[ <groups> ]", "all");
+        yield return MinimumTtl(family);
         yield return BoundaryDisplay.Of(family);
         if (family is Family.IPv4) yield break;
 
@@ -40,6 +41,12 @@ internal static class BoundaryCommands
 
     public static int? IdOf(Arguments a) =>
         a.FindNumber("id") ?? Scopes.Where(scope => a.Has(scope.Name)).Select(scope => (int?)scope.Id).FirstOrDefault();
+
+    private static Setting MinimumTtl(Family family) => InterfaceCommands.In(family).Set(
+        $"{family.Pick("multicast minimum-ttl", "ipv6 multicast minimum-hoplimit")} <hops:1..255>",
+        $"Route out only the multicast whose {family.Pick("TTL", "hop limit")}, after this hop, is larger", "none",
+        (port, a) => port with { MinimumTtl = port.MinimumTtl.With(family, (byte)a.Number("hops")) })
+        .Or("ipv6 multicast", "multicast ipv6");
 
     private static IEnumerable<Prefix> RangesUpTo(int scope) =>
         from id in Enumerable.Range(SmallestRoutableScope, scope - SmallestRoutableScope + 1)
