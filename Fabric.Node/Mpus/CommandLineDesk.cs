@@ -41,7 +41,7 @@ internal sealed class CommandLineDesk(
             return;
         }
 
-        var outcome = Shell.Run(peers.Configuration, request);
+        var outcome = Run(request);
         var instance = instances[outcome.Vpn];
         if ((instance is null ? $"The VPN instance {outcome.Vpn} is restarting. Try again." : WhyNot(request, outcome)) is { } reason)
         {
@@ -136,11 +136,26 @@ internal sealed class CommandLineDesk(
 
     private static ShellReply Refusal(ShellReply reply, string reason) => reply with { Ok = false, Output = $"% {reason}\n" };
 
+    /// <summary>A fault in a command must not end this MPU, since the terminal would then try the same line on the other.</summary>
+    private ShellOutcome Run(ShellRequest request)
+    {
+        try
+        {
+            return Shell.Run(peers.Configuration, request);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            card.Log.CommandFailed(card.Id, error.GetType().Name, error.StackTrace);
+            return new(Refusal(new(false, "", request.View, ""), "The command failed, and changed nothing. See the MPU's log."));
+        }
+    }
+
     private string? WhyNot(ShellRequest request, ShellOutcome outcome) => outcome switch
     {
         { Changed: { } next } => setup.WhyNot(next.Settings),
-        { Errand: CommitErrand { Delay: null } } when Rollback is null && !request.IsRepeat =>
-            "No rollback is pending: either no delay was set, or it has run out and the changes are gone.",
+        { Errand: CommitErrand { Delay: null } } when Rollback is null => request.IsRepeat
+            ? "An MPU failed during this command. The changes were either committed or rolled back: see display logbuffer."
+            : "No rollback is pending: either no delay was set, or it has run out and the changes are gone.",
         _ => null,
     };
 

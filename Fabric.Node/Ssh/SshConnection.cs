@@ -24,6 +24,7 @@ internal sealed class SshConnection(SshServer server, Socket socket, string from
     private readonly TaskCompletionSource<Login> loggedIn = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int wrongPasswords;
+    private string? offeredKeyAs;
 
     /// <param name="isKnown">Called once, when the client has logged in or gone.</param>
     public async Task RunAsync(Action isKnown)
@@ -36,8 +37,13 @@ internal sealed class SshConnection(SshServer server, Socket socket, string from
         session.ChannelOpening += (_, opening) => Open(opening, session);
         var login = await LogInAsync(session, stream, hostKey);
         isKnown();
-        if (login is null) return;
         var card = server.Card;
+        if (login is null)
+        {
+            if (offeredKeyAs is not null && wrongPasswords == 0) card.Log.SshRefused(card.Id, Who(offeredKeyAs), "no key was proved");
+            return;
+        }
+
         if (!server.TryOpenSession())
         {
             card.Log.SshRefused(card.Id, $"{login}", $"{SshServer.MaxSessions} sessions are open");
@@ -75,6 +81,7 @@ internal sealed class SshConnection(SshServer server, Socket socket, string from
     private async Task<ClaimsPrincipal?> AuthenticateAsync(SshAuthenticatingEventArgs asked)
     {
         var (name, logins) = (asked.Username ?? "", server.Plan.Logins);
+        if (asked.PublicKey is not null) offeredKeyAs = name;
         var isRight = !loggedIn.Task.IsCompleted && asked.AuthenticationType switch
         {
             SshAuthenticationType.ClientPassword => await FitsAsync(name, asked.Password ?? "", logins),
@@ -97,13 +104,14 @@ internal sealed class SshConnection(SshServer server, Socket socket, string from
             return true;
         }
 
-        // What is typed as a name that nobody has is often a password.
-        var who = $"{(logins.Users.ContainsKey(name) ? name : "an unknown user")} from {from}";
         var reason = tries <= Lockout.MaxTries ? "wrong password" : "too many wrong passwords; no more are tried from there for a minute";
-        if (tries <= Lockout.MaxTries + 1) server.Card.Log.SshRefused(server.Card.Id, who, reason);
+        if (tries <= Lockout.MaxTries + 1) server.Card.Log.SshRefused(server.Card.Id, Who(name), reason);
         if (++wrongPasswords >= logins.Ssh.Attempts) closed.TrySetResult();
         return false;
     }
+
+    /// <summary>What is typed as a name that nobody has is often a password.</summary>
+    private string Who(string name) => $"{(server.Plan.Logins.Users.ContainsKey(name) ? name : "an unknown user")} from {from}";
 
     private static async Task<bool> HashAsync(PasswordHash? hash, string password)
     {

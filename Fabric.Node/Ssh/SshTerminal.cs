@@ -110,7 +110,7 @@ internal sealed class SshTerminal(SshChannel channel, Login login, SshServer ser
         try
         {
             var session = new ShellSession(
-                (request, output) => channel.IsClosed ? throw new IOException() : client.Execute(request with { Login = login }, output),
+                (request, output) => client.Execute(request with { Login = login }, output),
                 new(server.StateDirectory, isLocal: false));
             if (command is not null || size is null)
                 return session.RunAll(command?.Split(["\n", " ;"], default) ?? LinesOf(screen), screen.Text, screen.Text,
@@ -128,6 +128,8 @@ internal sealed class SshTerminal(SshChannel channel, Login login, SshServer ser
     /// <summary>Waits while the client's window is full, for as long as the client may be idle.</summary>
     private void Send(string text)
     {
+        ObjectDisposedException.ThrowIf(channel.IsClosed, channel);
+        if (text is "") return;
         var sending = channel.SendAsync(Encoding.UTF8.GetBytes(text), CancellationToken.None);
         for (var waited = TimeSpan.Zero; !sending.Wait(ConsoleWire.Heartbeat); waited += ConsoleWire.Heartbeat)
         {
@@ -151,9 +153,16 @@ internal sealed class SshTerminal(SshChannel channel, Login login, SshServer ser
             if (held.Length >= MaxHeld) Flush();
         }
 
+        /// <summary>An empty text is written while a command is at work, which so ends soon after its client has gone.</summary>
+        public override void Write(string? value)
+        {
+            if (value is "") Flush();
+            else base.Write(value);
+        }
+
         public override void Flush()
         {
-            if (held.Length == 0 || char.IsHighSurrogate(held[^1])) return;
+            if (held.Length > 0 && char.IsHighSurrogate(held[^1])) return;
             send(held.ToString());
             held.Clear();
         }

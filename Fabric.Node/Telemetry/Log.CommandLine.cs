@@ -19,6 +19,10 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "{Card}: {User} emptied the log buffer", EventName = LogRecord.Reset)]
     public static partial void LogReset(this ILogger log, CardId card, string user);
 
+    /// <summary>Without the exception's message, which might repeat a password.</summary>
+    [LoggerMessage(LogLevel.Error, "{Card}: a command failed with {Fault}: {Stack}")]
+    public static partial void CommandFailed(this ILogger log, CardId card, string fault, string? stack);
+
     [LoggerMessage(LogLevel.Warning, "{Card}: the changes were not committed in time, and are rolled back")]
     public static partial void RolledBack(this ILogger log, CardId card);
 

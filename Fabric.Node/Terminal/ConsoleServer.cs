@@ -56,6 +56,10 @@ internal sealed class ConsoleServer : IDisposable
     private static ValueTask SendAsync(Stream stream, Signal signal, CancellationToken stop) =>
         stream.WriteAsync(new[] { (byte)signal }, stop);
 
+    /// <summary>The pool's threads are the protocols'.</summary>
+    private static Task OnOwnThread(Action work, CancellationToken gone) =>
+        Task.Factory.StartNew(work, gone, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
     private Socket Listen(string path)
     {
         using var live = folder.Connect(Path.GetFileName(path));
@@ -130,17 +134,17 @@ internal sealed class ConsoleServer : IDisposable
         try
         {
             var answer = new TaskCompletionSource<ShellReply?>(TaskCreationOptions.RunContinuationsAsynchronously);
+            if (request.File is { } file) await OnOwnThread(() => request = request with { Read = ConfigurationFile.Read(file) }, gone);
             serve(new(request, reply => answer.TrySetResult(reply)) { Say = text => parts.TryWrite(text), Gone = gone });
             if (await answer.Task.WaitAsync(LongestCommand, gone) is not { } reply) return [(byte)Signal.NotActive];
             if (reply.Rest is not { } rest) return Encode(reply);
 
-            // On a thread of its own, since the pool's are the protocols'.
             using var text = new ReplyWriter(part =>
             {
                 room.Wait(gone);
                 parts.TryWrite(part);
             });
-            await Task.Factory.StartNew(() => rest(text), gone, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await OnOwnThread(() => rest(text), gone);
             return Encode(reply with { Output = text.ToString() });
         }
         catch (Exception error)

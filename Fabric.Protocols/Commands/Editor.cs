@@ -41,7 +41,7 @@ internal sealed record Editor(Section Root, Line[] Path, bool IsUserView = false
         foreach (var text in editor.IsUserView ? [] : openers[1..])
         {
             if (editor.ReadHere(text).Lines is not [{ Form.IsUndo: false } opener, ..]) break;
-            if (ReferenceEquals(opener.Form.Command, InterfaceRange.Command)) return InterfaceRange.Enter(editor, opener.Arguments).Editor;
+            if (ReferenceEquals(opener.Form.Command, InterfaceRange.Command)) return InterfaceRange.Find(editor, opener.Arguments);
             if (opener.Form.Command is not Setting { Opens: not null }) break;
             if (section.Inside(opener) is not { } inner) break;
             (editor, section) = (editor with { Path = [.. editor.Path, opener] }, inner);

@@ -29,6 +29,12 @@ internal static class InterfaceRange
         return (editor with { Path = [members[0]], Range = new(command.Text, members) }, null);
     }
 
+    /// <summary>The same view again; or system view, if someone has removed one of its interfaces.</summary>
+    public static Editor Find(Editor system, Arguments command) =>
+        Enter(system, command).Editor is { Range: { } range } found && range.Members.All(member => system.Root.Inside(member) is not null)
+            ? found with { Root = system.Root }
+            : system;
+
     /// <summary>An <c>undo</c> that finds nothing in some of the interfaces is refused only if it finds nothing in any.</summary>
     public static (Editor Editor, string? Refusal) Apply(Editor range, IReadOnlyList<Line> lines)
     {

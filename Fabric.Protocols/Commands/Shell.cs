@@ -77,7 +77,7 @@ internal static class Shell
             { Display: { } later } outcome =>
                 outcome with { Display = later with { Write = (state, to) => apply(all => later.Write(state, all), to) } },
             { Reply: { Ok: true } reply } outcome =>
-                outcome with { Reply = (reply with { Output = "", Rest = to => apply(all => all.Write(reply.Output), to) }).Whole() },
+                outcome with { Reply = reply with { Output = "", Rest = to => apply(all => all.Write(reply.Output), to) } },
             var refused => refused,
         };
     }

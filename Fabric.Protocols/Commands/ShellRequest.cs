@@ -18,6 +18,9 @@ internal sealed record ShellRequest(string View, string Text, ShellMode Mode = S
 
     /// <summary>The text of the file that the last reply to this line asked for.</summary>
     public string? File { get; init; }
+
+    /// <summary>That file, where it has been read already. It can take seconds, which the MPU's root does not have.</summary>
+    public ConfigurationFile? Read { get; init; }
 }
 
 /// <summary>A local user who has logged in, and from where.</summary>

@@ -5,6 +5,9 @@ namespace Fabric.Protocols.Membership;
 /// <summary>The configuration of IGMP, or of MLD.</summary>
 internal sealed record MembershipSettings
 {
+    // Worked out when first asked for, since reading a file sets the interfaces again for each line.
+    private readonly Lazy<bool>? isProxy;
+
     public bool IsNonStop { get; init; }
 
     /// <summary>From the protocol's view. An interface's own value wins.</summary>
@@ -16,11 +19,11 @@ internal sealed record MembershipSettings
     public ImmutableDictionary<InterfaceName, MembershipInterfaceSettings> Interfaces
     {
         get;
-        init => (field, IsProxy) = (value, value.Values.Any(each => each.IsProxy));
+        init => (field, isProxy) = (value, new(() => value.Values.Any(each => each.IsProxy)));
     } = [];
 
     /// <summary>Whether any interface is a proxy interface.</summary>
-    public bool IsProxy { get; private init; }
+    public bool IsProxy => isProxy?.Value is true;
 
     /// <summary>Each group chooses among the proxy interfaces.</summary>
     public bool SplitsProxyLoad { get; init; }

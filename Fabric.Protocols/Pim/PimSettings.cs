@@ -10,6 +10,9 @@ namespace Fabric.Protocols.Pim;
 /// <summary>The configuration of one family's PIM.</summary>
 internal sealed record PimSettings
 {
+    // Worked out when first asked for, since reading a file sets the interfaces again for each line.
+    private readonly Lazy<bool>? isDense;
+
     public bool IsNonStop { get; init; }
 
     /// <summary>The largest Join/Prune message in bytes, where the MTU allows as much.</summary>
@@ -27,11 +30,11 @@ internal sealed record PimSettings
     public ImmutableDictionary<InterfaceName, PimInterfaceSettings> Interfaces
     {
         get;
-        init => (field, IsDense) = (value, value.Values.Any(each => each.IsDense));
+        init => (field, isDense) = (value, new(() => value.Values.Any(each => each.IsDense)));
     } = [];
 
     /// <summary>All interfaces run one mode.</summary>
-    public bool IsDense { get; private init; }
+    public bool IsDense => isDense?.Value is true;
 
     public byte Dscp { get; init; } = 48;
 

@@ -8,7 +8,7 @@ internal static partial class PastedBlocks
 {
     public static string Mend(string text)
     {
-        var lines = LineEnd.Split(Transcript.WithoutPager(text.TrimEnd('\0', '\x1A'), keepsIndent: true));
+        var lines = LineEnd.Split(Transcript.AsLeftOnScreen(text.TrimEnd('\0', '\x1A'), keepsIndent: true));
         for (var i = 0; i < lines.Length; i++)
         {
             if (Header.Match(lines[i]) is not { Success: true } header) continue;

@@ -48,7 +48,7 @@ internal static class ChangeCommands
     {
         if (!typed.MayChange) return typed.Refuse(Logins.Permissions.Denied);
         if (typed.Request.File is not { } text) return Ask(typed, new(NameIn(typed)));
-        var file = ConfigurationFile.Read(text);
+        var file = typed.Request.Read ?? ConfigurationFile.Read(text);
         if (file.Errors.Count > 0)
             return typed.Refuse(string.Join("\n % ", file.Errors.Select(error => $"Line {error.Line}: {error.Message}")));
 

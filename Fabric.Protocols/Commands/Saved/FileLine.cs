@@ -33,7 +33,7 @@ internal sealed partial record FileLine(int Number, string Text, LineKind Kind)
 
     public static IEnumerable<FileLine> Split(string text)
     {
-        var lines = LineEnd.Split(Transcript.WithoutPager(text.TrimEnd('\0', '\x1A')));
+        var lines = LineEnd.Split(Transcript.AsLeftOnScreen(text.TrimEnd('\0', '\x1A')));
         var transcript = new Transcript();
         for (var i = 0; i < lines.Length; i++)
         {

@@ -22,6 +22,9 @@ internal sealed class FileReader(Configuration start, bool maySkip)
     /// <summary>The line that opened the present view, if that is one which Fabric lacks.</summary>
     private string? foreignView;
 
+    /// <summary>Where the editor stayed when a family that Fabric lacks was entered. A <c>quit</c> leaves only that family.</summary>
+    private Editor? aroundForeignFamily;
+
     /// <summary>In a terminal's log, the view that a listing was typed in. The next line that is typed is still there.</summary>
     private Editor? listedIn;
 
@@ -91,7 +94,8 @@ internal sealed class FileReader(Configuration start, bool maySkip)
 
     private void ReadVerb(FileLine line, Verb verb, Arguments arguments)
     {
-        if (verb.Syntax is "quit") (editor, foreignView) = (editor.Path is [] ? editor : editor.Parent, null);
+        if (verb.Syntax is "quit" && ReferenceEquals(editor, aroundForeignFamily)) aroundForeignFamily = null;
+        else if (verb.Syntax is "quit") (editor, foreignView) = (editor.Path is [] ? editor : editor.Parent, null);
         else if (verb.Syntax is "return" or "system-view") (editor, foreignView) = (editor.InSystemView, null);
         else if (!ReferenceEquals(verb, InterfaceRange.Command)) Skip(line, NoSetting);
         else
@@ -110,7 +114,7 @@ internal sealed class FileReader(Configuration start, bool maySkip)
         if (mayBeSecret) mismatch = mismatch with { Word = mismatch.Word with { Text = "******" } };
         if (ForeignLines.OpensFamily(line.Text) && editor.Outwards.FirstOrDefault(each => each.View.HasInnerViews) is { } outer)
         {
-            editor = outer;
+            editor = aroundForeignFamily = outer;
             Skip(line, mismatch.InWords());
         }
         else if (ForeignLines.OpensView(line.Text))

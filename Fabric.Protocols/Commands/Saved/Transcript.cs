@@ -10,9 +10,9 @@ internal sealed partial class Transcript
 
     private bool isInOutput;
 
-    /// <summary>Without the pager's line and whatever erased it, and without the NUL that Telnet puts after a CR.</summary>
-    public static string WithoutPager(string text, bool keepsIndent = false) =>
-        Pager.Replace(text.Replace("\r\0", "\r", StringComparison.Ordinal), keepsIndent ? "${indent}" : "");
+    /// <summary>Without what the screen has erased, such as the pager's line, and without the NUL that Telnet puts after a CR.</summary>
+    public static string AsLeftOnScreen(string text, bool keepsIndent = false) =>
+        Pager.Replace(Redrawn.Replace(text.Replace("\r\0", "\r", StringComparison.Ordinal), ""), keepsIndent ? "${indent}" : "");
 
     /// <summary>Gives a line without its time and its prompt, and its kind if it is no line of a configuration.</summary>
     public (string Text, bool IsTyped, LineKind? Kind) Read(string line, string? next)
@@ -52,6 +52,10 @@ internal sealed partial class Transcript
     [GeneratedRegex(
         @"(?<=^|[\r\n])(?<indent>[ \t]{0,32})-{2,4} ?More ?-{2,4}(?>\e?\[[0-9]{0,3}[DKJ]|\x08+|\r+| {1,200}(?=[\e\[\x08\r]))*", Options)]
     private static partial Regex Pager { get; }
+
+    /// <summary>A line that was then drawn again from its start.</summary>
+    [GeneratedRegex(@"(?<=^|[\r\n])(?>[^\r\n]*\r\e\[[JK])+")]
+    private static partial Regex Redrawn { get; }
 
     /// <summary>A byte-order mark, the time that a logging terminal adds, and a prompt.</summary>
     [GeneratedRegex(@"^\uFEFF*(\[[0-9][-0-9/:. T]{7,30}\] ?)?(?<prompt><[^<>]+>|\[[^\[\]]+\])?", Options)]

@@ -12,7 +12,7 @@ internal static class Warnings
         Of(@"(ospf|ospfv3|rip|ripng|isis)(\s+\d+)?(\s+(router-id|vpn-instance)\s+\S+)*$",
             "Fabric runs no IGP. RPF needs these routes from FRR or BIRD."),
         Of(@"(ip|ipv6)\s+(route-static|policy-based-route|local\s+policy-based-route)", Routes),
-        Of(@"interface\s+(?!null|m-|mg|inloop|aux|register|cellular|range\s+name)",
+        Of(@"interface\s+(?!null|m-|mg|inloop|aux|register|cellular|range\s+name).*[0-9]",
             "Fabric has no such interface, so nothing is forwarded by it."),
         Of(@"ip\s+address|ipv6\s+address\s+(auto$|dhcp|\S+\s+(\d+\s+)?eui-64)",
             "The interface lacks this address, and multicast may need it."),

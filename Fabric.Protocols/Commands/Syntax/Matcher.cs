@@ -10,9 +10,19 @@ internal sealed record Candidate(Form Form, Terminal? Next, Rest? After, Immutab
 }
 
 /// <summary>Matches a line against all the forms of a view at once, a word at a time.</summary>
-internal sealed class Matcher(IEnumerable<Form> forms)
+internal sealed class Matcher
 {
-    private readonly List<Candidate> start = [.. forms.SelectMany(form => Candidate.Of(form, new(form.Syntax, null), []))];
+    private readonly List<Candidate> start;
+
+    // A file's lines begin with whole keywords, and so need not be tried against every command of the view.
+    private readonly Dictionary<string, List<Candidate>> byFirstKeyword;
+
+    public Matcher(IEnumerable<Form> forms)
+    {
+        start = [.. forms.SelectMany(form => Candidate.Of(form, new(form.Syntax, null), []))];
+        byFirstKeyword = start.Where(each => each.Next is Keyword).GroupBy(each => each.Next!.Name)
+            .ToDictionary(same => same.Key, same => same.ToList());
+    }
 
     /// <summary>The forms that the line is a whole command of; or none, and why.</summary>
     public (List<Candidate> Whole, Mismatch? Mismatch) Match(string line)
@@ -25,8 +35,9 @@ internal sealed class Matcher(IEnumerable<Form> forms)
     /// <summary>What may follow the line; or nothing, and why.</summary>
     public (List<Candidate> Candidates, Mismatch? Mismatch) Follow(string line)
     {
-        var candidates = start;
-        foreach (var word in Word.Split(line))
+        var words = Word.Split(line);
+        var candidates = words is [var first, ..] ? byFirstKeyword.GetValueOrDefault(first.Text, start) : start;
+        foreach (var word in words)
         {
             var keywords = KeywordsFor(word, candidates);
             var next = keywords is [var keyword] ? TakeKeyword(keyword, candidates) : [];

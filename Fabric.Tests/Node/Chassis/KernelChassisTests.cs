@@ -105,6 +105,19 @@ public sealed class KernelChassisTests : IDisposable
         Assert.Equal(untouched, Kernel());
     }
 
+    [NeedsFact(Needs.Namespaces)]
+    public void Ping_reaches_a_Linux_host_in_both_families()
+    {
+        using var host = new TestNamespace();
+        space.Ip($"link set h1 netns {host.Name}");
+        host.Ip("link set h1 up", "address add 192.0.2.10/24 dev h1", "address add 2001:db8:a::10/64 dev h1 nodad");
+        rig.Run(Example);
+        AwaitAddresses();
+        foreach (var ping in (string[])["ping -c 2 -s 3000 192.0.2.10", "ping ipv6 -c 2 -s 3000 2001:db8:a::10"])
+            rig.Await(ping, () => rig.Start("cli", "-c", ping) is { ExitStatus: 0 } cli && cli.Output.Contains("2 packet(s) received"));
+        Assert.Contains("100.0% packet loss", rig.Cli("ping -c 1 -t 200 192.0.2.11"));
+    }
+
     private void AwaitAddresses() => rig.Await(
         "the ports have their addresses", () => Kernel() is var kernel && kernel.Contains("192.0.2.1/") && kernel.Contains("b::1/"));
 

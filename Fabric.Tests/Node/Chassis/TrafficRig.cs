@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Fabric.Tests.Dataplane;
 using Fabric.Tests.Dataplane.Linux;
 
@@ -46,6 +47,27 @@ internal sealed class TrafficRig : IDisposable
         if (stream is null) (stream = new(Pump)).Start();
     }
 
+    /// <summary>Joins the next channel with one report, and gives the time until its data comes.</summary>
+    public TimeSpan TimeJoin()
+    {
+        var (group, watch) = (++groups, Stopwatch.StartNew());
+        for (receiver.Send(Report(group)); !groupsSeen.ContainsKey(group); Thread.Sleep(1))
+        {
+            Assert.True(watch.Elapsed < ChassisRig.Patience, $"Group {group} never flows.");
+            source.Send(Frames.Data(ChannelOf(group), number: -1));
+            Receive();
+        }
+
+        return watch.Elapsed;
+    }
+
+    /// <summary>Joins 100 silent sources in each of these groups of 232.2.0.0/16.</summary>
+    public void JoinSilent(IEnumerable<int> numbers)
+    {
+        foreach (var number in numbers)
+            receiver.Send(Report([232, 2, (byte)(number >> 8), (byte)number], [.. Enumerable.Range(100, 100).Select(host => (byte)host)]));
+    }
+
     /// <summary>Ends the stream, every packet of which must have arrived once.</summary>
     public void AssertNothingLost()
     {
@@ -65,10 +87,13 @@ internal sealed class TrafficRig : IDisposable
 
     private static Channel ChannelOf(byte group) => Frames.Channel("192.0.2.10", $"232.1.1.{group}");
 
-    /// <summary>RFC 3376, 4.2: one record that allows the source.</summary>
-    private static byte[] Report(byte group)
+    private static byte[] Report(byte group) => Report([232, 1, 1, group], [10]);
+
+    /// <summary>RFC 3376, 4.2: one record that allows these hosts of 192.0.2.0/24.</summary>
+    private static byte[] Report(byte[] group, byte[] hosts)
     {
-        byte[] report = [0x22, 0, 0, 0, 0, 0, 0, 1, 5, 0, 0, 1, 232, 1, 1, group, 192, 0, 2, 10];
+        byte[] report =
+            [0x22, 0, 0, 0, 0, 0, 0, 1, 5, 0, 0, (byte)hosts.Length, .. group, .. hosts.SelectMany(host => new byte[] { 192, 0, 2, host })];
         return Frames.Ip(
             Frames.Channel("198.51.100.10", "224.0.0.22"), Frames.Igmp, report.With(2, Frames.Word(Frames.Checksum(report))),
             options: [0x94, 4, 0, 0]);

@@ -52,6 +52,7 @@ public sealed class SshTests : IDisposable
         (status, output) = Ssh("ada", "rsa", ["-o", "StrictHostKeyChecking=yes", "display ssh server status ; display logbuffer"]);
         Assert.True(status == 0, output);
         Assert.Contains($"Host key: {fingerprint}\n", output);
+        Assert.Contains("refused ada from 127.0.0.1: no key was proved", run.Errors);
         Assert.Contains("ada from 127.0.0.1 added 'timer hello 7' in pim", output);
 
         static (int, bool) Has(string words, (int Status, string Output) result) => (result.Status, result.Output.Contains(words));

@@ -33,7 +33,8 @@ public sealed class ConsoleTests : IDisposable
         };
         using var client = new ConsoleClient(directory);
         using (new ConsoleServer(ConsoleServer.PathIn(directory, 0), call => call.Answer(null)))
-        using (new ConsoleServer(ConsoleServer.PathIn(directory, 1), call => call.Answer(call.Request == Request ? reply : null)))
+        using (new ConsoleServer(ConsoleServer.PathIn(directory, 1),
+            call => call.Answer(call.Request with { Read = null } == Request ? reply : null)))
         {
             Assert.Equal(reply, client.Execute(Request));
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, new FileInfo(ConsoleServer.PathIn(directory, 1)).UnixFileMode);

@@ -130,7 +130,7 @@ public sealed class ConfigurationFileTests
     [InlineData($"{Port}; ip address dhcp-alloc", "2", "address")]
     [InlineData("interface NULL0;#;interface M-GigabitEthernet0/0/0; ip address 10.0.0.1 8;#;interface Route-Aggregation1", "6",
         "interface")]
-    [InlineData("stp global enable", "1", "loop")]
+    [InlineData("role name a; interface policy deny;#;stp global enable", "4", "loop")]
     [InlineData("bgp 1;peer 1.1.1.1 as-number 1;peer 1.1.1.1 bfd;address-family ipv4;aggregate 10.0.0.0 8", "5", "routes")]
     [InlineData("route-policy a permit node 1;if-match tag 5", "2", "permits nothing")]
     public void A_skipped_line_that_bears_on_multicast_has_a_warning(string text, string lines, string words)
@@ -147,6 +147,8 @@ public sealed class ConfigurationFileTests
         "int g1/0/1;shut")]
     [InlineData("<R1>dis cur | include pim; pim sm;<R1>dis cur | begin igmp;igmp", "igmp")]
     [InlineData("[R1]pim ?;  vpn-instance  Specify a VPN instance;  <cr>;[R1]pim", "pim")]
+    [InlineData("[R1]sysname A\r\e[J[R1]sysname \r\e[J[R1]sysname B;[B]pim\r\e[J[B]", "sysname B")]
+    [InlineData("bgp 1;address-family l2vpn evpn;quit;peer 10.0.0.2 as-number 2", "bgp 1;peer 10.0.0.2 as-number 2")]
     [InlineData("[R1]pmi\b \b\e[1D \e[1Dim", "pim")]
     [InlineData("[2026-01-05 10:00:01] <R1>dis cur;[2026-01-05 10:00:02] pim;%Jan  5 10:00:03:120 2026 R1 PIM/5/NBR: up", "pim")]
     [InlineData("pim;---- More ----\r\r               \r timer hello 5\r\0", "pim;timer hello 5")]

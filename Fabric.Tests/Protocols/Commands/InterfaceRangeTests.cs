@@ -1,3 +1,5 @@
+using Fabric.Protocols.Commands;
+
 namespace Fabric.Tests.Protocols.Commands;
 
 public sealed class InterfaceRangeTests
@@ -32,6 +34,14 @@ public sealed class InterfaceRangeTests
         foreach (var line in (string[])["int g1/0/2", "ip address 10.0.0.1 24", "int range g1/0/1 g1/0/2", "undo ip address 10.0.0.1 24"])
             Assert.True(session.Type(line).Ok, line);
         Assert.DoesNotContain("ip address", session.Running.Text);
+    }
+
+    [Fact]
+    public void A_range_ends_when_someone_removes_one_of_its_interfaces()
+    {
+        var others = new Session("sys", "int g1/0/1").Running;
+        var outcome = Shell.Run(others, new(session.Last.Reply.View, "display this"));
+        Assert.Equal((true, "[Fabric]", null), (outcome.Reply.Ok, outcome.Reply.Prompt, outcome.Changed));
     }
 
     [Fact]

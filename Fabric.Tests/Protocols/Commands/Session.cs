@@ -31,6 +31,6 @@ internal sealed class Session
         Running = Last.Changed ?? Running;
         return Last.Display is { } display
             ? Last.Reply with { Output = display.Render(new(default, new Topology { Settings = Settings }, Facts)) }
-            : Last.Reply;
+            : Last.Reply.Whole();
     }
 }
