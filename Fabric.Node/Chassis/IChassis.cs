@@ -18,6 +18,9 @@ internal interface IChassis : IDisposable
     /// <summary>SIGKILL. It returns once the card is dead; a dead card stays so.</summary>
     void Kill(CardId card);
 
+    /// <summary>SIGKILL, without the wait. The card can be started again only after <see cref="Kill"/>.</summary>
+    void BeginKill(CardId card) => Kill(card);
+
     /// <summary>Starts a dead card, without waiting for it to be ready; a live card stays as it is.</summary>
     void Start(CardId card);
 

@@ -51,9 +51,11 @@ internal sealed class ProcessChassis : IChassis
 
     public void Kill(CardId card)
     {
-        Send(card, Signal.Kill);
+        BeginKill(card);
         ProcessOf(card)?.WaitForExit();
     }
+
+    public void BeginKill(CardId card) => Send(card, Signal.Kill);
 
     public void Start(CardId card)
     {

@@ -151,11 +151,10 @@ internal sealed class Drill
         progress.WriteLine($"{count}{words.Doing} {(victims is [var only] && only == active ? "the active MPU, " : "")}{names}...");
         var round = new Round(report.Rounds.Count + 1, fault, victims, Now);
         report.Rounds.Add(round);
-        Apply(fault, victims, chassis.Kill, chassis.Freeze, side: victims);
-        var joined = Now;
+        Apply(fault, victims, chassis.BeginKill, chassis.Freeze, side: victims);
         var described = string.Join(", ", cards.Where(card => victims.Contains(card.Card)).Select(Describe));
         Note(round.At, $"{words.Done} {described}");
-        if (joins.Join()) Note(joined, "new channels are joined");
+        if (joins.Join()) Note(Now, "new channels are joined");
 
         if (victims is [{ Role: CardRole.Mpu } victim])
         {
@@ -165,6 +164,7 @@ internal sealed class Drill
 
         run.Testbed.Wait(round.At + options.Hold - Now);
         progress.WriteLine($"{words.Mending} {names}...");
+        if (fault is Fault.Kill) victims.ForEach(chassis.Kill);
         var mended = Now;
         Note(mended, $"{words.Mended} {names}");
         Apply(fault, victims, chassis.Start, chassis.Thaw, side: []);
@@ -173,7 +173,8 @@ internal sealed class Drill
         Note(Now, "every card is at work, and the standby in step");
 
         if (!run.Until(() => !joins.IsWaiting, QueryPatience)) return Unmet("a new join is served", QueryPatience);
-        if ((round.JoinServed = joins.Served) is { } served) Note(joined + served, "the new channels have arrived");
+        round.JoinServed = joins.Served - round.At;
+        if (joins.Served is { } served) Note(served, "the new channels have arrived");
         joins.Leave();
         run.Testbed.Wait(TimeSpan.FromSeconds(2));
         round.JournalBytes = run.Testbed.JournalBytes(device);

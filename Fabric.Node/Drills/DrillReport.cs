@@ -16,7 +16,7 @@ internal sealed record Round(int Number, Fault Fault, IReadOnlyList<CardId> Card
     /// <summary>From the fault until the other MPU says that it is active.</summary>
     public TimeSpan? Switchover { get; set; }
 
-    /// <summary>From the joins that follow the fault until a packet of each has reached the receiver.</summary>
+    /// <summary>From the fault until a packet of each channel that was then joined has reached the receiver.</summary>
     public TimeSpan? JoinServed { get; set; }
 
     /// <summary>From the mending until every card is at work.</summary>

@@ -17,7 +17,7 @@ internal sealed class LateJoins
     private readonly LabRun run;
     private readonly List<Pair> pairs;
     private List<(Pair Pair, GroupRange Group, Reception Reception)> current = [];
-    private TimeSpan? joined;
+    private bool hasJoined;
     private int turn;
 
     public LateJoins(LabRun run, Audience audience)
@@ -35,11 +35,11 @@ internal sealed class LateJoins
     }
 
     /// <summary>Whether this turn has a join whose packets have not come yet.</summary>
-    public bool IsWaiting => joined is not null && Served is null;
+    public bool IsWaiting => hasJoined && Served is null;
 
-    /// <summary>From the joins until a packet of each had come.</summary>
-    public TimeSpan? Served => run.Network.Read(_ => current.TrueForAll(each => each.Reception.FirstHeard is not null)
-        ? current.Max(each => each.Reception.FirstHeard) - joined
+    /// <summary>When a packet of each joined channel had come.</summary>
+    public TimeSpan? Served => run.Network.Read(_ => hasJoined && current.TrueForAll(each => each.Reception.FirstHeard is not null)
+        ? current.Max(each => each.Reception.FirstHeard)
         : null);
 
     /// <summary>Tries once with no fault, and gives up each pair that the network floods or does not serve.</summary>
@@ -49,7 +49,7 @@ internal sealed class LateJoins
         run.Testbed.Wait(TimeSpan.FromSeconds(1));
         Join();
         run.Until(() => !IsWaiting, patience);
-        pairs.RemoveAll(pair => !current.Exists(each => each.Pair == pair && joined is not null && each.Reception.FirstHeard is not null));
+        pairs.RemoveAll(pair => !current.Exists(each => each.Pair == pair && hasJoined && each.Reception.FirstHeard is not null));
         Leave();
     }
 
@@ -71,7 +71,7 @@ internal sealed class LateJoins
         var now = run.Testbed.Now;
         if (current is [] || current.Exists(each => now - each.Reception.LastHeard < TimeSpan.FromMilliseconds(500))) return false;
         lock (run.Network.Gate) current.ForEach(each => each.Reception.ListenAfresh());
-        joined = now;
+        hasJoined = true;
         foreach (var (pair, group, _) in current) run.Network.Join(pair.Receiver, group, pair.Filter);
         return true;
     }
@@ -84,7 +84,7 @@ internal sealed class LateJoins
             run.Network.Stop(pair.Source, group);
         }
 
-        (current, joined) = ([], null);
+        (current, hasJoined) = ([], false);
     }
 
     private sealed record Pair(LabHost Source, LabHost Receiver, SourceFilter Filter, List<Address> Groups);
