@@ -165,6 +165,9 @@ internal sealed class CardInstanceActor : CardActor
     private void OnAllegiance(Allegiance next)
     {
         var before = allegiance ?? next with { Mpu = null, Epoch = next.FirstEpoch };
+
+        // A card that has run before may have started again while the MPU is relearning, in the same epoch.
+        isRelearning |= allegiance is null && next.FirstEpoch > 0;
         allegiance = next;
         if (!ReferenceEquals(next.Settings, before.Settings)) Configure();
         if (next.Epoch != before.Epoch)

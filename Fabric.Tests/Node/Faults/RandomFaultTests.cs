@@ -25,6 +25,12 @@ public class RandomFaultTests
             + string.Join("\n\n", seeds.Take(Setting("FABRIC_FAULT_SHOWN", 3)).Select(seed => failures[seed])));
     }
 
+    [Theory]
+    [InlineData(985, "a line card that starts again while the MPU is relearning prunes nothing")]
+    [InlineData(1643, "an SPTbit that RFC 7761 leaves to history is no difference")]
+    public void A_seed_that_once_failed_passes(int seed, string because) =>
+        Assert.True(Record.Exception(() => Run(seed)) is var failure && failure is null, $"{because}\n{failure?.Message}");
+
     private static int Setting(string name, int otherwise) =>
         Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, null) : otherwise;
 

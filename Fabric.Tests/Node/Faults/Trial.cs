@@ -135,6 +135,9 @@ internal sealed partial class Trial : IDisposable
     [GeneratedRegex(@"\d+:\d\d:\d\d|\d+[dhm]\d+[hms](\d+s)?")]
     private static partial Regex Times();
 
+    [GeneratedRegex(@"SPT (?=.*\n.*\n *Upstream interface: MTunnel)")]
+    private static partial Regex SptBitOnTunnel();
+
     private void Mend()
     {
         while (changes.Count > 0) Change();
@@ -159,6 +162,9 @@ internal sealed partial class Trial : IDisposable
                       where tally.Received > 0
                       select $"{each.Stream} at {host.Name}: {tally.Lost} lost, {tally.Duplicated} duplicated";
         var shown = scenario.Displays.Append("display current-configuration").Select(line => $"{line}\n{run.Type("R", line).Output}");
+
+        // Where the ways to the RP and to the source are two neighbors on one link, the SPTbit depends on history (RFC 7761, 4.2.2).
+        shown = shown.Select(text => SptBitOnTunnel().Replace(text, ""));
         return string.Join('\n', traffic.Order(StringComparer.Ordinal).Concat(shown.Select(text => Times().Replace(text, "TIME"))));
     }
 
