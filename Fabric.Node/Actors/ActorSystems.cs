@@ -6,6 +6,9 @@ internal static class ActorSystems
     /// <summary>One thread, on which actors take turns with one message each.</summary>
     public const string Bulk = "bulk-dispatcher";
 
+    /// <summary>A thread for each core.</summary>
+    public const string Entries = "entry-dispatcher";
+
     /// <summary>Cards log through their own logger, and a message to a card that has died is no news.</summary>
     public static string Quiet { get; } = SmallMailbox.Hocon + $$"""
         {{Bulk}} {
@@ -13,6 +16,11 @@ internal static class ActorSystems
           executor = fork-join-executor
           dedicated-thread-pool.thread-count = 1
           throughput = 1
+        }
+        {{Entries}} {
+          type = Dispatcher
+          executor = fork-join-executor
+          dedicated-thread-pool.thread-count = {{Environment.ProcessorCount}}
         }
         akka {
           loggers = []

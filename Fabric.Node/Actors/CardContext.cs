@@ -32,6 +32,9 @@ internal sealed record CardContext(
     /// <summary>What runs actors that wake by the thousand. They must not hold up Hellos or the cluster's heartbeats.</summary>
     public string BulkDispatcher { get; init; } = Dispatcher;
 
+    /// <summary>What runs routed entries and their shards. Deriving them all takes seconds, which heartbeats cannot wait.</summary>
+    public string EntryDispatcher { get; init; } = Dispatcher;
+
     /// <summary>0 in virtual time.</summary>
     public int ProcessId { get; init; }
 

@@ -17,18 +17,20 @@ internal sealed record Introduction(CardId Card, IActorRef Root, byte[] Proof, b
 /// <summary>
 /// Joins a card's node to its chassis' cluster, and tells the card which others it can reach. A card is seen while it is a member,
 /// has introduced itself, and passes this node's own failure detector. A closed connection loses it at once.
+/// An MPU's <see cref="Lifeline"/> tells sooner that it has died, and its <see cref="Pulse"/> what its silence means.
 /// </summary>
 internal sealed class BackplaneActor(CardContext card, StateDirectory directory, Seat seat, IActorRef root) : CardActor(card)
 {
     public const string Name = "backplane";
 
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan JoinPatience = TimeSpan.FromSeconds(3);
 
     private readonly Cluster cluster = Cluster.Get(Context.System);
     private readonly byte[] key = directory.Key;
     private readonly Dictionary<NodeAddress, Member> members = [];
     private readonly Dictionary<NodeAddress, CardSeen> introduced = [];
+    private readonly Dictionary<NodeAddress, Pulse> pulses = [];
     private readonly HashSet<CardId> everSeen = [];
     private readonly OtherReleases apart = new(card, root);
     private Dictionary<CardId, CardSeen> seen = [];
@@ -43,6 +45,7 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
     {
         Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
         cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
+        if (Card.Id.Role is CardRole.Mpu) Lifeline.Hold(Own.ToString());
         Join();
         WakeBy(Card.Now + Poll);
     }
@@ -63,6 +66,10 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
             case DisassociatedEvent closed:
                 introduced.Remove(closed.RemoteAddress);
                 break;
+            case Died died:
+                introduced.Remove(died.Node);
+                pulses.Remove(died.Node);
+                break;
             case Introduction introduction:
                 OnIntroduction(introduction);
                 break;
@@ -75,6 +82,7 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
     {
         if (!members.ContainsKey(Own) && (joinAgainAt is null || Card.Now >= joinAgainAt)) Join();
         MeetMembers();
+        foreach (var (node, pulse) in pulses) pulse.Read(isSilent: !cluster.FailureDetector.IsAvailable(node));
         Review();
         WakeBy(Card.Now + Poll);
     }
@@ -143,12 +151,23 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
         foreach (var (old, _) in introduced.Where(each => each.Value.Card == introduction.Card).ToList()) introduced.Remove(old);
         introduced[from] = new(introduction.Card, introduction.Root);
         if (introduction.WantsAnswer) Introduce(from, wantsAnswer: false);
+        if (introduction.Card.Role is CardRole.Mpu && !pulses.ContainsKey(from)) Watch(introduction.Card, from);
     }
+
+    private void Watch(CardId mpu, NodeAddress node)
+    {
+        var self = Self;
+        if (directory.ReportOf(mpu)?.ProcessId is not { } process) return;
+        if (Lifeline.Watch(process, node.ToString(), () => self.Tell(new Died(node), ActorRefs.NoSender))) pulses[node] = new(process);
+    }
+
+    private bool IsAlive(NodeAddress node) => members.ContainsKey(node)
+        && (pulses.TryGetValue(node, out var pulse) ? !pulse.HasStopped && !pulse.IsOverdue : cluster.FailureDetector.IsAvailable(node));
 
     private void Review()
     {
         var before = seen;
-        seen = introduced.Where(each => members.ContainsKey(each.Key) && cluster.FailureDetector.IsAvailable(each.Key))
+        seen = introduced.Where(each => IsAlive(each.Key))
             .ToDictionary(each => each.Value.Card, each => each.Value with { Release = Release.From(members[each.Key].Roles).Version });
         foreach (var lost in before.Values.Except(seen.Values)) root.Tell(new CardLost(lost.Card));
         foreach (var found in seen.Values.Except(before.Values)) root.Tell(found);
@@ -167,4 +186,6 @@ internal sealed class BackplaneActor(CardContext card, StateDirectory directory,
            where report?.Address is not null
            select (id, NodeAddress.Parse(report.Address), report.IsMember),
     ];
+
+    private sealed record Died(NodeAddress Node);
 }

@@ -145,6 +145,7 @@ internal sealed class NodeHost : IDisposable
         (state, epoch) => seats[id].Update(was => was with { State = state, Epoch = epoch }))
     {
         BulkDispatcher = ActorSystems.Bulk,
+        EntryDispatcher = ActorSystems.Entries,
         ProcessId = Environment.ProcessId,
         Traps = new(clock),
     };
@@ -177,6 +178,7 @@ internal sealed class NodeHost : IDisposable
         {
             Copy = new(directory.PathOf($"{card.Id}.running")),
             ServeSsh = Hold(new SshServer(card, directory.Path)).Serve,
+            Rehearses = true,
         };
         if (roster is not null) setup = setup with { Cards = () => [.. roster.File.Cards.Keys], IsAcrossHosts = true };
         if (roster?.File.Linked is not null) setup = setup with { WhyNot = FabricLinkRules.WhyNot };

@@ -17,7 +17,7 @@ internal sealed class CardSession(Session session, int slot, long incarnation, S
     private long storing;
     private long stored;
     private Phase phase;
-    private int nextShard;
+    private Queue<IActorRef>? unasked;
 
     private enum Phase
     {
@@ -82,17 +82,17 @@ internal sealed class CardSession(Session session, int slot, long incarnation, S
 
     public void AskNextShard()
     {
-        while (nextShard < Shards.Count && shards[nextShard] is null) nextShard++;
-        if (nextShard < Shards.Count)
+        // An order that the card has missed, as for a join that another card reported a moment ago, is most likely among the newest.
+        if ((unasked ??= new(shards.NewestFirst)).TryDequeue(out var shard))
         {
-            shards[nextShard++]?.Tell(new Settle(session.Id, WithItems: phase is Phase.Resending));
+            shard.Tell(new Settle(session.Id, WithItems: phase is Phase.Resending));
             return;
         }
 
         if (phase is Phase.Settling) session.Send(new Sweep());
         if (phase is Phase.Settling) Trace?.OnSwept();
         else Trace?.OnResent();
-        (phase, nextShard) = (phase + 1, 0);
+        (phase, unasked) = (phase + 1, null);
     }
 
     /// <summary>The facts are complete. Once every shard has derived what follows from them, the card may sweep.</summary>

@@ -58,8 +58,8 @@ internal sealed class InstanceActor : CardActor
         (this.name, this.store) = (name, store);
         var (census, vpn) = (card.Gauges is null ? null : new Census(), VpnInstance.VpnOf(name));
         foreach (var gauge in census is null ? [] : Census.Gauges) Observe(gauge, () => census?.Read(gauge, vpn) ?? []);
-        var entryProps = card.PropsOf(() => new EntryActor()).WithMailbox(SmallMailbox.Id);
-        var shardProps = card.PropsOf(() => new ShardActor(card, entryProps, census: census));
+        var entryProps = card.PropsOf(() => new EntryActor()).WithMailbox(SmallMailbox.Id).WithDispatcher(card.EntryDispatcher);
+        var shardProps = card.PropsOf(() => new ShardActor(card, entryProps, census: census)).WithDispatcher(card.EntryDispatcher);
         var bulkProps = entryProps.WithDispatcher(card.BulkDispatcher);
         var bridgedProps = card.PropsOf(() => new ShardActor(card, bulkProps, isBridged: true)).WithDispatcher(card.BulkDispatcher);
         shards = new(number => Context.ActorOf(number < Shards.Routed ? shardProps : bridgedProps, $"shard-{number}"));

@@ -17,6 +17,7 @@ internal sealed class InstanceFacts(Shards shards, Census? census = null)
 {
     private readonly ItemTable<Fact> facts = new();
     private readonly ItemTable<Fact> ofMpu = new();
+    private readonly ItemTable<Fact> sas = new();
     private readonly SortedDictionary<InterfaceName, PortFact> ports = [];
     private readonly TopologyBuilder builder = new();
     private readonly ItemTable<JoinedMdtFact> joinedMdts = new();
@@ -42,7 +43,8 @@ internal sealed class InstanceFacts(Shards shards, Census? census = null)
     /// <summary>The facts of the router machines, and the MPU's others that are not about one group.</summary>
     public IEnumerable<Fact> OfMpu => ofMpu;
 
-    public IEnumerable<Fact> All => facts;
+    /// <summary>MSDP's, heard and cached. They are kept apart so that a switchover need not look through every entry for them.</summary>
+    public IEnumerable<Fact> Sas => sas;
 
     /// <inheritdoc cref="TopologyBuilder.Crossings"/>
     public IEnumerable<CrossingFact> Crossings => builder.Crossings;
@@ -85,7 +87,8 @@ internal sealed class InstanceFacts(Shards shards, Census? census = null)
         if (change.Removed ? earlier is null : earlier == change.Item) return false;
         census?.Apply(earlier, change);
         if (change.Item is HeardSaFact sa && (change.Removed || earlier is null || sa.Changes(earlier))) HeardSas.Add(change);
-        if (change.Item is TreeFact) shards.Add(change);
+        if (change.Item is HeardSaFact or CachedSaFact) sas.Apply(change);
+        if (change.Item is TreeFact tree) shards.Add(change, isRefresh: !change.Removed && earlier is not null && !tree.Changes(earlier));
         else builder.Apply(change);
         if (change.Item is not TreeFact && change.Item.Key.Kind < ItemKind.Port) ofMpu.Apply(change);
         if (change.Item is JoinedMdtFact) (_, haveMdtsChanged) = (joinedMdts.Apply(change), true);
@@ -105,7 +108,7 @@ internal sealed class InstanceFacts(Shards shards, Census? census = null)
     public List<Change> Flush(Cause cause)
     {
         var change = builder.Build(orders);
-        Domains.Plan(Topology).ForEach(shards.Add);
+        foreach (var member in Domains.Plan(Topology)) shards.Add(member, isRefresh: false);
         shards.Flush(Topology, change, cause);
         var changed = orders;
         if (changed.Count > 0) orders = [];

@@ -18,18 +18,24 @@ internal sealed class Shards(Func<int, IActorRef> start)
 
     private readonly IActorRef?[] actors = new IActorRef?[Count];
     private readonly List<Change>?[] waiting = new List<Change>?[Count];
+    private readonly long[] lastNews = new long[Count];
+    private long news;
 
     /// <summary>Those that have routed entries.</summary>
     public IEnumerable<IActorRef> All => actors.Take(Routed).OfType<IActorRef>();
 
-    public IActorRef? this[int number] => actors[number];
+    /// <summary>All of them, beginning with the one that last had more than a refresh.</summary>
+    public IEnumerable<IActorRef> NewestFirst =>
+        Enumerable.Range(0, Count).OrderByDescending(number => lastNews[number]).Select(number => actors[number]).OfType<IActorRef>();
 
     public IActorRef? Of(Address group) => actors[NumberOf(group)];
 
-    public void Add(Change change)
+    public void Add(Change change, bool isRefresh)
     {
-        (waiting[NumberOf((TreeFact)change.Item)] ??= []).Add(change);
-        if ((change.Item as SnoopedMemberFact)?.Share() is { } share) Add(change with { Item = share });
+        var number = NumberOf((TreeFact)change.Item);
+        (waiting[number] ??= []).Add(change);
+        if (!isRefresh) lastNews[number] = ++news;
+        if ((change.Item as SnoopedMemberFact)?.Share() is { } share) Add(change with { Item = share }, isRefresh);
     }
 
     public void Tell(object message)

@@ -29,6 +29,9 @@ internal sealed record MpuSetup(Func<IReadOnlyList<CardId>> Cards, Props Journal
     /// <summary>Told, again and again, what its SSH server is to do; with null, nothing.</summary>
     public Action<SshPlan?> ServeSsh { get; init; } = _ => { };
 
+    /// <summary>Whether it is a process of its own, which gains by a <see cref="RehearsalActor"/>.</summary>
+    public bool Rehearses { get; init; }
+
     /// <summary>Why this chassis cannot run by some settings; null if it can.</summary>
     public Func<RouterSettings, string?> WhyNot { get; init; } = _ => null;
 }
@@ -57,6 +60,7 @@ internal sealed class MpuActor : CardActor
     private Instant awaitPeerUntil;
     private long newestEpoch;
     private long appliedRevision;
+    private IActorRef? rehearsal;
 
     public MpuActor(CardContext card, MpuSetup setup)
         : base(card)
@@ -87,7 +91,8 @@ internal sealed class MpuActor : CardActor
 
     private long Epoch => Leadership?.Epoch ?? 0;
 
-    private CardState State => phase is Phase.Active ? CardState.Active : storeStatus.IsInStep ? CardState.Standby : CardState.Syncing;
+    private CardState State => phase is Phase.Active ? CardState.Active
+        : storeStatus.IsInStep && rehearsal is null ? CardState.Standby : CardState.Syncing;
 
     protected override void OnReceive(object message)
     {
@@ -132,7 +137,11 @@ internal sealed class MpuActor : CardActor
                 OnStored(stored);
                 break;
             case StoreStatus status:
+                if (status.IsInStep != storeStatus.IsInStep) Rehearse(status.IsInStep && setup.Rehearses);
                 storeStatus = status;
+                break;
+            case Terminated ended when ended.ActorRef.Equals(rehearsal):
+                rehearsal = null;
                 break;
             case ConfigurationFact journaled:
                 peers.Offer(journaled);
@@ -231,6 +240,13 @@ internal sealed class MpuActor : CardActor
         var active = peers.Greetings.FirstOrDefault(other => other.State is CardState.Active && other.Epoch >= Epoch);
         var next = active is null ? new(null, 0) : new Mirror(peers.ActorOf(active.Card), active.Epoch);
         if (next != mirror) store.Tell(mirror = next);
+    }
+
+    private void Rehearse(bool isDue)
+    {
+        if (rehearsal is not null) Context.Stop(rehearsal);
+        var props = RehearsalActor.Props(Card, peers.Configuration.Settings, instances[null]!);
+        rehearsal = isDue ? Context.Watch(Context.ActorOf(props)) : null;
     }
 
     private void Claim()

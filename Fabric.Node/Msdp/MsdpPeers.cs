@@ -19,7 +19,7 @@ internal sealed class MsdpPeers(InstanceFacts facts, IActorContext instance, Fun
     {
         foreach (var (peer, _) in actors.Where(each => each.Value.Equals(actor)))
         {
-            var own = facts.All.Where(fact => ((fact as HeardSaFact)?.Peer ?? (fact as CachedSaFact)?.Peer) == peer);
+            var own = facts.Sas.Where(fact => ((fact as HeardSaFact)?.Peer ?? (fact as CachedSaFact)?.Peer) == peer);
             actor.Tell(new Resume(facts.Topology, [.. own]));
         }
     }
@@ -49,7 +49,7 @@ internal sealed class MsdpPeers(InstanceFacts facts, IActorContext instance, Fun
             actors.Remove(peer);
         }
 
-        var orphans = gone.Count > 0 || told is null ? facts.All.OfType<CachedSaFact>().Where(sa => !peers.ContainsKey(sa.Peer)) : [];
+        var orphans = gone.Count > 0 || told is null ? facts.Sas.OfType<CachedSaFact>().Where(sa => !peers.ContainsKey(sa.Peer)) : [];
         foreach (var parcel in Parcel.Split(orphans.Select(sa => new Change(sa, Removed: true)))) instance.Self.Tell(parcel);
         foreach (var peer in peers.Keys.Except(actors.Keys).ToList()) actors[peer] = instance.ActorOf(propsOf(peer));
     }
