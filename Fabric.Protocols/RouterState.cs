@@ -2,6 +2,7 @@ using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Logging;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Surveys;
 
 namespace Fabric.Protocols;
 
@@ -28,6 +29,9 @@ internal sealed record RouterState(Instant Now, Topology Topology, ItemTable<Fac
 
     /// <summary>Empty unless the display asked for <see cref="StateParts.Vpns"/>.</summary>
     public IReadOnlyList<RouterState> Vpns { get; init; } = [];
+
+    /// <summary>Null unless the display has a <see cref="Survey"/>.</summary>
+    public Findings? Findings { get; init; }
 }
 
 /// <summary>The parts of <see cref="RouterState"/> that cost something to gather.</summary>

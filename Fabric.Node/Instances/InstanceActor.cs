@@ -16,6 +16,7 @@ using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Machines;
 using Fabric.Protocols.Pim;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Surveys;
 using Fabric.Protocols.Vpns;
 
 namespace Fabric.Node.Instances;
@@ -140,6 +141,10 @@ internal sealed class InstanceActor : CardActor
                 break;
             case FindSteward:
                 Sender.Tell(new StewardFound(facts.Topology, followers.Steward?.Session.Peer));
+                break;
+            case Survey survey:
+                OnFlush();
+                Sender.Tell(facts.Begin(survey, followers.Actors));
                 break;
             case TakeSnapshot:
                 OnFlush();

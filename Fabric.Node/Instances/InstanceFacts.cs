@@ -1,11 +1,15 @@
+using Akka.Actor;
 using Fabric.Node.Telemetry;
 using Fabric.Node.Telemetry.Metrics;
 using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Domains;
 using Fabric.Protocols.Interfaces;
+using Fabric.Protocols.Membership;
 using Fabric.Protocols.Msdp;
+using Fabric.Protocols.Pim;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Surveys;
 using Fabric.Protocols.Vpns;
 
 namespace Fabric.Node.Instances;
@@ -62,6 +66,18 @@ internal sealed class InstanceFacts(Shards shards, Census? census = null)
     public Fact[] ToArray() => facts.ToArray();
 
     public Fact? Find(ItemKey key) => facts.Find(key);
+
+    public SurveyStart Begin(Survey survey, IReadOnlyList<IActorRef> cards)
+    {
+        var (family, group) = (survey.Family, survey.Group);
+        var links = Topology.Multicast[family].SelectMany(link => link.Value.Neighbors
+            .Select(neighbor => new ItemKey(ItemKind.Neighbor, link.Key, neighbor.Primary)).Distinct()
+            .Append(PimInterfaceFact.KeyOf(link.Key, family)).Append(QuerierFact.KeyOf(link.Key, family)));
+        return new(
+            Topology, [.. ports.Values], [.. links.Select(facts.Find).OfType<Fact>()],
+            group is null ? [.. shards.All] : shards.Of(group.Value) is { } one ? [one] : [],
+            group is null ? [] : [.. shards.Of(group.Value, survey.Bridges)], cards);
+    }
 
     public CursorFact? CursorOf(int slot) => facts.Find(CursorFact.KeyOf(slot)) as CursorFact;
 

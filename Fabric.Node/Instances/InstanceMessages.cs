@@ -4,6 +4,7 @@ using Fabric.Protocols;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Domains;
 using Fabric.Protocols.Routing;
+using Fabric.Protocols.Surveys;
 
 namespace Fabric.Node.Instances;
 
@@ -21,4 +22,11 @@ internal sealed record MdtsJoined(string Vpn, IReadOnlyList<JoinedMdtFact> Facts
 
 /// <summary>An instance's facts at one moment, and whom to ask for the rest of its state.</summary>
 internal sealed record InstanceSnapshot(
-    Topology Topology, Fact[] Facts, Reading[] Counters, IReadOnlyList<IActorRef> Shards, IReadOnlyList<IActorRef> Cards);
+    Topology Topology, Fact[] Facts, Reading[] Counters, IReadOnlyList<IActorRef> Shards, IReadOnlyList<IActorRef> Cards)
+{
+    public Findings? Findings { get; init; }
+}
+
+/// <summary>An instance's answer to a <see cref="Survey"/>: the facts of its links, and whom to ask for the rest.</summary>
+internal sealed record SurveyStart(
+    Topology Topology, Fact[] Ports, Fact[] Links, IActorRef[] Routed, IActorRef[] Bridged, IReadOnlyList<IActorRef> Cards);

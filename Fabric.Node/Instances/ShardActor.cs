@@ -9,6 +9,7 @@ using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Mtrace;
 using Fabric.Protocols.Routing;
 using Fabric.Protocols.Snooping;
+using Fabric.Protocols.Surveys;
 
 namespace Fabric.Node.Instances;
 
@@ -36,6 +37,7 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
         isBridged ? new BridgeIndex<Slot>(channel => new(channel)) : new EntryIndex<Slot>(channel => new(channel));
     private readonly Dictionary<ItemKey, Item> before = [];
     private readonly List<Origin> traced = [];
+    private readonly EntryHistory history = new();
     private List<Change> changes = [];
     private List<Settle> settleAfterThis = [];
     private List<Settle> settleAfterNext = [];
@@ -72,6 +74,9 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
                 break;
             case Inspect { Channel: var channel }:
                 Sender.Tell(TracedState.Of(index.Find(channel), index.Find(Channel.Shared(channel.Group))));
+                break;
+            case Survey survey:
+                Sender.Tell(survey.Pick(index, history));
                 break;
             case ListEntries:
                 Sender.Tell(index.Slots.Select(slot => slot.Entry).OfType<RouteEntry>().ToArray());
@@ -111,6 +116,7 @@ internal sealed class ShardActor(CardContext card, Props entryProps, bool isBrid
         if (IsListed(entry) != IsListed(slot.Entry)) census?.AddEntries(slot.Channel.Family, IsListed(entry) ? 1 : -1);
         if (cause.IsTraced && Card.Tracer?.Derived(slot.Channel, slot.Entry, entry, changes, first, cause) is { } origin)
             traced.Add(origin);
+        history.Add(Card.Now, slot.Entry, entry, hasNewOrders: changes.Count > first);
         slot.Entry = entry;
         if (slot is { Facts: [], Entry: null, IsDirty: false })
         {

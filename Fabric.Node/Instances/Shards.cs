@@ -30,6 +30,11 @@ internal sealed class Shards(Func<int, IActorRef> start)
 
     public IActorRef? Of(Address group) => actors[NumberOf(group)];
 
+    /// <summary>Those that have a group's entry in any of some bridges, or the bridge's own.</summary>
+    public IEnumerable<IActorRef> Of(Address group, IEnumerable<InterfaceName> bridges) =>
+        bridges.SelectMany(bridge => new[] { NumberOf(bridge, group), NumberOf(bridge, Address.Any(group.Family)) }).Distinct()
+            .Select(number => actors[number]).OfType<IActorRef>();
+
     public void Add(Change change, bool isRefresh)
     {
         var number = NumberOf((TreeFact)change.Item);
@@ -54,9 +59,10 @@ internal sealed class Shards(Func<int, IActorRef> start)
         }
     }
 
-    private static int NumberOf(TreeFact fact) => fact is BridgeFact { Bridge: var bridge }
-        ? Routed + (NumberOf(fact.Channel.Group) + bridge.Index) % Routed
-        : NumberOf(fact.Channel.Group);
+    private static int NumberOf(TreeFact fact) =>
+        fact is BridgeFact { Bridge: var bridge } ? NumberOf(bridge, fact.Channel.Group) : NumberOf(fact.Channel.Group);
+
+    private static int NumberOf(InterfaceName bridge, Address group) => Routed + (NumberOf(group) + bridge.Index) % Routed;
 
     /// <summary>
     /// The same in every process, so that a seed replays. Sixteen neighboring groups stay together, as they tend to change together.

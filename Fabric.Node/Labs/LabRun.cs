@@ -18,6 +18,8 @@ internal sealed class LabRun(Lab lab, ITestbed testbed)
     /// <summary>How long a role may be vacant, as it is just after a switchover or a start.</summary>
     private static readonly TimeSpan Vacancy = TimeSpan.FromSeconds(10);
 
+    public Lab Lab => lab;
+
     public ITestbed Testbed => testbed;
 
     public Network Network => testbed.Network;
@@ -49,7 +51,8 @@ internal sealed class LabRun(Lab lab, ITestbed testbed)
     public string Describe(string device) => $"{device}: {testbed.ChassisOf(device).Status().Summary}\n{testbed.LogsOf(device)}".TrimEnd();
 
     /// <summary>Types at a device. One without an active MPU gives a reply that is not Ok, in any testbed.</summary>
-    public ShellReply Type(string device, string text, ShellMode mode = default) => Type(device, new ShellRequest("", text, mode));
+    public ShellReply Type(string device, string text, ShellMode mode = default, bool json = false) =>
+        Type(device, new ShellRequest("", text, mode, json));
 
     public ShellReply Type(string device, ShellRequest request)
     {

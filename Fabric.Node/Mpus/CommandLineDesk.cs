@@ -60,12 +60,14 @@ internal sealed class CommandLineDesk(
         switch (outcome)
         {
             case { Display: { } display }:
-                var cards = setup.Cards();
+                var (cards, chassis) = (setup.Cards(), instances[null]!);
                 var refusal = Handover.WhyNot(peers.Own, cards, peers.Greetings);
                 var job = new DisplayJob(display, call, outcome.Reply, chassisFacts.ToArray(), [.. cards.Select(peers.StatusOf)], refusal);
                 var vpns = display.Parts.HasFlag(StateParts.Vpns) ? settings.Vpns.Keys : [];
                 IActorRef[] asked = [instance!, .. vpns.Select(vpn => instances[vpn]).OfType<IActorRef>()];
-                context.ActorOf(card.PropsOf(() => new DisplayActor(card, job, asked)));
+                Props Showing(IActorRef[] whom) => card.PropsOf(() => new DisplayActor(card, job, whom));
+                context.ActorOf(outcome.Survey is not { } survey ? Showing(asked) : card.PropsOf(() =>
+                    new SurveyActor(card, new(survey, instance!, chassis, Showing, why => call.Answer(Refusal(outcome.Reply, why))))));
                 break;
             case { Trace: { } trace }:
                 instance.Tell(new TraceJob(trace, call, outcome.Reply));

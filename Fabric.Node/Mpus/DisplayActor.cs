@@ -92,6 +92,7 @@ internal sealed class DisplayActor(CardContext card, DisplayJob job, IActorRef[]
             Debugging = Card.Logbook.Switches,
             Entries = ownEntries,
             Readings = ownReadings,
+            Findings = taken.Findings,
         });
         if (gathered.Count < instances.Length) AskNextInstance();
         else Answer(job.Reply with { Rest = Write });

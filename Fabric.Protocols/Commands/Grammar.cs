@@ -4,6 +4,7 @@ using Fabric.Protocols.Bgp;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands.Syntax;
 using Fabric.Protocols.Domains;
+using Fabric.Protocols.Explaining;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Logging;
@@ -51,6 +52,7 @@ internal static class Grammar
         .. DomainCommands.All(),
         .. BfdCommands.All,
         .. Families.Both.SelectMany(MtraceCommands.Of),
+        .. Families.Both.Select(ExplainCommand.Of),
         .. BgpCommands.All,
         .. RoutePolicyCommands.All(),
         .. Families.Both.SelectMany(PrefixListCommands.Of),

@@ -1,6 +1,7 @@
 using Fabric.Protocols.Commands.Saved;
 using Fabric.Protocols.Logins;
 using Fabric.Protocols.Mtrace;
+using Fabric.Protocols.Surveys;
 
 namespace Fabric.Protocols.Commands;
 
@@ -27,6 +28,9 @@ internal sealed record ShellOutcome(ShellReply Reply)
 
     /// <summary>If set, its text is the reply's output.</summary>
     public Display? Display { get; init; }
+
+    /// <summary>If set, the display is given what this finds, and not the whole table.</summary>
+    public Survey? Survey { get; init; }
 
     /// <summary>If set, the reply waits for this trace, and has its result as its output.</summary>
     public TraceCommand? Trace { get; init; }

@@ -60,6 +60,8 @@ internal sealed class EntryIndex<TSlot>(Func<Channel, TSlot> newSlot) : IEntryIn
 
     public TSlot? Find(Channel channel) => slots.GetValueOrDefault(channel);
 
+    public IEnumerable<EntrySlot> Of(Address group, IEnumerable<InterfaceName> bridges) => Within(Prefix.Host(group));
+
     public void Apply(Change change)
     {
         var fact = (TreeFact)change.Item;

@@ -14,6 +14,7 @@ internal static class ForwardingDisplay
         [
             Displays.Show(family, $"{name} routing-table [ {EntryFilter.Syntax(family)} ] *", "Show the multicast routing table",
                 (state, a) => Routes(state, new(family, a)), Write, StateParts.Entries),
+            EntrySearch.Of(name, family),
             ForwardingTableDisplay.Of(name, family),
             FastCacheDisplay.Of(name, family),
             EventDisplay.Of(name, family),

@@ -11,6 +11,9 @@ internal interface IEntryIndex<TSlot>
     /// <summary>The slot of a routed channel.</summary>
     TSlot? Find(Channel channel) => null;
 
+    /// <summary>A group's routed slots in order of source; or its slot in each of some bridges, with that bridge's own.</summary>
+    IEnumerable<EntrySlot> Of(Address group, IEnumerable<InterfaceName> bridges);
+
     void Apply(Change change);
 
     void Apply(TopologyChange change)

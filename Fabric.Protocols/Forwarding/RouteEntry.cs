@@ -15,6 +15,9 @@ internal sealed record RouteEntry(
 
     public EntryFlags Flags { get; init; }
 
+    /// <summary>None for a routed entry.</summary>
+    public InterfaceName Bridge { get; init; }
+
     public bool IsProxied => Protocol is TreeProtocol.Igmp or TreeProtocol.Mld;
 
     /// <summary>The orders that it gives, and the facts that it needs kept.</summary>

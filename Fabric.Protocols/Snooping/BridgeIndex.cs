@@ -13,6 +13,10 @@ internal sealed class BridgeIndex<TSlot>(Func<Channel, TSlot> newSlot) : IEntryI
 
     public IReadOnlyCollection<TSlot> Slots => slots.Values;
 
+    public IEnumerable<EntrySlot> Of(Address group, IEnumerable<InterfaceName> bridges) =>
+        bridges.SelectMany(bridge => new[] { group, Address.Any(group.Family) }.Select(each => slots.GetValueOrDefault((bridge, each))))
+            .OfType<EntrySlot>();
+
     public void Apply(Change change)
     {
         var fact = (BridgeFact)change.Item;

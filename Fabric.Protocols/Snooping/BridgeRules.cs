@@ -15,6 +15,7 @@ internal static class BridgeRules
         return new(channel, channel.Family.Pick(TreeProtocol.Igmp, TreeProtocol.Mld), Instant.Never, null, [])
         {
             Flags = EntryFlags.Unlisted,
+            Bridge = bridge,
             Items = [.. channel.Group.IsAny ? OfBridge(bridge, channel, facts) : OfGroup(bridge, channel, facts)],
         };
     }

@@ -34,6 +34,7 @@ internal static partial class InstanceSyntax
         ( (ipv6\ )?(multicast\ routing|pim)$ | (igmp|mld|msdp)$ | (delete\ )?(ip|ipv6)\ (rpf-)?route-static
         | (display|reset)\ (ipv6\ )?(multicast|mrib|pim|igmp|mld|msdp)(\ ipv6)? | display\ ((ip|ipv6)\ routing-table|bfd\ session)
         | (display|reset|refresh)\ bgp\ .*\ ipv[46]\ (\[\ unicast\ \](\ \])?|multicast)
+        | explain(\ \[\ ipv6\ \])?
         | mtrace\ (\[\ v1\ \]|v2(\ ipv6)?) ) (?=\ |$)
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Head { get; }

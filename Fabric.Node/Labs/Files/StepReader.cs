@@ -1,6 +1,8 @@
 using Fabric.Node.Labs.Hosts;
 using Fabric.Node.Labs.Steps;
 using Fabric.Node.Labs.Wiring;
+using Fabric.Protocols.Commands;
+using Fabric.Protocols.Explaining;
 
 namespace Fabric.Node.Labs.Files;
 
@@ -16,7 +18,7 @@ internal sealed class StepReader(Lab lab)
     public static IReadOnlyList<string> Names { get; } =
     [
         "join", "leave", "send", "stop", "inject", "wait", "configure", "run", "link", "kill", "start", "freeze", "thaw", "partition",
-        "heal", "display", "flowing", "silent", "mark", "intact", "wire",
+        "heal", "display", "flowing", "silent", "explain", "mark", "intact", "wire",
     ];
 
     public Step Read(YamlValue item)
@@ -42,6 +44,7 @@ internal sealed class StepReader(Lab lab)
             "display" => Display(value.Fields("device", "command", "shows", "lacks", "within")),
             "flowing" => Flowing(value.Fields("host", "group", "from", "count", "within")),
             "silent" => Silent(value.Fields("host", "group", "from", "count", "within", "for")),
+            "explain" => Explain(value.Fields("host", "group", "from", "cause", "at", "mend")),
             "mark" => Mark(value),
             "intact" => Intact(value.Fields("host", "group", "from", "count", "lost", "duplicates")),
             "wire" => (Step)Wire(value.Fields("end", "message", "min", "max", "direction", "group", "count", "within")),
@@ -159,6 +162,17 @@ internal sealed class StepReader(Lab lab)
 
     private SilentCheck Silent(YamlFields fields) =>
         new(Flow(fields), fields.Optional("for")?.Duration() ?? TimeSpan.FromSeconds(3), Within(fields));
+
+    private ExplainCheck Explain(YamlFields fields)
+    {
+        var (group, at) = (fields["group"].Group(), fields.Optional("at"));
+        if (!group.IsRoutableGroup) throw fields["group"].IsNot("a group that routers forward");
+        var cause = fields.Optional("cause")?.Choice([.. Enum.GetValues<Cause>().Select(each => (Page.Name(each), each))]) ?? Cause.None;
+        var node = at is null ? null : lab.Hosts.FirstOrDefault(host => host.Name == at.Text())?.Name ?? lab.Device(at).Name;
+        var mends = fields.Optional("mend")?.Choice(("true", true), ("false", false)) ?? false;
+        return cause is Cause.None && (mends || at is not null) ? throw fields.Wrong("'at' and 'mend' need a 'cause'")
+            : new(Speaker(fields), new(Speaker(fields, "from").SourceAddress(group.Family), group), cause, node, mends);
+    }
 
     private IntactCheck Intact(YamlFields fields) =>
         new(Flow(fields) with { From = Speaker(fields, "from").Name }, Packets(fields, "lost") ?? 0, Packets(fields, "duplicates") ?? 0);

@@ -1,3 +1,4 @@
+using Fabric.Node.Labs.Explaining;
 using Fabric.Node.Labs.Wiring;
 
 namespace Fabric.Node.Labs.Steps;
@@ -20,11 +21,18 @@ internal sealed record FlowingCheck(Flow Flow, TimeSpan Within) : Step
         var held = run.Until(
             () => run.Testbed.Now - began >= Window && network.Read(_ => spans.TrueForAll(IsFlowing)),
             Within > shortest ? Within : shortest + inFlight);
-        return held ? null : new(
+        if (held) return null;
+
+        // The streams go on while the way is walked, so the counts are taken first.
+        var faulty = network.Read(_ => spans.Where(span => !IsFlowing(span)).DefaultIfEmpty(spans[0])
+            .Select(span => (span.Reception.Stream, Tally: span.Reception.Tally(span.First, span.Reception.Stream.Sent))).ToList());
+        return new(
             $"for a second, each packet {Flow} reaches {Flow.Host} exactly once, within {Within.TotalSeconds} s",
-            network.Read(_ => Flow.List(spans
-                .Where(span => !IsFlowing(span))
-                .Select(span => $"{span.Reception.Stream}: {span.Reception.Tally(span.First, span.Reception.Stream.Sent)}"))));
+            Flow.List(faulty.Select(each => $"{each.Stream}: {each.Tally}")))
+        {
+            Why = run.Lab.Devices.Count == 0 || !faulty[0].Stream.Group.IsRoutableGroup ? null
+                : $"{Walker.From(run, run.Lab.Hosts.First(host => host.Name == Flow.Host), faulty[0].Stream.Channel)}",
+        };
 
         bool IsFlowing((Reception Reception, int First) span)
         {

@@ -15,7 +15,11 @@ internal abstract record Step
 /// <summary>Why a step failed. Either part may have several lines.</summary>
 internal sealed record Mismatch(string Expected, string Found)
 {
-    public string Describe() => $"  expected: {Indented(Expected)}\n  found:    {Indented(Found)}";
+    /// <summary>What <c>explain</c> says of it.</summary>
+    public string? Why { get; init; }
+
+    public string Describe() =>
+        $"  expected: {Indented(Expected)}\n  found:    {Indented(Found)}{(Why is null ? "" : $"\n  explain:  {Indented(Why)}")}";
 
     private static string Indented(string text) => text.TrimEnd().ReplaceLineEndings("\n            ");
 }

@@ -41,7 +41,10 @@ internal sealed class EntryMeter(int slot, IEntryTable forwarder)
     public long PacketsOf(EntryKey key) => forwarder.CountersOf(key).Packets + software.GetValueOrDefault(key).Packets;
 
     /// <summary>It may be read bit by bit while the table changes.</summary>
-    public IEnumerable<EntryReading> Read() => forwarder.Keys.ToArray().Where(key => forwarder.Find(key) is not null).Select(key =>
+    public IEnumerable<EntryReading> Read() => Read(forwarder.Keys.ToArray());
+
+    /// <summary>Those of these entries that the forwarder has.</summary>
+    public IEnumerable<EntryReading> Read(IEnumerable<EntryKey> keys) => keys.Where(key => forwarder.Find(key) is not null).Select(key =>
     {
         var (fast, slow, copies) = (forwarder.CountersOf(key), software.GetValueOrDefault(key), forwarder.Find(key) ?? []);
         var entry = new ForwardingOrder(key.Domain, key.Channel, [.. copies.Where(copy => copy != Replica.Punt).Select(copy => copy.Port)]);

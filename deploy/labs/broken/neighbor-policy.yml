@@ -1,0 +1,48 @@
+name: neighbor-policy
+description: The upstream router turns the last hop's Hellos away.
+devices:
+  Head:
+    config: |
+      multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ip address 10.0.1.1 24
+       pim sm
+      #
+      interface GigabitEthernet1/0/2
+       ip address 10.0.2.1 24
+       pim sm
+       pim neighbor-policy 2000
+      #
+      acl basic 2000
+       rule permit source 10.0.2.3 0
+  Edge:
+    config: |
+      multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ip address 10.0.2.2 24
+       pim sm
+      #
+      interface GigabitEthernet1/0/2
+       ip address 10.0.3.1 24
+       igmp enable
+       igmp version 3
+hosts:
+  Camera: { address: 10.0.1.10/24 }
+  Viewer: { address: 10.0.3.10/24 }
+links:
+  - [Camera, Head:GE1/0/1]
+  - [Head:GE1/0/2, Edge:GE1/0/1]
+  - [Edge:GE1/0/2, Viewer]
+igp:
+  - { members: [Head, Edge] }
+steps:
+  - wait: 10s
+  - send: { host: Camera, group: 232.1.1.1 }
+  - join: { host: Viewer, group: 232.1.1.1, sources: [10.0.1.10] }
+  - wait: 10s
+  - silent: { host: Viewer, group: 232.1.1.1 }
+  - explain: { host: Viewer, group: 232.1.1.1, from: Camera, cause: policy, at: Head, mend: true }
+  - flowing: { host: Viewer, group: 232.1.1.1, within: 2m }
+  - explain: { host: Viewer, group: 232.1.1.1, from: Camera }

@@ -1,0 +1,48 @@
+name: pruned
+description: In dense mode the last hop has pruned the stream, since its viewer excludes the camera.
+devices:
+  Head:
+    config: |
+      multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ip address 10.0.1.1 24
+       pim dm
+      #
+      interface GigabitEthernet1/0/2
+       ip address 10.0.2.1 24
+       pim dm
+  Edge:
+    config: |
+      multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ip address 10.0.2.2 24
+       pim dm
+      #
+      interface GigabitEthernet1/0/2
+       ip address 10.0.3.1 24
+       igmp enable
+       igmp version 3
+hosts:
+  Camera: { address: 10.0.1.10/24 }
+  Viewer: { address: 10.0.3.10/24 }
+links:
+  - [Camera, Head:GE1/0/1]
+  - [Head:GE1/0/2, Edge:GE1/0/1]
+  - [Edge:GE1/0/2, Viewer]
+igp:
+  - { members: [Head, Edge] }
+steps:
+  - wait: 10s
+  - send: { host: Camera, group: 225.1.1.1 }
+  - join: { host: Viewer, group: 225.1.1.1, exclude: [10.0.1.10] }
+  - display:
+      device: Head
+      command: explain 225.1.1.1
+      shows: ["(10.0.1.10, 225.1.1.1) does not leave by GigabitEthernet1/0/2: pruned."]
+  - wait: 10s
+  - silent: { host: Viewer, group: 225.1.1.1 }
+  - explain: { host: Viewer, group: 225.1.1.1, from: Camera, cause: no-membership, at: Edge, mend: true }
+  - flowing: { host: Viewer, group: 225.1.1.1 }
+  - explain: { host: Viewer, group: 225.1.1.1, from: Camera }

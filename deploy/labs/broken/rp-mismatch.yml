@@ -1,0 +1,50 @@
+name: rp-mismatch
+description: Each router takes itself for the RP.
+devices:
+  Head:
+    config: |
+      ipv6 multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ipv6 address 2001:db8:1::1/64
+       ipv6 pim sm
+      #
+      interface GigabitEthernet1/0/2
+       ipv6 address 2001:db8:2::1/64
+       ipv6 pim sm
+      #
+      ipv6 pim
+       static-rp 2001:db8:1::1
+  Edge:
+    config: |
+      ipv6 multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ipv6 address 2001:db8:2::2/64
+       ipv6 pim sm
+      #
+      interface GigabitEthernet1/0/2
+       ipv6 address 2001:db8:3::1/64
+       mld enable
+       mld version 2
+      #
+      ipv6 pim
+       static-rp 2001:db8:2::2
+hosts:
+  Camera: { address: "2001:db8:1::10/64" }
+  Viewer: { address: "2001:db8:3::10/64" }
+links:
+  - [Camera, Head:GE1/0/1]
+  - [Head:GE1/0/2, Edge:GE1/0/1]
+  - [Edge:GE1/0/2, Viewer]
+igp:
+  - { members: [Head, Edge] }
+steps:
+  - wait: 10s
+  - send: { host: Camera, group: "ff1e::1" }
+  - join: { host: Viewer, group: "ff1e::1" }
+  - wait: 10s
+  - silent: { host: Viewer, group: "ff1e::1" }
+  - explain: { host: Viewer, group: "ff1e::1", from: Camera, cause: rp-mismatch, at: Head, mend: true }
+  - flowing: { host: Viewer, group: "ff1e::1" }
+  - explain: { host: Viewer, group: "ff1e::1", from: Camera }

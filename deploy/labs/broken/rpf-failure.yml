@@ -1,0 +1,55 @@
+name: rpf-failure
+description: A dense-mode stream comes by one link, and a static route points at another router, which has none of it.
+devices:
+  Head:
+    config: |
+      multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ip address 10.0.1.1 24
+       pim dm
+      #
+      interface GigabitEthernet1/0/2
+       ip address 10.0.2.1 24
+       pim dm
+  Other:
+    config: |
+      multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ip address 10.0.4.1 24
+       pim dm
+  Edge:
+    config: |
+      multicast routing
+      #
+      interface GigabitEthernet1/0/1
+       ip address 10.0.2.2 24
+       pim dm
+      #
+      interface GigabitEthernet1/0/2
+       ip address 10.0.3.1 24
+       igmp enable
+      #
+      interface GigabitEthernet1/0/3
+       ip address 10.0.4.2 24
+       pim dm
+      #
+      ip route-static 10.0.1.0 24 10.0.4.1
+hosts:
+  Camera: { address: 10.0.1.10/24 }
+  Viewer: { address: 10.0.3.10/24 }
+links:
+  - [Camera, Head:GE1/0/1]
+  - [Head:GE1/0/2, Edge:GE1/0/1]
+  - [Other:GE1/0/1, Edge:GE1/0/3]
+  - [Edge:GE1/0/2, Viewer]
+steps:
+  - wait: 10s
+  - send: { host: Camera, group: 225.1.1.1 }
+  - join: { host: Viewer, group: 225.1.1.1 }
+  - wait: 10s
+  - silent: { host: Viewer, group: 225.1.1.1 }
+  - explain: { host: Viewer, group: 225.1.1.1, from: Camera, cause: rpf-failure, at: Edge, mend: true }
+  - flowing: { host: Viewer, group: 225.1.1.1 }
+  - explain: { host: Viewer, group: 225.1.1.1, from: Camera }
