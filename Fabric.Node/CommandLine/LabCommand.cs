@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Fabric.Node.Labs;
 using Fabric.Node.Labs.Linux;
+using Fabric.Node.Labs.Recordings;
+using Fabric.Node.Web;
+using Fabric.Protocols.Commands;
 
 namespace Fabric.Node.CommandLine;
 
@@ -35,15 +38,22 @@ internal static class LabCommand
             : result.Tokens is [var count] && int.TryParse(count.Value, out var number) && number is >= 1 and <= MaxSeeds ? null
             : $"--seeds takes a number from 1 to {MaxSeeds}."));
 
-        var run = new Command("run", "Run labs, and say which pass.") { paths, linux, seed, seeds, pcap };
+        var web = new WebOption("one lab's run, once it is over,");
+        var run = new Command("run", "Run labs, and say which pass.") { paths, linux, seed, seeds, pcap, web };
         run.SetAction((parsed, cancel) => Task.Run(() =>
         {
             using var hangup = Hangup.Interrupts();
             var options = new LabOptions(parsed.GetValue(seed), parsed.GetValue(linux), parsed.GetValue(pcap));
             var files = parsed.GetRequiredValue(paths).SelectMany(Find).Distinct().ToList();
             if (options.OnLinux && LinuxTestbed.WhyUnavailable() is { } why) throw new RefusedException($"--linux cannot run here. {why}");
+            if (web.IsIn(parsed) && files.Count > 1) throw new RefusedException($"--web shows one lab, and these are {files.Count}.");
+
+            Recording? recording = null;
+            if (web.IsIn(parsed)) options = options with { OnRecorded = made => recording = made };
             var suite = new LabSuite(options, Console.Out, Console.Error) { Seeds = parsed.GetValue(seeds) ?? 1 };
-            return suite.Run(files, cancel) ? Exit.Success : Exit.Failure;
+            var passed = suite.Run(files, cancel);
+            if (recording is not null) web.ServeUntilStopped(parsed, new LabSite(DisplayJson.Of(recording)), cancel);
+            return passed ? Exit.Success : Exit.Failure;
         }));
         return new("lab", "Run networks that are described in lab files.") { run, LabShellCommand.Create(linux, seed, pcap), Schema() };
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fabric.Dataplane.Linux;
 using Fabric.Node.Chassis;
 using Fabric.Node.Persistence;
+using Fabric.Node.Web;
 using Fabric.Protocols.Chassis;
 using Fabric.Protocols.Commands;
 
@@ -14,9 +15,14 @@ internal static class RunCommand
     {
         var (state, config, ports) = (ChassisOptions.State(), ChassisOptions.Config(), ChassisOptions.Ports());
         var redundant = new Option<bool>("--redundant") { Description = "Two MPUs and a line card for each slot, each a process." };
-        var command = new Command("run", "Run a chassis on this host until Ctrl-C.") { redundant, config, state, ports };
-        command.SetAction((parsed, stop) => RunAsync(
-            parsed.GetRequiredValue(state), parsed.GetValue(config), new(parsed.GetValue(redundant), parsed.GetValue(ports) ?? []), stop));
+        var web = new WebOption("the chassis");
+        var command = new Command("run", "Run a chassis on this host until Ctrl-C.") { redundant, config, state, ports, web };
+        command.SetAction(async (parsed, stop) =>
+        {
+            var directory = parsed.GetRequiredValue(state);
+            using var page = web.Serve(parsed, new ChassisSite(directory));
+            await RunAsync(directory, parsed.GetValue(config), new(parsed.GetValue(redundant), parsed.GetValue(ports) ?? []), stop);
+        });
         return command;
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Fabric.Node.Chassis;
+using Fabric.Node.Web;
 
 namespace Fabric.Node.CommandLine;
 
@@ -12,17 +13,23 @@ internal static class StatusCommand
     public static Command Create()
     {
         var (state, json) = (ChassisOptions.State(), new Option<bool>("--json") { Description = "Answer in JSON." });
-        var command = new Command("status", "Show the state of each card.") { state, json };
-        command.SetAction(parsed =>
+        var web = new WebOption("the chassis, until Ctrl-C,");
+        var command = new Command("status", "Show the state of each card.") { state, json, web };
+        command.SetAction((parsed, stop) => Task.Run(() =>
         {
-            var cards = StateDirectory.Open(parsed.GetRequiredValue(state)).Status()
-                .Select(each => new Row(Spell(each.Card.Role), each.Card.Slot, Spell(each.State), each.ProcessId)).ToList();
+            var directory = StateDirectory.Open(parsed.GetRequiredValue(state));
             Console.WriteLine(parsed.GetValue(json)
-                ? JsonSerializer.Serialize(new { cards }, StateFile.Json)
-                : string.Join('\n', cards.Select(card => Line(card.Role, card.Slot, card.State, card.Pid)).Prepend(Heading)));
-        });
+                ? Json(directory)
+                : string.Join('\n', Rows(directory).Select(card => Line(card.Role, card.Slot, card.State, card.Pid)).Prepend(Heading)));
+            if (web.IsIn(parsed)) web.ServeUntilStopped(parsed, new ChassisSite(directory.Path), stop);
+        }, stop));
         return command;
     }
+
+    public static string Json(StateDirectory directory) => JsonSerializer.Serialize(new { cards = Rows(directory) }, StateFile.Json);
+
+    private static List<Row> Rows(StateDirectory directory) =>
+        [.. directory.Status().Select(each => new Row(Spell(each.Card.Role), each.Card.Slot, Spell(each.State), each.ProcessId))];
 
     private static string Line(string role, object slot, string state, object? pid) => $"{role,-11}{slot,-6}{state,-9}{pid ?? "-"}";
 

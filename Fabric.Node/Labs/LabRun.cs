@@ -20,6 +20,9 @@ internal sealed class LabRun(Lab lab, ITestbed testbed)
 
     public Lab Lab => lab;
 
+    /// <summary>Told as each step begins.</summary>
+    public Action? OnStep { get; init; }
+
     public ITestbed Testbed => testbed;
 
     public Network Network => testbed.Network;

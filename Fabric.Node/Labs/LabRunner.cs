@@ -1,5 +1,6 @@
 using Fabric.Dataplane.Hosting;
 using Fabric.Node.Labs.Linux;
+using Fabric.Node.Labs.Recordings;
 using Fabric.Node.Labs.Steps;
 using Fabric.Node.Labs.Testbeds;
 using Fabric.Node.Telemetry;
@@ -13,6 +14,9 @@ namespace Fabric.Node.Labs;
 internal sealed record LabOptions(int Seed = LabOptions.DefaultSeed, bool OnLinux = false, string? CaptureDirectory = null)
 {
     public const int DefaultSeed = 1;
+
+    /// <summary>If set, each run is recorded for the web page.</summary>
+    public Action<Recording>? OnRecorded { get; init; }
 
     /// <summary>In virtual time, takes the place of the telemetry that the <c>OTEL_</c> variables ask for.</summary>
     public Func<TimeProvider, Probe>? Probe { get; init; }
@@ -36,7 +40,9 @@ internal static class LabRunner
     public static LabResult Run(LabPlan plan, LabOptions options, CancellationToken cancel)
     {
         using var testbed = Build(plan, options, cancel);
-        var failure = RunSteps(plan.Lab, new(plan.Lab, testbed), cancel);
+        using var recorder = options.OnRecorded is null ? null : new LabRecorder(plan, testbed);
+        var failure = RunSteps(plan.Lab, recorder?.Run ?? new(plan.Lab, testbed), cancel);
+        if (recorder is not null) options.OnRecorded?.Invoke(recorder.Finish(failure));
         return new(testbed.Now, failure);
     }
 
@@ -48,6 +54,7 @@ internal static class LabRunner
         if (Try(run, run.AwaitDevices, cancel) is { } notReady) return new(0, null, notReady);
         foreach (var (index, step) in lab.Steps.Index())
         {
+            run.OnStep?.Invoke();
             if (Try(run, () => step.Run(run), cancel) is { } mismatch) return new(index + 1, step, mismatch);
         }
 

@@ -16,7 +16,7 @@ internal static class ExplainCommand
             + " [ vlan <vlan:1..4094> | vsi <vsi:word-31> | incoming-interface <incoming:interface> | { hosts | routers } ] *";
         var display = Displays.Show(
             family, syntax, "Say why a group's packets do or do not leave by an interface, and what would change that",
-            (state, given) => new Explainer(state, state.Findings!, Question.Of(given)).Explain(), Write).Surveying(SurveyFor);
+            (state, given) => new Explainer(state, state.Surveyed(), Question.Of(given)).Explain(), Write).Surveying(SurveyFor);
         return display with
         {
             Syntax = syntax,

@@ -60,7 +60,7 @@ internal sealed record EntrySearch(Family Family, ChannelRange Channels, Interfa
 
     private static Table Rows(RouterState state, Arguments given)
     {
-        var (found, sample, limit) = (state.Findings!.Found, state.Findings.Samples[0], given.FindNumber("limit") ?? DefaultLimit);
+        var (found, sample, limit) = (state.Surveyed().Found, state.Surveyed().Samples[0], given.FindNumber("limit") ?? DefaultLimit);
         var counted = sample.Readings.OfType<EntryReading>().ToLookup(reading => reading.Entry.Channel);
         return new(found.Total, found.Matched, found.Slots.Count > limit, sample.At.Milliseconds,
         [

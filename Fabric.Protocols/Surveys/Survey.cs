@@ -1,7 +1,6 @@
 using Fabric.Protocols.Commands;
 using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Routing;
-using Fabric.Protocols.Vpns;
 
 namespace Fabric.Protocols.Surveys;
 
@@ -71,9 +70,9 @@ internal sealed record Findings(Found Found, RouterSettings Chassis, IReadOnlyLi
 internal static class SurveyedDisplays
 {
     /// <summary>The same display, given <see cref="RouterState.Findings"/> in the place of the whole table.</summary>
-    public static Verb Surveying(this Verb display, Func<Invocation, Survey> survey) => display with
-    {
-        Run = typed => display.Run(typed) with { Survey = survey(typed) },
-        Refusal = a => a.Has(InstanceSyntax.All) ? "This is for one instance at a time." : display.Refusal(a),
-    };
+    public static Verb Surveying(this Verb display, Func<Invocation, Survey> survey) =>
+        display with { Run = typed => display.Run(typed) with { Survey = survey(typed) } };
+
+    /// <summary>Without a survey, nothing was found.</summary>
+    public static Findings Surveyed(this RouterState state) => state.Findings ?? new(new([]), state.Settings, [new(state.Now, new())]);
 }

@@ -26,7 +26,8 @@ internal static partial class InstanceSyntax
 
     public static string ChoicesOf(Declaration command) => command.MayNameAllInstances() ? $"{All} | {Words}" : Words;
 
-    [GeneratedRegex("^(display|reset) (ipv6 )?(multicast|pim|igmp|mld|msdp) ")]
+    /// <summary>A page of entries is of one instance.</summary>
+    [GeneratedRegex("^(display|reset) (ipv6 )?(multicast|pim|igmp|mld|msdp) (?!entries )")]
     private static partial Regex OfMulticast { get; }
 
     [GeneratedRegex("""

@@ -41,6 +41,9 @@ internal sealed class Network : IDisposable
 
     public RestartWatch Restarts { get; } = new();
 
+    /// <summary>Shown each packet that leaves an end, with the gate held.</summary>
+    public Action<End, Datagram, Sighting[]>? Tap { get; set; }
+
     public void Attach(LabHost host, IHost stack) => hosts[host.Name] = stack;
 
     /// <summary>Writes a file for each link, in which the clock's zero is <paramref name="start"/>.</summary>
@@ -120,6 +123,7 @@ internal sealed class Network : IDisposable
         var sightings = (Reassembled(from, frame, packet) ?? packet) is { } whole ? FrameClassifier.Classify(whole) : [];
         from.Out.Add(sightings);
         if (packet is not null) Restarts.See(from.End, packet, sightings);
+        if (packet is not null) Tap?.Invoke(from.End, packet, sightings);
         from.Cable.Capture?.Write(captureStart + Clock.Elapsed, frame);
         if (from.State is not LinkState.Up) return;
 
