@@ -1,3 +1,4 @@
+using Fabric.Protocols.Forwarding;
 using Fabric.Protocols.Interfaces;
 using Fabric.Protocols.Pim.Rendezvous;
 
@@ -16,7 +17,10 @@ internal static class Delivery
                 + "See 'display device'.");
         }
 
-        if (ask.Meter.At(way.Incoming, ask.Channel) is not { Packets: > 0 } traffic) return Nothing(ask, way);
+        var traffic = ask.Meter.At(way.Incoming, ask.Channel);
+        if (Limited(ask, way, traffic) is { } limited) return limited;
+        if (traffic is not { Packets: > 0 }) return Nothing(ask, way);
+
         var come = $"{Rate(ask, traffic)} come in by {way.Incoming}";
         if (!traffic.Outgoing.Contains(ask.Outgoing))
         {
@@ -24,9 +28,8 @@ internal static class Delivery
                 $"{come}, but the forwarder's entry lacks {ask.Outgoing}. If that lasts, see the line card's log.");
         }
 
-        return TooBig(ask, traffic, come) ?? (traffic.Copies == 0 && ask.Meter.Rise(Counter.TtlExpired) > 0
-            ? Expired(ask, come)
-            : new(Cause.None, $"{come}, and are copied to {ask.Outgoing}."));
+        return TooBig(ask, traffic, come) ?? TooFewHops(ask, traffic, come)
+            ?? new(Cause.None, $"{come}, and are copied to {ask.Outgoing}.");
     }
 
     public static string Rate(Inquiry ask, Traffic traffic) =>
@@ -58,6 +61,35 @@ internal static class Delivery
     public static Finding SilentSource(Inquiry ask, InterfaceName? incoming) => new(Cause.SilentSource,
         $"{Silence(ask, incoming, $"from {ask.Source} by {incoming}")} "
         + "The source is silent, or a switch on the way holds its packets back.");
+
+    /// <summary>Null unless the forwarder lacks what the routing entry has, and a configured limit accounts for that.</summary>
+    private static Finding? Limited(Inquiry ask, Way way, Traffic? traffic)
+    {
+        var (routing, view) = (ask.Settings.Routing[ask.Family], $"{ask.Say.Multicast} routing{ask.Say.Instance}");
+        var order = ask.Own.Giving<ForwardingOrder>().Concat(ask.Shared.Giving<ForwardingOrder>())
+            .FirstOrDefault(each => each.Incoming == way.Incoming);
+        if (order is null || traffic?.Outgoing.Contains(ask.Outgoing) is true) return null;
+        var (name, limit) = order.Outgoing.Contains(ask.Outgoing) ? ("route-limit", routing.RouteLimit)
+            : ("downstream-limit", order.Outgoing.Count >= routing.DownstreamLimit ? routing.DownstreamLimit : null);
+        return limit is null ? null : new(Cause.Limit, $"The forwarder does not copy it to {ask.Outgoing}, for the {name} of {limit}.",
+            Remedies.In(view, $"undo forwarding-table {name}"));
+    }
+
+    /// <summary>If only some copies are missing, they are those of the interface that asks for most hops.</summary>
+    private static Finding? TooFewHops(Inquiry ask, Traffic traffic, string come)
+    {
+        var least = MinimumOn(ask.Outgoing);
+        var isLost = traffic.Copies == 0
+            || (least > 0 && least == traffic.Outgoing.Max(MinimumOn) && traffic.Copies <= traffic.Packets * (traffic.Outgoing.Count - 1));
+        if (!isLost || ask.Meter.Rise(Counter.TtlExpired) == 0) return null;
+
+        var command = $"{ask.Say.Multicast} {ask.Family.Pick("minimum-ttl", "minimum-hoplimit")}";
+        return least == 0 ? Expired(ask, come)
+            : new(Cause.Ttl, $"{come}, but have too few hops left for '{command} {least}' on {ask.Outgoing}.",
+                Remedies.On(ask.Outgoing, $"undo {command}"));
+
+        int MinimumOn(InterfaceName name) => ask.Settings.Interfaces.GetValueOrDefault(name)?.MinimumTtl[ask.Family] ?? 0;
+    }
 
     private static Finding Nothing(Inquiry ask, Way way)
     {

@@ -113,7 +113,7 @@ internal sealed class Demand(Inquiry ask)
         }
 
         var (version, ignored) = (hosts.Version.NumberIn(ask.Family), Counted(Counter.Unsupported));
-        var needsSources = Mode is TreeMode.SourceSpecific && ask.Settings.MappedSources(ask.Group).Count == 0;
+        var needsSources = Mode is TreeMode.SourceSpecific && ask.Settings.MappedSources(ask.Group, Name).Count == 0;
         if (hosts.Version < MembershipVersion.V3 && needsSources)
         {
             return new(Cause.Version,
@@ -129,8 +129,9 @@ internal sealed class Demand(Inquiry ask)
         }
 
         var refused = Counted(Counter.OverLimit);
-        return refused == 0 ? null
-            : new(Cause.Limit, $"No host on {Name} has joined, and {Times(refused, "report")} there went past a limit.");
+        return refused == 0 ? null : new(
+            Cause.Limit, $"No host on {Name} has joined {ask.Channel}, and {Times(refused, "report")} there went past a limit.",
+            hosts.GroupLimit < GroupTable.MaxGroups ? On(Name, $"{Say.Igmp} group-limit {hosts.GroupLimit + 1}") : []);
     }
 
     /// <summary>What routers on the link have said against it.</summary>

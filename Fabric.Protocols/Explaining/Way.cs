@@ -83,7 +83,7 @@ internal sealed record Way(WayKind Kind, Address Target = default, Route? Route 
         var isNamed = ask.Own.FactsOn<JoinFact>(ask.Outgoing).Any()
             || ask.Own.FactsOn<MemberFact>(ask.Outgoing).Any(member => !member.IsExcluded);
         var isAnnounced = rp.Kind is WayKind.Root && ask.Own.Facts.Any(fact =>
-            fact is CachedSaFact || (fact is RegisteredFact && SparseRules.SwitchesToSpt(ask.Settings, ask.Group)));
+            fact is CachedSaFact || (fact is RegisteredFact && SptRule.For(ask.Settings, ask.Group).Kbps is SptRule.AtOnce));
         return source.IsDirect || DomainRules.PathToOwnSource(ask.Draft) is not null || isJoined || isNamed || isAnnounced;
     }
 

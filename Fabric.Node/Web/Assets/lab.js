@@ -59,7 +59,8 @@ function lookOfNode(node) {
   }
 
   const faults = (valueOf(node.cards) ?? []).filter(card => card.state === 'down');
-  const text = faults.length > 1 ? `${faults.length} cards down` : faults.map(card => `${cardName(card).replace('Line card', 'Slot')} down`).join('');
+  const text = faults.length > 1 ? `${faults.length} cards down`
+    : faults.map(card => `${cardName(card).replace('Line card', 'Slot')} down`).join('');
   return { styles: [...styles, sends ? 'lit' : entriesOf(node.name).length > 0 ? 'waiting' : '', text ? 'hurt' : ''], text };
 }
 

@@ -39,11 +39,11 @@ public class LabPageTests
 
         await browser.Page.ClickAsync("#steps li:nth-child(5) button");
         await browser.Page.ClickAsync("[data-node=R]");
-        Assert.Equal(["20", "20"], await browser.TextsAsync("#map .data .rate"));
+        Assert.Equal(["20", "20"], await RatesAsync(browser));
         Assert.Equal(["(10.0.1.2, 232.1.1.1)", "pim-ssm", "GE1/0/1", "–", "GE2/0/1"], await browser.TextsAsync("#details td"));
 
         await browser.Page.SelectAsync("#group", "232.1.1.2");
-        Assert.Equal(["4"], await browser.TextsAsync("#map .data .rate"));
+        Assert.Equal(["4"], await RatesAsync(browser));
 
         await browser.Page.SelectAsync("#group", "232.1.1.1");
         await browser.Page.FocusAsync("#time");
@@ -94,6 +94,10 @@ public class LabPageTests
         Assert.Equal(Address.Parse("232.1.7.0"), recording.Groups[0].Group);
         Assert.NotEmpty(recording.Groups[0].Entries["R"][^1].Value);
     }
+
+    /// <summary>Without the messages that may be named beside them.</summary>
+    private static async Task<string[]> RatesAsync(Browser browser) =>
+        [.. (await browser.TextsAsync("#map .data .rate")).Select(text => text.Split(' ')[0])];
 
     private static Recording Record(LabPlan plan, string captures = null)
     {
