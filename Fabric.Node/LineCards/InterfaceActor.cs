@@ -129,22 +129,22 @@ internal sealed class InterfaceActor(CardContext card, InterfaceName name, CardP
         foreach (var packet in stack.Carried) Context.Parent.Tell(packet);
         if (stack.Changes.Count > 0)
             Context.Parent.Tell(new Published(name, term.GetValueOrDefault(), [.. stack.Changes], began, trace?.Cause ?? default));
+        if (trace is { ComesBeforeSending: true }) trace.Sending(stack);
         foreach (var (protocol, counter, frame) in stack.Frames)
         {
-            trace?.Sending(protocol, frame);
             Card.Logbook.DebugSent(name, frame);
             if (!ports.Send(name, frame, stack.Mtu)) inbox.Counters.Add(protocol, Counter.SendFailed, counter);
         }
 
         foreach (var (protocol, counter, datagram) in stack.Unicasts)
         {
-            trace?.Sending(protocol, datagram);
             Card.Logbook.Debug(name, datagram, isSent: true);
             if (!ports.Send(name, datagram)) inbox.Counters.Add(protocol, Counter.SendFailed, counter);
         }
 
         if (obeyed.Joined is not null && stack.Frames.Exists(sent => sent.Counter is Counter.JoinPruneSent or Counter.GraftSent))
             Signals.JoinReached("upstream", obeyed, Card.Time);
+        if (trace is { ComesBeforeSending: false }) trace.Sending(stack);
         foreach (var frame in stack.Data) ports.AddData(name, frame, wasForwarded: false);
         foreach (var notification in stack.Notifications)
         {

@@ -26,6 +26,7 @@ internal sealed class Export : IDisposable
     private const int MaxTrafficSeries = 16384;
 
     private readonly ActivitySource source = new(Signals.Name);
+    private readonly Func<ResourceBuilder> resource;
     private readonly TracerProvider? traces;
     private readonly List<MeterProvider> metrics = [];
     private readonly ILoggerFactory logs;
@@ -34,6 +35,7 @@ internal sealed class Export : IDisposable
     public Export(string chassisId, CardId card, TimeProvider time)
     {
         var variables = OtelVariables.OfProcess;
+        resource = () => Resource(LabTelemetry.Device ?? chassisId, card, isDevice: LabTelemetry.Device is not null);
         logs = LoggerFactory.Create(builder =>
         {
             builder.AddConsoleFormatter<LogLine, ConsoleFormatterOptions>();
@@ -41,7 +43,7 @@ internal sealed class Export : IDisposable
                 (nameof(LogLine), LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
             builder.AddFilter(level => level >= (IsVerbose ? LogLevel.Debug : LogLevel.Information) && !isEnding);
             if (!variables.AsksForOtlp(OtelVariables.Logs)) return;
-            builder.AddOpenTelemetry(otel => otel.SetResourceBuilder(Resource(chassisId, card)).AddProcessor(new LogTrace.Stamp())
+            builder.AddOpenTelemetry(otel => otel.SetResourceBuilder(resource()).AddProcessor(new LogTrace.Stamp())
                 .AddOtlpExporter(Otlp(OtelVariables.Logs)).IncludeFormattedMessage = true);
         });
         Log = logs.CreateLogger("fabric");
@@ -52,13 +54,13 @@ internal sealed class Export : IDisposable
 
         if (variables.AsksForOtlp(OtelVariables.Traces))
         {
-            traces = TraceProvider(source, chassisId, card);
+            traces = TraceProvider(source, resource());
             Tracer = new(source, time) { Notes = LabTelemetry.Folder is { } folder ? WireNotes.InFolder(folder) : null };
         }
 
         // Each has a provider of its own, so that a port which is taken costs only the endpoint.
-        if (variables.AsksForOtlp(OtelVariables.Metrics)) Measure(chassisId, card, it => it.AddOtlpExporter(Otlp(OtelVariables.Metrics)));
-        if (variables.AsksForPrometheus) Serve(chassisId, card);
+        if (variables.AsksForOtlp(OtelVariables.Metrics)) Measure(it => it.AddOtlpExporter(Otlp(OtelVariables.Metrics)));
+        if (variables.AsksForPrometheus) Serve(card);
         if (metrics.Count == 0) return;
         Gauges = new();
         Signals.StartAtZero();
@@ -73,10 +75,15 @@ internal sealed class Export : IDisposable
     public Gauges? Gauges { get; }
 
     /// <summary>Sends one source's spans as those of one card.</summary>
-    public static TracerProvider TraceProvider(
-        ActivitySource source, string chassis, CardId card, Action<OtlpExporterOptions>? more = null) =>
-        Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource(chassis, card)).AddSource(source.Name)
+    public static TracerProvider TraceProvider(ActivitySource source, ResourceBuilder resource, Action<OtlpExporterOptions>? more = null) =>
+        Sdk.CreateTracerProviderBuilder().SetResourceBuilder(resource).AddSource(source.Name)
             .AddOtlpExporter(Otlp(OtelVariables.Traces) + more).Build();
+
+    /// <summary>Each device of a lab is a service, since that is what dashboards tell apart. The variables come last, so they win.</summary>
+    public static ResourceBuilder Resource(string chassis, CardId card, bool isDevice) => ResourceBuilder.CreateEmpty()
+        .AddService(isDevice ? chassis : "fabric", null, ChassisDisplay.Release, false, isDevice ? $"{card}" : $"{chassis}-{card}")
+        .AddAttributes([new("fabric.chassis", chassis), new("fabric.card", card.ToString())])
+        .AddTelemetrySdk().AddEnvironmentVariableDetector();
 
     public void Dispose()
     {
@@ -87,36 +94,26 @@ internal sealed class Export : IDisposable
         source.Dispose();
     }
 
-    /// <summary>The variables come last, so they win.</summary>
-    private static ResourceBuilder Resource(string chassis, CardId card)
-    {
-        chassis = LabTelemetry.Device ?? chassis;
-        return ResourceBuilder.CreateEmpty()
-            .AddService("fabric", serviceVersion: ChassisDisplay.Release, serviceInstanceId: $"{chassis}-{card}")
-            .AddAttributes([new("fabric.chassis", chassis), new("fabric.card", card.ToString())])
-            .AddTelemetrySdk().AddEnvironmentVariableDetector();
-    }
-
     private static Action<OtlpExporterOptions> Otlp(string signal) => options =>
     {
         OtelVariables.OfProcess.Apply(signal, options);
         if (LabTelemetry.Folder is { } folder) options.HttpClientFactory = () => CollectorRelay.Client(folder, options.TimeoutMilliseconds);
     };
 
-    private void Measure(string chassis, CardId card, Action<MeterProviderBuilder> addExporter)
+    private void Measure(Action<MeterProviderBuilder> addExporter)
     {
-        var builder = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource(chassis, card)).AddMeter(Signals.Name)
+        var builder = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(resource()).AddMeter(Signals.Name)
             .AddView(Gauge.Traffic.Name, new MetricStreamConfiguration { CardinalityLimit = MaxTrafficSeries });
         addExporter(builder);
         metrics.Add(builder.Build());
     }
 
-    private void Serve(string chassis, CardId card)
+    private void Serve(CardId card)
     {
         PrometheusEndpoint? endpoint = null;
         try
         {
-            Measure(chassis, card, (endpoint = PrometheusEndpoint.Of(OtelVariables.OfProcess, card)).AddTo);
+            Measure((endpoint = PrometheusEndpoint.Of(OtelVariables.OfProcess, card)).AddTo);
             Log.ServesMetrics(card, endpoint);
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException or System.Net.HttpListenerException)

@@ -59,7 +59,8 @@ internal static class LabTelemetry
 
             // A provider finds its source by name, and takes * and ? for wildcards.
             var source = new ActivitySource($"{Signals.Name}.{Guid.NewGuid():N}");
-            var provider = Export.TraceProvider(source, device, card, it => it.BatchExportProcessorOptions.MaxQueueSize = VirtualQueue);
+            var resource = Export.Resource(device, card, isDevice: true);
+            var provider = Export.TraceProvider(source, resource, it => it.BatchExportProcessorOptions.MaxQueueSize = VirtualQueue);
             return (cards[(device, card)] = (new(source, time) { Notes = notes, Shift = shift }, provider)).Tracer;
         }
     }

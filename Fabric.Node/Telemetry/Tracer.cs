@@ -15,6 +15,9 @@ internal sealed record Tracer(ActivitySource Source, TimeProvider Time)
 {
     private static readonly TimeSpan SwitchoverLasts = TimeSpan.FromSeconds(10);
 
+    private static readonly Dictionary<Protocol, string> ProtocolNames =
+        Enum.GetValues<Protocol>().ToDictionary(protocol => protocol, protocol => Page.Name(protocol));
+
     private readonly Allowances allowances = new(Time);
     private readonly StrongBox<Tuple<Origin?, DateTimeOffset>?> switchover = new();
 
@@ -56,7 +59,7 @@ internal sealed record Tracer(ActivitySource Source, TimeProvider Time)
         if (!group.IsAny) span.SetTag("multicast.group", $"{group}").SetTag("multicast.source", source.IsAny ? "*" : $"{source}");
         if (!link.IsNone) span.SetTag("interface", $"{link}");
         if (peer is not null) span.SetTag("peer", $"{peer}");
-        if (protocol is not Protocol.None) span.SetTag("protocol", Page.Name(protocol));
+        if (protocol is not Protocol.None) span.SetTag("protocol", ProtocolNames[protocol]);
         return span.SetTag("vpn.instance", Vpn);
     }
 

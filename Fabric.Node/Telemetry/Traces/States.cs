@@ -102,7 +102,7 @@ internal static class States
         GroupFact group => new("group", NoInfo, Name(group.Mode)),
         UpstreamJoinOrder join => new("upstream", "NotJoined", "Joined") { Toward = join.Neighbor },
         JoinFact join => new("downstream", NoInfo, join.PruneAt.IsNever ? "Join" : PrunePending),
-        FlowFact => new("data", "Silent", "Flowing"),
+        FlowFact => new("flow", "None", "Tracked"),
 
         // These only serve a refresh, or have a span of another kind.
         OwedReportFact or EntryAgeFact or ForwardingOrder or RefreshOrder or not (Fact or Order) => null,

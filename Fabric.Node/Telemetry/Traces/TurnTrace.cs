@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Fabric.Protocols.Forwarding;
+using Fabric.Protocols.Links;
 using Fabric.Protocols.Packets;
 using Fabric.Protocols.Routing;
 
@@ -11,7 +12,8 @@ namespace Fabric.Node.Telemetry.Traces;
 /// </summary>
 internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Address? peer = null)
 {
-    public const string Timer = "timer expired", Settings = "link or settings changed", Start = "started", Order = "order from the MPU";
+    public const string Timer = "timer expired", Settings = "link or settings changed", Start = "protocols started";
+    public const string Order = "order from the MPU";
 
     private readonly ItemTable<Fact> known = new();
     private readonly Dictionary<ItemKey, (Origin Origin, string State)> pending = [];
@@ -24,6 +26,9 @@ internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Add
 
     /// <summary>The transitions of this turn.</summary>
     public Cause Cause => made.Count == 0 ? default : new([.. made.Take(Cause.MaxOrigins).Select(each => each.Origin)]);
+
+    /// <summary>In a lab, the next router must find the note of a packet when that arrives. Elsewhere no packet waits.</summary>
+    public bool ComesBeforeSending => tracer.Notes is not null;
 
     public static TurnTrace? Of(Tracer? tracer, InterfaceName name = default, Address? peer = null) =>
         tracer is null ? null : new(tracer, name, peer);
@@ -62,7 +67,7 @@ internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Add
         After(own switch
         {
             [(FlowFact, Removed: false), ..] => "data received",
-            [(FlowFact, Removed: true), ..] => "data stopped",
+            [(FlowFact, Removed: true), ..] => "flow no longer tracked",
             [(KernelRouteFact, _), ..] => "kernel routes changed",
             _ => "device changed",
         }, own);
@@ -77,14 +82,27 @@ internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Add
     /// <summary>This fact's transition in this turn, or without a fact any.</summary>
     public Origin? OriginOf(Item? fact = null) => made.Find(each => fact is null || each.Fact.Key == fact.Key).Origin;
 
-    /// <summary>Called before the frame leaves, so that a lab's next router finds the note of it. A bridge names no protocol.</summary>
+    public void Sending(LinkStack stack)
+    {
+        foreach (var (protocol, _, frame) in stack.Frames) Sending(protocol, frame);
+        foreach (var (protocol, _, datagram) in stack.Unicasts) Sending(protocol, datagram);
+    }
+
+    /// <summary>A bridge names no protocol.</summary>
     public void Sending(Protocol? protocol, byte[] frame)
     {
         if ((obeyed.IsTraced || made.Count > 0) && IpFrame.Parse(frame).Value is { } datagram)
             Sending(protocol ?? datagram.Family.Snooping, datagram);
     }
 
-    public void Sending(Protocol protocol, Datagram datagram)
+    /// <summary>The actor is about to empty its machines' output.</summary>
+    public void End()
+    {
+        made.Clear();
+        (seen, obeyed, last) = (0, default, new(Timer));
+    }
+
+    private void Sending(Protocol protocol, Datagram datagram)
     {
         if (!obeyed.IsTraced && made.Count == 0) return;
         var (ofProtocol, sent) = (made.Where(each => each.Fact.Protocol == protocol).Select(each => each.Origin), new List<Origin>());
@@ -102,13 +120,6 @@ internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Add
         }
 
         if (sent.Count > 0) tracer.Notes?.Leave(datagram, new([.. sent]));
-    }
-
-    /// <summary>The actor is about to empty its machines' output.</summary>
-    public void End()
-    {
-        made.Clear();
-        (seen, obeyed, last) = (0, default, new(Timer));
     }
 
     private void Read(Trigger trigger, IReadOnlyList<Change> output)

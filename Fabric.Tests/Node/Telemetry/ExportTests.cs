@@ -70,6 +70,25 @@ public sealed class ExportTests
         Assert.Equal(0, run.ExitStatus);
     }
 
+    [NeedsFact(Needs.Namespaces)]
+    public void In_a_lab_of_namespaces_a_trace_crosses_routers_and_reaches_the_collector()
+    {
+        using var collector = new Collector();
+        using var rig = Rig(collector);
+        var lab = rig.Write("lab.yml", TestLab.Text(
+            TraceTests.Network.Replace("chassis: redundant", "chassis: single"),
+            "display: { device: Edge, command: display pim vpn-instance red neighbor, shows: 10.0.9.1, within: 60s }",
+            "display: { device: Core, command: display pim neighbor, shows: 10.0.9.2, within: 60s }", TraceTests.Join, "wait: 10m"));
+        using var run = new FabricProcess(["lab", "run", "--linux", lab], [], rig.Variables);
+
+        rig.Await("both routers' spans have come", () => run.HasExited
+            || (collector.Has("/v1/traces", "Core", "pim-join received") && collector.Has("/v1/traces", "report received")));
+        Processes.Send(run.Id, Signal.Terminate);
+
+        Assert.Equal((1, "fabric: interrupted"), (run.ExitStatus, run.Errors.Trim()));
+        Assert.Equal(TraceOf(collector, "Edge", "report received"), TraceOf(collector, "Core", "pim-join received"));
+    }
+
     [Theory]
     [InlineData("", 0, "http://localhost:9464/metrics")]
     [InlineData("HOST=0.0.0.0 PORT=9000", 3, "http://0.0.0.0:9005/metrics")]
