@@ -37,7 +37,7 @@ internal sealed class Outbox
         if (waiting.Count > MaxWaiting) Clear(resumeFrom: null);
     }
 
-    /// <summary>Gives the cause of changes that have just been added. It goes with each report until none waits.</summary>
+    /// <summary>The cause of changes just added. Its spans go with the next report, and its time until none waits.</summary>
     public void Explain(Cause why) => cause = order.Count == 0 ? default : cause.And(why);
 
     /// <summary>Starts again from an MPU's own copy of the facts, which these changes correct.</summary>
@@ -59,7 +59,7 @@ internal sealed class Outbox
 
         var report = new Report(++sequence, new(changes, cause), IsCaughtUp: order.Count == 0);
         sent.Enqueue(report);
-        (unsafeChanges, cause) = (unsafeChanges + changes.Length, order.Count == 0 ? default : cause);
+        (unsafeChanges, cause) = (unsafeChanges + changes.Length, order.Count == 0 ? default : new([], cause.Joined));
         return report;
     }
 

@@ -79,7 +79,7 @@ internal sealed class Export : IDisposable
         Sdk.CreateTracerProviderBuilder().SetResourceBuilder(resource).AddSource(source.Name)
             .AddOtlpExporter(Otlp(OtelVariables.Traces) + more).Build();
 
-    /// <summary>Each device of a lab is a service, since that is what dashboards tell apart. The variables come last, so they win.</summary>
+    /// <summary>Each device of a lab is a service, which dashboards tell apart. The variables come last, so they win.</summary>
     public static ResourceBuilder Resource(string chassis, CardId card, bool isDevice) => ResourceBuilder.CreateEmpty()
         .AddService(isDevice ? chassis : "fabric", null, ChassisDisplay.Release, false, isDevice ? $"{card}" : $"{chassis}-{card}")
         .AddAttributes([new("fabric.chassis", chassis), new("fabric.card", card.ToString())])

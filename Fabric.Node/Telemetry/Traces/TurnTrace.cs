@@ -19,10 +19,12 @@ internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Add
     private readonly Dictionary<ItemKey, (Origin Origin, string State)> pending = [];
     private readonly List<(Item Fact, Origin Origin)> made = [];
     private readonly Dictionary<ActivityTraceId, Origin?> roots = [];
+    private readonly List<string> refused = [];
     private Trigger last = new(Timer);
     private Cause obeyed;
     private DateTimeOffset began;
     private int seen;
+    private int skipped;
 
     /// <summary>The transitions of this turn.</summary>
     public Cause Cause => made.Count == 0 ? default : new([.. made.Take(Cause.MaxOrigins).Select(each => each.Origin)]);
@@ -98,8 +100,10 @@ internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Add
     /// <summary>The actor is about to empty its machines' output.</summary>
     public void End()
     {
+        if (skipped > 0) Signals.SpansSkipped.Add(skipped);
         made.Clear();
-        (seen, obeyed, last) = (0, default, new(Timer));
+        refused.Clear();
+        (seen, skipped, obeyed, last) = (0, 0, default, new(Timer));
     }
 
     private void Sending(Protocol protocol, Datagram datagram)
@@ -107,11 +111,12 @@ internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Add
         if (!obeyed.IsTraced && made.Count == 0) return;
         var (ofProtocol, sent) = (made.Where(each => each.Fact.Protocol == protocol).Select(each => each.Origin), new List<Origin>());
         List<Origin> origins = [.. ofProtocol.Concat(obeyed.Origins)];
+        var general = origins.Where(origin => origin.IsGeneral).Take(1);
         foreach (var (message, groups) in Packets.MessagesIn(datagram))
         {
             // A message goes under the transition of each group in it; or else under the first one that has no group.
-            var own = origins.Where(origin => groups.Contains(origin.Channel.Group) && !origin.IsGeneral).DistinctBy(each => each.Channel);
-            foreach (var parent in own.Any() ? own : origins.Where(origin => origin.IsGeneral).Take(1))
+            var own = origins.FindAll(origin => !origin.IsGeneral && groups.Span.Contains(origin.Channel.Group));
+            foreach (var parent in own.Count > 0 ? own.DistinctBy(each => each.Channel) : general)
             {
                 if (!tracer.AllowsEffect("packet")) continue;
                 var subject = new Subject(protocol, name, parent.Channel, Packets.AddresseeOf(datagram));
@@ -153,12 +158,21 @@ internal sealed class TurnTrace(Tracer tracer, InterfaceName name = default, Add
         var isAnswered = moved is null && wasChecking && States.IsRefreshed(earlier, change.Item);
         if ((moved ?? checks ?? (isAnswered ? States.MachineThatMoves(null, change) : null)) is not { } machine) return null;
         if (waiting.Origin is not null) pending.Remove(change.Item.Key);
-        if (!tracer.AllowsCause(machine)) return null;
+        if (!Allows(machine)) return null;
 
         var transition = States.Between(machine, earlier, change);
         if (wasChecking) transition = transition with { Old = States.Checking };
         if (checks is not null) transition = transition with { New = States.Checking };
         return (transition, States.ReasonIn(earlier, change.Item), waiting.Origin);
+    }
+
+    /// <summary>A storm asks once in a turn, and not for each of its thousands of facts.</summary>
+    private bool Allows(string machine)
+    {
+        if (refused.Contains(machine)) skipped++;
+        else if (tracer.AllowsCause(machine)) return true;
+        else refused.Add(machine);
+        return false;
     }
 
     /// <summary>The span of the trigger itself: one for each trace that it belongs to, made when a transition first needs it.</summary>
