@@ -77,8 +77,9 @@ public sealed class ExportTests
         using var rig = Rig(collector);
         var lab = rig.Write("lab.yml", TestLab.Text(
             TraceTests.Network.Replace("chassis: redundant", "chassis: single"),
-            "display: { device: Edge, command: display pim vpn-instance red neighbor, shows: 10.0.9.1, within: 60s }",
-            "display: { device: Core, command: display pim neighbor, shows: 10.0.9.2, within: 60s }", TraceTests.Join, "wait: 10m"));
+            "display: { device: Edge, command: display pim vpn-instance red neighbor, shows: [10.0.9.1 ...], within: 60s }",
+            "display: { device: Core, command: display pim neighbor, shows: [10.0.9.2 ...], within: 60s }",
+            TraceTests.Join, "wait: 10m"));
         using var run = new FabricProcess(["lab", "run", "--linux", lab], [], rig.Variables);
 
         rig.Await("both routers' spans have come", () => run.HasExited
