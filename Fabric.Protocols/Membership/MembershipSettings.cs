@@ -5,8 +5,7 @@ namespace Fabric.Protocols.Membership;
 /// <summary>The configuration of IGMP, or of MLD.</summary>
 internal sealed record MembershipSettings
 {
-    // Worked out when first asked for, since reading a file sets the interfaces again for each line.
-    private readonly Lazy<bool>? isProxy;
+    private readonly Summary isProxy;
 
     public bool IsNonStop { get; init; }
 
@@ -19,11 +18,11 @@ internal sealed record MembershipSettings
     public ImmutableDictionary<InterfaceName, MembershipInterfaceSettings> Interfaces
     {
         get;
-        init => (field, isProxy) = (value, new(() => value.Values.Any(each => each.IsProxy)));
+        init => (field, isProxy) = (value, Summary.Of(() => value.Values.Any(each => each.IsProxy)));
     } = [];
 
     /// <summary>Whether any interface is a proxy interface.</summary>
-    public bool IsProxy => isProxy?.Value is true;
+    public bool IsProxy => isProxy.Holds;
 
     /// <summary>Each group chooses among the proxy interfaces.</summary>
     public bool SplitsProxyLoad { get; init; }

@@ -10,8 +10,7 @@ namespace Fabric.Protocols.Pim;
 /// <summary>The configuration of one family's PIM.</summary>
 internal sealed record PimSettings
 {
-    // Worked out when first asked for, since reading a file sets the interfaces again for each line.
-    private readonly Lazy<bool>? isDense;
+    private readonly Summary isDense;
 
     public bool IsNonStop { get; init; }
 
@@ -30,11 +29,11 @@ internal sealed record PimSettings
     public ImmutableDictionary<InterfaceName, PimInterfaceSettings> Interfaces
     {
         get;
-        init => (field, isDense) = (value, new(() => value.Values.Any(each => each.IsDense)));
+        init => (field, isDense) = (value, Summary.Of(() => value.Values.Any(each => each.IsDense)));
     } = [];
 
     /// <summary>All interfaces run one mode.</summary>
-    public bool IsDense => isDense?.Value is true;
+    public bool IsDense => isDense.Holds;
 
     public byte Dscp { get; init; } = 48;
 

@@ -29,7 +29,7 @@ public sealed class SettingsAreReadTests
 
     [Fact]
     public void Only_labels_are_read_by_nothing_but_displays() =>
-        AssertSame(OnlyShown, Unread.In(Settings, type => !IsOfCommands(type) && !type.Name.EndsWith("Display", StringComparison.Ordinal)));
+        AssertSame(OnlyShown, Unread.In(Settings, type => !IsOfCommands(type) && !IsOfDisplays(type)));
 
     [Fact]
     public void A_setting_is_not_read_by_being_copied_compared_or_changed() => AssertSame(
@@ -42,6 +42,9 @@ public sealed class SettingsAreReadTests
 
     private static bool IsOfCommands(Type type) =>
         type.Name.EndsWith("Commands", StringComparison.Ordinal) || type.Namespace is "Fabric.Protocols.Version5";
+
+    private static bool IsOfDisplays(Type type) =>
+        type.Name.EndsWith("Display", StringComparison.Ordinal) || type.Namespace is "Fabric.Protocols.Explaining";
 
     private sealed record Sample(int Direct, int Indirect, int Default, int Changed, int OnlyInDeadCode)
     {

@@ -59,7 +59,8 @@ public sealed class TunnelCommandTests
 
         Assert.All([session.Type(line), session.Type($"interface g1/0/1\n{line}", ShellMode.Configure)], reply =>
             Assert.True(reply.Ok && reply.Output.Contains("no effect", StringComparison.OrdinalIgnoreCase), reply.Output));
-        Assert.Equal((session.Running, new SkippedLine(2, line)), (file.Configuration, Assert.Single(file.Skipped)));
+        var (number, text) = Assert.Single(file.Skipped);
+        Assert.Equal((session.Running, 2, line), (file.Configuration, number, text));
     }
 
     [Fact]
